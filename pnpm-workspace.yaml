@@ -1,0 +1,10 @@
+packages:
+  - packages/*
+  - datasets
+  - benchmarks
+  - docs
+
+verifyDepsBeforeRun: install
+
+ignoredBuiltDependencies:
+  - esbuild
