@@ -1,1 +1,13 @@
-export {};
+export { boundsOf, boxesAround, centersOf, sequentialIds } from './coordinates.js';
+export {
+  type BoxOptions,
+  type Distribution,
+  generateBoxes,
+  generatePoints,
+  generateWindows,
+  type PointOptions,
+  type WindowOptions,
+} from './generators.js';
+export { createRandom, type Random, randomInteger, randomNormal, randomOrder } from './random.js';
+export { fitRoadNetwork, generateRoadNetwork, type RoadNetwork, type RoadNetworkOptions } from './road-network.js';
+export { Traffic, type TrafficOptions } from './traffic.js';
