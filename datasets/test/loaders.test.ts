@@ -55,6 +55,7 @@ describe('road files', () => {
     ['', undefined, /nodes.txt has no rows/],
     ['10 0 0\n20 1\n', undefined, /nodes.txt, line 2: found "20 1"; expected "id x y"/],
     ['10 0 0\n20 1,5 2\n', undefined, /line 2: x is "1,5"/],
+    ['ID,Y,X\n10,0,0\n', undefined, /line 1: the columns are "ID,Y,X"/],
     ['10 NaN NaN\n', undefined, /line 1: x is "NaN"/],
     ['10 0 0\n10 1 1\n', undefined, /line 2: node 10 appears again/],
     [NODES, '0 10 99 1\n', /edges.txt, line 1: to is 99/],

@@ -35,6 +35,14 @@ function splitFields(line: string): string[] {
   return fields;
 }
 
+const isHeading = (fields: string[]) => !/^\d/.test(fields[0]) && fields.filter((f) => DECIMAL.test(f)).length < 2;
+
+/** Whether a heading names the layout's columns in another order, which would otherwise be misread silently. */
+function reorders(heading: string[], layout: string): boolean {
+  const names = heading.map((name) => name.toLowerCase());
+  return names.join(' ') !== layout && names.toSorted().join() === layout.split(' ').sort().join();
+}
+
 /** The rows of a file, without blank lines, `#` comments, and titles or headers above the data. */
 function readRows(path: string, layout: string, widths: number[]): Row[] {
   const rows: Row[] = [];
@@ -44,9 +52,11 @@ function readRows(path: string, layout: string, widths: number[]): Row[] {
     const line = text.replaceAll('\x1a', '').trim();
     const fields = splitFields(line);
     if (fields.length === 0 || line.startsWith('#')) continue;
-    if (rows.length === 0 && fields.filter((field) => DECIMAL.test(field)).length < 2 && /^\D/.test(fields[0]))
-      continue;
     const where = `${path}, line ${index + 1}`;
+    if (rows.length === 0 && isHeading(fields)) {
+      if (reorders(fields, layout)) throw new Error(`${where}: the columns are ${quote(line)}; expected "${layout}".`);
+      continue;
+    }
     if (!widths.includes(fields.length)) throw new Error(`${where}: found ${quote(line)}; expected "${layout}".`);
     rows.push({ where, fields });
   }
