@@ -80,9 +80,6 @@ importers:
       rbush-knn:
         specifier: ^4.0.0
         version: 4.0.0
-      robust-predicates:
-        specifier: ^3.0.3
-        version: 3.0.3
       tinybench:
         specifier: ^5.1.0
         version: 5.1.0

@@ -1,0 +1,109 @@
+import { setImmediate } from 'node:timers/promises';
+import { Bench, type BenchOptions } from 'tinybench';
+import type { Digest } from './digest.js';
+import { isChosen, type Settings } from './suite.js';
+
+export interface Reading {
+  work: string;
+  value: number;
+  unit: string;
+}
+
+/** What a trial sends back. */
+export interface Outcome {
+  readings: Reading[];
+  /** Digests by work. All trials on the same data must agree on each. */
+  answers: Record<string, string>;
+}
+
+export interface Build<Built> {
+  work: string;
+  /** What one of `count` is called in the units, such as `entry`. */
+  each: string;
+  count: number;
+  /** Does the untimed preparation for the first `count` entries, and returns the part to time. */
+  prepare(count: number): () => Built;
+  /** How many entries a first, untimed build has. */
+  warmUpCount: number;
+  /** Memory that the JavaScript heap does not see. */
+  nativeBytes?(built: Built): number;
+}
+
+/** Below this size, a run does less of each kind of work too. */
+const FULL_EFFORT_SIZE = 100_000;
+const FEWEST_PASSES = 3;
+
+/** Heap and buffers in use. Buffers are released a moment after the collection that finds them dead. */
+async function bytesInUse(): Promise<number> {
+  if (!globalThis.gc) throw new Error('Measuring memory needs node --expose-gc.');
+  globalThis.gc();
+  await setImmediate();
+  globalThis.gc();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+/** The median milliseconds of a pass. */
+async function timePasses(pass: () => unknown, options: BenchOptions): Promise<number> {
+  const bench = new Bench({ throws: true, warmup: false, ...options });
+  // tinybench calls a plain function once more, to learn whether it returns a promise.
+  bench.add('pass', async () => void (await pass()));
+  const [task] = await bench.run();
+  return task.result?.latency.p50 ?? Number.NaN;
+}
+
+/** Takes a trial's measurements. Every time is the median pass, in microseconds an operation. */
+export class Meter {
+  readonly outcome: Outcome = { readings: [], answers: {} };
+
+  constructor(private readonly settings: Pick<Settings, 'size' | 'time' | 'work'>) {}
+
+  wants(work: string): boolean {
+    return isChosen(work, this.settings.work);
+  }
+
+  /** How many operations to do, given how many a full run does. */
+  effort(operations: number): number {
+    return Math.ceil(operations * Math.min(1, this.settings.size / FULL_EFFORT_SIZE));
+  }
+
+  record(work: string, value: number, unit: string): void {
+    if (!Number.isFinite(value)) throw new Error(`The figure for "${work}" is ${value}; expected a finite number.`);
+    if (this.wants(work)) this.outcome.readings.push({ work, value, unit });
+  }
+
+  answer(work: string, digest: Digest): void {
+    this.outcome.answers[work] = String(digest);
+  }
+
+  /** Times a pass that changes nothing, again and again. The caller's pass for the answers is its warm-up. */
+  async repeat(work: string, operations: number, pass: () => unknown): Promise<void> {
+    const time = await timePasses(pass, { time: this.settings.time, iterations: FEWEST_PASSES });
+    this.record(work, (1000 * time) / operations, 'µs');
+  }
+
+  /** Times exactly `rounds` passes, so that all contenders end with the same contents. The first quarter warms up. */
+  async rounds(work: string, rounds: number, operations: number, pass: (round: number) => unknown): Promise<void> {
+    let round = 0;
+    while (round < Math.floor(rounds / 4)) await pass(round++);
+    const time = await timePasses(() => pass(round++), { time: 0, iterations: rounds - round });
+    this.record(work, (1000 * time) / operations, 'µs');
+  }
+
+  /** Times a build and records the memory that it keeps. Only a build shorter than the timing period is repeated. */
+  async build<Built>({ work, each, count, prepare, warmUpCount, nativeBytes }: Build<Built>): Promise<Built> {
+    await timePasses(() => prepare(Math.min(count, warmUpCount))(), { time: 0, iterations: 2 });
+    const before = await bytesInUse();
+    const build = prepare(count);
+    const latest: Built[] = [];
+    const rebuild = () => {
+      latest.pop();
+      latest.push(build());
+    };
+    const time = await timePasses(rebuild, { time: this.settings.time, iterations: 1 });
+    this.record(work, (1000 * time) / count, `µs per ${each}`);
+    const bytes = (await bytesInUse()) - before + (nativeBytes?.(latest[0]) ?? 0);
+    this.record('memory', bytes / count, `bytes per ${each}`);
+    return latest[0];
+  }
+}

@@ -1,0 +1,92 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { startProgress } from '../command-line.js';
+import { distinct, formatCell, type Section } from '../report/report.js';
+import type { Outcome } from './meter.js';
+import { FULL_SIZE, isChosen, type Settings, type Suite, type Trial } from './suite.js';
+import { type Measurement, measurementsTable, targetsTable } from './tables.js';
+import type { TrialRequest } from './trial-process.js';
+
+/** Parts of the names of the contenders and data sets to run. Empty means all. */
+export interface Selection {
+  contenders: string[];
+  data: string[];
+}
+
+export interface SuiteResult {
+  section: Section;
+  /** Crashes and differing answers. Any of them fails the run. */
+  failures: string[];
+}
+
+type Finished = Trial & Outcome;
+
+/** rbush holds 10,000,000 entries on the heap. */
+const TRIAL_FLAGS = ['--expose-gc', '--max-old-space-size=8192'];
+
+const dataLabel = ({ data, items }: Trial) => `${data} (${formatCell(items)})`;
+
+async function runTrial(request: TrialRequest): Promise<Outcome | undefined> {
+  const execArgv = [...process.execArgv, ...TRIAL_FLAGS];
+  const child = fork(new URL('./trial-process.js', import.meta.url), { execArgv, serialization: 'advanced' });
+  const stop = () => child.kill();
+  let outcome: Outcome | undefined;
+  child.once('message', (message: Outcome) => {
+    outcome = message;
+  });
+  process.once('exit', stop);
+  child.send(request);
+  await once(child, 'close');
+  process.off('exit', stop);
+  return outcome;
+}
+
+/** A message for each of a trial's answers that is not that of the first trial to give one. */
+function disagreements(trial: Finished, all: Finished[]): string[] {
+  return Object.entries(trial.answers).flatMap(([work, answer]) => {
+    const first = all.find((other) => dataLabel(other) === dataLabel(trial) && work in other.answers) ?? trial;
+    if (first.answers[work] === answer) return [];
+    const both = `${first.contender} gave ${first.answers[work]}; ${trial.contender} gave ${answer}`;
+    return [`Answers differ for "${work}" on ${dataLabel(trial)}: ${both}.`];
+  });
+}
+
+function measurementsOf(finished: Finished[]): Measurement[] {
+  const disputed = finished.filter((trial) => disagreements(trial, finished).length > 0).map(dataLabel);
+  return finished.flatMap((trial) => {
+    const { data, items, contender, readings } = trial;
+    const wrong = disputed.includes(dataLabel(trial));
+    return readings.map((reading) => ({ data, items, contender, wrong, ...reading }));
+  });
+}
+
+/** Runs the chosen trials of the suite that `module` exports, one process after another. */
+export async function runSuite(name: string, module: URL, settings: Settings, only: Selection): Promise<SuiteResult> {
+  const { suite }: { suite: Suite } = await import(module.href);
+  const { trials, targets } = suite.plan(settings);
+  const chosen = trials.filter(
+    ({ contender, data }) => isChosen(contender, only.contenders) && isChosen(data, only.data),
+  );
+  const runnable = chosen.filter((trial) => !trial.unavailable);
+  const announce = startProgress(name, runnable.length);
+  const finished: Finished[] = [];
+  const failures: string[] = [];
+  for (const trial of runnable) {
+    announce(`${trial.contender} on ${dataLabel(trial)}`);
+    const outcome = await runTrial({ module: module.href, trial: trials.indexOf(trial), settings });
+    if (outcome) finished.push({ ...trial, ...outcome });
+    else failures.push(`${trial.contender} did not finish on ${dataLabel(trial)}.`);
+  }
+  failures.push(...finished.flatMap((trial) => disagreements(trial, finished)));
+
+  const measurements = measurementsOf(finished);
+  const narrowed = chosen.length < trials.length || settings.work.length > 0;
+  const tables = [targetsTable(targets, measurements, narrowed), measurementsTable(measurements, suite)];
+  const notes = [...suite.notes, ...distinct(chosen.flatMap((trial) => trial.unavailable ?? []))];
+  if (settings.size !== FULL_SIZE && targets.length > 0) {
+    notes.push(`The targets are stated for size ${formatCell(FULL_SIZE)}; this run has ${formatCell(settings.size)}.`);
+  }
+  notes.push(...failures.map((failure) => `FAILED. ${failure}`));
+  const id = suite.section ?? name;
+  return { failures, section: { id, title: suite.title, notes, tables: tables.filter(({ rows }) => rows.length > 0) } };
+}

@@ -1,0 +1,40 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { stringify } from 'csv-stringify/sync';
+import { UsageError } from '../command-line.js';
+import { reportToHtml } from './html.js';
+import type { Report, Table } from './report.js';
+
+/** Spreadsheets run a text cell that starts like a formula. */
+const asText = (text: string) => (/^[=+\-@\t\r]/.test(text) ? `'${text}` : text);
+
+const tableToCsv = ({ columns, rows }: Table) =>
+  stringify([columns, ...rows.map((row) => columns.map((column) => row[column]))], { cast: { string: asText } });
+
+/** Writes results.json, index.html and a CSV file for each table. */
+export function writeReport(folder: string, report: Report): void {
+  const files = new Map([
+    ['results.json', `${JSON.stringify(report, null, 2)}\n`],
+    ['index.html', reportToHtml(report)],
+  ]);
+  for (const { id, tables } of report.sections) {
+    for (const table of tables) files.set(`${`${id}-${table.id}`.replace(/[^\w-]+/g, '-')}.csv`, tableToCsv(table));
+  }
+  try {
+    mkdirSync(folder, { recursive: true });
+    for (const [name, text] of files) writeFileSync(join(folder, name), text);
+  } catch (error) {
+    throw new UsageError(`Cannot write the report to ${folder}: ${(error as Error).message}.`);
+  }
+}
+
+export function readReport(path: string): Report {
+  let report: Partial<Report> | null;
+  try {
+    report = JSON.parse(readFileSync(path, 'utf8'));
+  } catch (error) {
+    throw new UsageError(`Cannot read ${path}: ${(error as Error).message}.`);
+  }
+  if (Array.isArray(report?.runs) && Array.isArray(report.sections)) return report as Report;
+  throw new UsageError(`${path} has no runs and sections; expected a results.json written with --out.`);
+}
