@@ -26,7 +26,7 @@ const FOLDER = process.env.QUOIN_SQLITE
   ? userPath(process.env.QUOIN_SQLITE)
   : fileURLToPath(new URL('../../sqlite', import.meta.url));
 const PACKAGE = join(FOLDER, 'node_modules', 'better-sqlite3');
-const CACHE_BYTES = 256 << 20;
+export const SQLITE_CACHE_BYTES = 256 << 20;
 
 const load = createRequire(import.meta.url);
 const connect = (path: string): Database => new (load(PACKAGE))(path);
@@ -44,7 +44,7 @@ export function sqliteVersions(): Record<string, string> {
 /** An R*Tree table, through prepared statements. Each `set` is one transaction, durable when the database is a file. */
 export function openSqlite(path: string): Required<Pick<Subject<number>, 'set'>> & Subject<number> {
   const database = connect(path);
-  for (const setting of ['journal_mode = WAL', 'synchronous = FULL', `cache_size = -${CACHE_BYTES >> 10}`]) {
+  for (const setting of ['journal_mode = WAL', 'synchronous = FULL', `cache_size = -${SQLITE_CACHE_BYTES >> 10}`]) {
     database.pragma(setting);
   }
   // One process owns the file, as with a Quoin store, so SQLite need not lock it for each statement.

@@ -44,10 +44,10 @@ async function bytesInUse(): Promise<number> {
 }
 
 /** The median milliseconds of a pass. */
-async function timePasses(pass: () => unknown, options: BenchOptions): Promise<number> {
+async function timePasses(pass: () => unknown, options: BenchOptions, beforeEach?: () => void): Promise<number> {
   const bench = new Bench({ throws: true, warmup: false, ...options });
   // tinybench calls a plain function once more, to learn whether it returns a promise.
-  bench.add('pass', async () => void (await pass()));
+  bench.add('pass', async () => void (await pass()), { beforeEach });
   const [task] = await bench.run();
   return task.result?.latency.p50 ?? Number.NaN;
 }
@@ -90,20 +90,24 @@ export class Meter {
     this.record(work, (1000 * time) / operations, 'µs');
   }
 
-  /** Times a build and records the memory that it keeps. Only a build shorter than the timing period is repeated. */
+  /**
+   * Times a build and records the memory that it keeps. A build shorter than the timing period is repeated, and all its
+   * copies are weighed together, since one small index is lost in the noise of the heap.
+   */
   async build<Built>({ work, each, count, prepare, warmUpCount, nativeBytes }: Build<Built>): Promise<Built> {
     await timePasses(() => prepare(Math.min(count, warmUpCount))(), { time: 0, iterations: 2 });
     const before = await bytesInUse();
-    const build = prepare(count);
-    const latest: Built[] = [];
-    const rebuild = () => {
-      latest.pop();
-      latest.push(build());
+    const copies: Built[] = [];
+    let build: () => Built;
+    const beforeEach = () => {
+      build = prepare(count);
     };
-    const time = await timePasses(rebuild, { time: this.settings.time, iterations: 1 });
+    const time = await timePasses(() => copies.push(build()), { time: this.settings.time, iterations: 1 }, beforeEach);
     this.record(work, (1000 * time) / count, `µs per ${each}`);
-    const bytes = (await bytesInUse()) - before + (nativeBytes?.(latest[0]) ?? 0);
+    const bytes = ((await bytesInUse()) - before) / copies.length + (nativeBytes?.(copies[0]) ?? 0);
     this.record('memory', bytes / count, `bytes per ${each}`);
-    return latest[0];
+    // The spare copies go now, so that collecting them is not charged to the next work.
+    if (copies.splice(1).length > 0) await bytesInUse();
+    return copies[0];
   }
 }

@@ -81,7 +81,10 @@ export async function runSuite(name: string, module: URL, settings: Settings, on
 
   const measurements = measurementsOf(finished);
   const narrowed = chosen.length < trials.length || settings.work.length > 0;
-  const tables = [targetsTable(targets, measurements, narrowed), measurementsTable(measurements, suite)];
+  const tables = [
+    targetsTable(targets, measurements, narrowed),
+    measurementsTable(measurements, (bars) => suite.charts?.(bars, settings) ?? bars),
+  ];
   const notes = [...suite.notes, ...distinct(chosen.flatMap((trial) => trial.unavailable ?? []))];
   if (settings.size !== FULL_SIZE && targets.length > 0) {
     notes.push(`The targets are stated for size ${formatCell(FULL_SIZE)}; this run has ${formatCell(settings.size)}.`);

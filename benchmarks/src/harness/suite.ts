@@ -68,7 +68,7 @@ export interface Suite {
   /** Runs in the main process and again in each trial's, so it is cheap and depends on `settings` alone. */
   plan(settings: Settings): Plan;
   /** Charts of the measurements table, given one chart of bars for each kind of work. */
-  charts?(bars: Chart[]): Chart[];
+  charts?(bars: Chart[], settings: Settings): Chart[];
 }
 
 /** Whether `name` contains one of `terms` in any letter case, or there are no terms. */

@@ -1,6 +1,6 @@
 import { type Chart, combineBy, distinct, formatCell, type Row, type Table } from '../report/report.js';
 import type { Reading } from './meter.js';
-import type { Figure, Suite, Target } from './suite.js';
+import type { Figure, Target } from './suite.js';
 
 export interface Measurement extends Reading {
   data: string;
@@ -68,7 +68,7 @@ export function targetsTable(targets: Target[], measurements: Measurement[], nar
 }
 
 /** A row for each kind of work on each data set, and a column for each contender. */
-export function measurementsTable(measurements: Measurement[], suite: Suite): Table {
+export function measurementsTable(measurements: Measurement[], chartsOf: (bars: Chart[]) => Chart[]): Table {
   const key = ['data', 'items', 'work', 'unit'];
   const sound = measurements.filter((measurement) => !measurement.wrong);
   const contenders = distinct(sound.map(({ contender }) => contender));
@@ -85,6 +85,6 @@ export function measurementsTable(measurements: Measurement[], suite: Suite): Ta
   const bars = kinds.map(({ work, unit }): Chart => {
     return { type: 'bar', title: `${work} (${unit})`, x: 'data', y: contenders, where: { work, unit }, yLabel: unit };
   });
-  const charts = suite.charts?.(bars) ?? bars;
+  const charts = chartsOf(bars);
   return { id: 'measurements', title: 'Measurements', columns: [...key, ...contenders], key, rows, charts };
 }

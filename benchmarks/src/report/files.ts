@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
 import { UsageError } from '../command-line.js';
@@ -11,6 +11,16 @@ const asText = (text: string) => (/^[=+\-@\t\r]/.test(text) ? `'${text}` : text)
 const tableToCsv = ({ columns, rows }: Table) =>
   stringify([columns, ...rows.map((row) => columns.map((column) => row[column]))], { cast: { string: asText } });
 
+/** Makes the report's folder. Called before a long run, it refuses a bad path at once. */
+export function requireFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+  } catch (error) {
+    throw new UsageError(`Cannot write the report to ${folder}: ${(error as Error).message}.`);
+  }
+}
+
 /** Writes results.json, index.html and a CSV file for each table. */
 export function writeReport(folder: string, report: Report): void {
   const files = new Map([
@@ -20,12 +30,8 @@ export function writeReport(folder: string, report: Report): void {
   for (const { id, tables } of report.sections) {
     for (const table of tables) files.set(`${`${id}-${table.id}`.replace(/[^\w-]+/g, '-')}.csv`, tableToCsv(table));
   }
-  try {
-    mkdirSync(folder, { recursive: true });
-    for (const [name, text] of files) writeFileSync(join(folder, name), text);
-  } catch (error) {
-    throw new UsageError(`Cannot write the report to ${folder}: ${(error as Error).message}.`);
-  }
+  requireFolder(folder);
+  for (const [name, text] of files) writeFileSync(join(folder, name), text);
 }
 
 export function readReport(path: string): Report {

@@ -77,3 +77,6 @@ export const userFile = ({ name, boxes }: NonNullable<Settings['file']>, size: n
 
 export const holdsOnlyPoints = (boxes: Float64Array): boolean =>
   boxes.every((value, i) => i % BOX >= 2 || value === boxes[i + 2]);
+
+/** The centres of a data set's boxes. */
+export const asPoints = (data: Dataset): Dataset => ({ ...data, boxes: () => boxesAround(centersOf(data.boxes())) });

@@ -19,6 +19,12 @@ export function sliceUpdates({ ids, boxes }: Updates, start: number, count: numb
   return { ids: ids.subarray(start, start + count), boxes: boxes.subarray(BOX * start, BOX * (start + count)) };
 }
 
+/** The updates in runs of `length`; the last may be shorter. */
+export function inParts(updates: Updates, length: number): Updates[] {
+  const parts = Math.ceil(updates.ids.length / length);
+  return Array.from({ length: parts }, (_, part) => sliceUpdates(updates, part * length, length));
+}
+
 /** Moves of entries in random order, each once before any moves again. `shift` gives a move's x and y. */
 function moves(entries: Entries, among: Uint32Array, count: number, shift: (id: number) => number[]): Updates {
   const order = randomOrder(createRandom(MOVE_SEED), among.length);

@@ -3,7 +3,7 @@ import type { Subject } from '../contenders/contender.js';
 import type { Meter } from '../harness/meter.js';
 import { BOX, type Entries } from './data.js';
 import { countingPages, digestWindows, type Work } from './queries.js';
-import { afterUpdates, jumps, shortMoves, sliceUpdates, type Updates } from './updates.js';
+import { afterUpdates, jumps, newBoxes, shortMoves, sliceUpdates, type Updates } from './updates.js';
 
 const ROUNDS = 8;
 const MOVES_A_ROUND = 6000;
@@ -18,16 +18,27 @@ export function answerAfterWrites(meter: Meter, work: string, subject: Subject, 
   meter.answer(work, digestWindows(subject, boxesAround(centersOf(written)), exact));
 }
 
-/** Times `write` on equal, consecutive parts of the updates, and records the answers afterward. */
-export async function measureWrites(
+export interface NewBoxes {
+  name: string;
+  firstId: number;
+  rounds: number;
+  /** Boxes in a round of a full run. */
+  count: number;
+}
+
+/** Times `write` on one round of new boxes after another, and records the answers afterward. */
+export async function measureInserts(
   meter: Meter,
-  work: string,
-  { subject, entries, updates, rounds }: { subject: Subject; entries: Entries; updates: Updates; rounds: number },
-  write: (part: Updates) => unknown,
+  subject: Subject,
+  entries: Entries,
+  { name, firstId, rounds, count: fullCount }: NewBoxes,
+  write: (round: Updates) => unknown,
 ): Promise<void> {
-  const count = updates.ids.length / rounds;
-  await meter.rounds(work, rounds, count, (round) => write(sliceUpdates(updates, round * count, count)));
-  answerAfterWrites(meter, work, subject, entries, updates);
+  if (!meter.wants(name)) return;
+  const count = meter.effort(fullCount);
+  const updates = newBoxes(firstId, rounds * count);
+  await meter.rounds(name, rounds, count, (round) => write(sliceUpdates(updates, round * count, count)));
+  answerAfterWrites(meter, name, subject, entries, updates);
 }
 
 function moveWork(name: string, plan: (entries: Entries, count: number) => Updates): Work {
