@@ -1,0 +1,56 @@
+import type { Settings } from '../format/entry.js';
+import type { Places } from '../ids/directory.js';
+import type { Heap } from '../pages/heap.js';
+import type { Segment } from '../pages/segment.js';
+import type { PageVisitor } from '../pages/vector.js';
+import type { Value } from '../pages/words.js';
+
+/** What a collection lends to the structure that holds its entries. */
+export interface Site {
+  readonly segment: Segment;
+  /** The structure keeps every key's place up to date here. The collection's size and key list come from it. */
+  readonly places: Places;
+  readonly heap: Heap;
+}
+
+/**
+ * The part of a collection that differs by type. It deals in keys, integers below 2^53 that stand for ids, and in valid
+ * values. Every method runs inside an action and keeps the rules given at `Segment`.
+ */
+export interface Contents<V extends Value = Value> {
+  /** Lays out an empty structure. The meta page is all zeros. */
+  create(): void;
+  /** The key's value. Numbers may be in a scratch array that the next call overwrites. */
+  get(key: number): V | undefined;
+  /** Adds the key, or replaces its value. It must not keep or change `value`, and never fails. */
+  put(key: number, value: V): void;
+  /** Returns whether the key was present. */
+  remove(key: number): boolean;
+  /**
+   * Verifies every invariant, and that each entry is where `places` says. Visits each of the structure's own pages
+   * once, and returns the number of entries. Throws `corruptPage`.
+   */
+  check(visit: PageVisitor): number;
+}
+
+/** A type of collection. */
+export interface Kind<C extends Contents = Contents, S extends Settings = Settings> {
+  /** The name of the public class. */
+  readonly type: string;
+  /** The names of its options, apart from `store`, `name` and `ids`. */
+  readonly options: readonly string[];
+  /** Validates the options of a new collection, fills in the defaults, and refuses entries too large for the page size. */
+  settings(given: Record<string, unknown>, pageSize: number): S;
+  /** Must not touch pages. It runs for every new index, so it shares scratch space instead of allocating it. */
+  open(site: Site, settings: S): C;
+}
+
+const known = /* @__PURE__ */ new Map<string, Kind>();
+
+/** Makes a kind known, so that `store.check()` can verify collections that the program has not opened. */
+export function defineKind<C extends Contents, S extends Settings>(kind: Kind<C, S>): Kind<C, S> {
+  known.set(kind.type, kind);
+  return kind;
+}
+
+export const knownKind = (type: string): Kind | undefined => known.get(type);

@@ -1,0 +1,94 @@
+import { corruptPage } from '../errors.js';
+import { Meta, type Segment } from '../pages/segment.js';
+import { type PageVisitor, WordVector } from '../pages/vector.js';
+import { HashTable } from './hash-table.js';
+
+/**
+ * Where a structure notes the place of each key: any word but 0, usually the leaf page. `set` and `delete` latch what
+ * they need before they change anything, and may allocate.
+ */
+export interface Places {
+  /** The key's place, or 0. */
+  get(key: number): number;
+  set(key: number, place: number): void;
+  /** Removes a key that is present. */
+  delete(key: number): void;
+}
+
+/** A new key goes in the array while that keeps the array at least this densely used. */
+const MAX_SPREAD = 4;
+const MAX_DENSE_KEY = 2 ** 30;
+
+/**
+ * The id directory. Keys that are small beside the number of entries index an array, at four bytes each and with no
+ * search. The rest are hashed.
+ */
+export class Directory implements Places {
+  /** Entries that a load is about to add, so that its keys count as small in whatever order they come. */
+  expected = 0;
+  private readonly segment: Segment;
+  private readonly dense: WordVector;
+  private readonly sparse: HashTable;
+
+  constructor(segment: Segment) {
+    this.segment = segment;
+    this.dense = new WordVector(segment, Meta.Directory);
+    this.sparse = new HashTable(segment, Meta.Directory + 2);
+  }
+
+  get size(): number {
+    return this.segment.metaWord(Meta.Size);
+  }
+
+  get(key: number): number {
+    return (key < MAX_DENSE_KEY && this.dense.get(key | 0)) || this.sparse.get(key);
+  }
+
+  set(key: number, place: number): void {
+    const { segment, dense } = this;
+    const page = key < MAX_DENSE_KEY ? dense.pageOf(key | 0) : 0;
+    if (page !== 0) {
+      const at = segment.write(page) + (key & ((segment.pageSize >> 2) - 1));
+      const present = segment.i32[at] !== 0;
+      if (present || this.sparse.get(key) === 0) {
+        segment.i32[at] = place;
+        if (!present) this.count(1);
+        return;
+      }
+    } else if (this.isSmall(key) && this.sparse.get(key) === 0) {
+      dense.set(key | 0, place);
+      this.count(1);
+      return;
+    }
+    if (this.sparse.set(key, place) === 0) this.count(1);
+  }
+
+  delete(key: number): void {
+    if (key < MAX_DENSE_KEY && this.dense.get(key | 0) !== 0) this.dense.set(key | 0, 0);
+    else this.sparse.delete(key);
+    this.count(-1);
+  }
+
+  forEach(visit: (key: number, place: number) => void, visitPage?: PageVisitor): void {
+    this.dense.forEach(visit, visitPage);
+    this.sparse.forEach(visit, visitPage);
+  }
+
+  check(visitPage: PageVisitor): void {
+    const meta = this.segment.metaPage;
+    let count = 0;
+    this.forEach((key, place) => {
+      count++;
+      if (this.get(key) !== place) throw corruptPage(meta, `has a directory that cannot find key ${key}`);
+    }, visitPage);
+    if (count !== this.size) throw corruptPage(meta, `counts ${this.size} entries, but its directory holds ${count}`);
+  }
+
+  private isSmall(key: number): boolean {
+    return key < Math.min(MAX_SPREAD * (this.size + this.expected) + this.segment.pageSize, MAX_DENSE_KEY);
+  }
+
+  private count(change: number): void {
+    this.segment.pager.add(this.segment.metaPage, Meta.Size, change);
+  }
+}

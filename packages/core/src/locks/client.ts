@@ -1,0 +1,209 @@
+import { QuoinError } from '../errors.js';
+import { PATROL_MS, type Roster, Shared, Slot } from '../threads/roster.js';
+import { LockManager, type LockStats } from './manager.js';
+import { DENIED, type Granules, type LockRequest, type Mode } from './modes.js';
+import { LockSet } from './request.js';
+import { LOCK_TABLE_BYTES, ownerAt, State, TRANSACTIONS_PER_THREAD } from './table.js';
+
+/** Node has had this since version 16, but TypeScript lists it under a later edition than the one we target. */
+interface AsyncAtomics {
+  waitAsync(words: Int32Array, at: number, value: number): { async: boolean; value: Promise<string> | string };
+}
+
+interface Waiter {
+  resolve(granted: boolean): void;
+  reject(error: unknown): void;
+}
+
+/** One thread's dealings with the lock manager: for its plain calls, which block, and its transactions, which await. */
+export class LockClient implements LockRequest {
+  /** The owner of the transaction whose call is running, or 0 during a plain call. */
+  owner = 0;
+  greedy = false;
+  /** This thread's open transactions. */
+  open = 0;
+  private readonly roster: Roster | undefined;
+  private readonly buffer: SharedArrayBuffer | undefined;
+  private readonly timeout: number;
+  private readonly set = new LockSet();
+  private readonly plain: number;
+  private readonly spare: number[] = [];
+  private readonly waiters = new Map<number, Waiter>();
+  private created: LockManager | undefined = undefined;
+  /** When the running plain call stops waiting; 0 until it first asks for a lock. */
+  private deadline = 0;
+  private patrol: ReturnType<typeof setInterval> | undefined = undefined;
+  private listening = false;
+
+  constructor(timeout: number, roster?: Roster, buffer?: SharedArrayBuffer) {
+    this.timeout = timeout;
+    this.roster = roster;
+    this.buffer = buffer;
+    this.plain = ownerAt(roster?.thread ?? 0, 0);
+  }
+
+  /** A private store that never runs a transaction never has a lock table. */
+  private get manager(): LockManager {
+    this.created ??= new LockManager(this.buffer ?? new ArrayBuffer(LOCK_TABLE_BYTES), this.roster, (owner) =>
+      this.decide(owner),
+    );
+    return this.created;
+  }
+
+  /** Whether any thread has a transaction open. If none has, latches alone make a plain call atomic. */
+  get needed(): boolean {
+    return this.open > 0 || (this.roster !== undefined && Atomics.load(this.roster.words, Shared.Transactions) > 0);
+  }
+
+  start(serial: number, mode: Mode): void {
+    this.set.start(serial, mode, this.owner !== 0 && this.greedy);
+  }
+
+  id(hash: number, mode: Mode): void {
+    this.set.id(hash, mode);
+  }
+
+  regions(mode: Mode): Granules {
+    return this.set.regions(mode);
+  }
+
+  acquire(): void {
+    const { manager } = this;
+    if (this.owner !== 0) {
+      if (manager.acquire(this.owner, this.set, false)) return;
+      throw DENIED;
+    }
+    if (this.deadline === 0) {
+      this.deadline = Date.now() + this.timeout;
+      this.oblige(1);
+      manager.setAge(this.plain, manager.nextAge());
+    }
+    // Blocking would stop this thread's own transactions, which may be what the lock's holder waits for.
+    if (manager.acquire(this.plain, this.set, this.open > 0)) return;
+    if (this.open === 0) throw DENIED;
+    const advice = 'use in(tx), or wait until the transaction has ended';
+    throw new QuoinError('QUOIN_BUSY', `A transaction has locked this data, and this thread cannot wait: ${advice}.`);
+  }
+
+  /** Blocks until the request of the running plain call is decided. */
+  waitPlain(): void {
+    const { manager, plain } = this;
+    const roster = this.roster as Roster;
+    const at = roster.own + Slot.Signal;
+    for (;;) {
+      const signal = Atomics.load(roster.words, at);
+      if (manager.state(plain) !== State.Waiting) break;
+      const left = this.deadline - Date.now();
+      if (left <= 0) {
+        throw new QuoinError('QUOIN_TIMEOUT', `A transaction kept this data locked for more than ${this.timeout} ms.`);
+      }
+      if (Atomics.wait(roster.words, at, signal, Math.min(left, PATROL_MS)) === 'timed-out') roster.patrol(0);
+    }
+    if (manager.state(plain) === State.Victim) manager.release(plain);
+  }
+
+  /** Releases what the plain call that is ending has locked. */
+  endPlain(): void {
+    if (this.deadline === 0) return;
+    this.deadline = 0;
+    this.manager.release(this.plain);
+    this.oblige(-1);
+  }
+
+  nextAge(): number {
+    return this.manager.nextAge();
+  }
+
+  /** An owner for a transaction. At most `TRANSACTIONS_PER_THREAD` are open at once. */
+  openOwner(age: number): number {
+    const owner = this.spare.pop() ?? this.addOwners();
+    this.manager.setAge(owner, age);
+    this.count(1);
+    return owner;
+  }
+
+  /** Releases a transaction's locks. */
+  closeOwner(owner: number): void {
+    this.takeWaiter(owner)?.resolve(false);
+    try {
+      this.manager.release(owner);
+    } finally {
+      this.spare.push(owner);
+      this.count(-1);
+    }
+  }
+
+  /** Resolves with true once an owner's request is granted, and with false if it never will be. */
+  granted(owner: number): Promise<boolean> {
+    return new Promise((resolve, reject) => {
+      this.waiters.set(owner, { resolve, reject });
+      this.listen();
+      this.decide(owner);
+    });
+  }
+
+  countRestart(): void {
+    this.manager.countRestart();
+  }
+
+  stats(): LockStats {
+    const unused = this.created === undefined && this.buffer === undefined;
+    return unused ? { lockWaits: 0, restarts: 0, deadlocks: 0 } : this.manager.stats();
+  }
+
+  private addOwners(): number {
+    const thread = this.roster?.thread ?? 0;
+    for (let slot = TRANSACTIONS_PER_THREAD; slot > 1; slot--) this.spare.push(ownerAt(thread, slot));
+    return ownerAt(thread, 1);
+  }
+
+  private count(change: number): void {
+    this.open += change;
+    this.oblige(change);
+    if (this.roster !== undefined) Atomics.add(this.roster.words, Shared.Transactions, change);
+  }
+
+  private oblige(change: number): void {
+    if (this.roster !== undefined) this.roster.words[this.roster.own + Slot.Obligations] += change;
+  }
+
+  private decide(owner: number): void {
+    const state = this.manager.state(owner);
+    if (state !== State.Waiting) this.takeWaiter(owner)?.resolve(state === State.Running);
+  }
+
+  private takeWaiter(owner: number): Waiter | undefined {
+    const waiter = this.waiters.get(owner);
+    this.waiters.delete(owner);
+    if (this.waiters.size === 0 && this.patrol !== undefined) {
+      clearInterval(this.patrol);
+      this.patrol = undefined;
+    }
+    return waiter;
+  }
+
+  /** Waits for other threads' decisions. The timer also keeps Node alive, which `Atomics.waitAsync` does not. */
+  private listen(): void {
+    const { roster } = this;
+    if (roster === undefined) return;
+    this.patrol ??= setInterval(() => {
+      try {
+        roster.patrol(0);
+      } catch (error) {
+        for (const owner of this.waiters.keys()) this.takeWaiter(owner)?.reject(error);
+      }
+    }, PATROL_MS);
+    if (!this.listening) void this.relay(roster);
+  }
+
+  private async relay({ words, own }: Roster): Promise<void> {
+    this.listening = true;
+    for (;;) {
+      const signal = Atomics.load(words, own + Slot.Signal);
+      for (const owner of this.waiters.keys()) this.decide(owner);
+      if (this.waiters.size === 0) break;
+      await (Atomics as unknown as AsyncAtomics).waitAsync(words, own + Slot.Signal, signal).value;
+    }
+    this.listening = false;
+  }
+}

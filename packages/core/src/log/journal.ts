@@ -1,0 +1,20 @@
+import type { Operations } from './operations.js';
+
+/**
+ * The log, as the engine sees it. The `append` methods are synchronous. `appendAtomic` and `appendStep` are called at
+ * the end of an action, while it holds its latches, so they must neither restart it nor wait for another action.
+ */
+export interface Journal {
+  /** Operations that take effect together or not at all. */
+  appendAtomic(redo: Operations): void;
+  /** Returns a number, not 0, for a transaction's first step. The log is kept from here until the transaction ends. */
+  begin(): number;
+  /** Operations of an open transaction. The words of `undo` from `undoFrom` on reverse them, when applied last first. */
+  appendStep(transaction: number, redo: Operations, undo: Operations, undoFrom: number): void;
+  /** Ends a transaction. If it did not commit, its inverse operations have been appended. Called between actions. */
+  appendEnd(transaction: number, committed: boolean): void;
+  /** Called between actions, after each that logged: the place for backpressure and for checkpoint work. */
+  maintain(): void;
+  /** Resolves once everything that any thread has appended so far is on disk. */
+  durable(): Promise<void>;
+}

@@ -1,0 +1,74 @@
+import { defineKind } from '../engine/kind.js';
+import { openCollection } from '../engine/opening.js';
+import { Records } from '../engine/records.js';
+import { invalid, show } from '../errors.js';
+import { type AnyId, readId } from '../ids/id.js';
+import type { Value } from '../pages/words.js';
+import { type MapView, PagedMap } from './paged-map.js';
+import type { CollectionOptions, IdOf } from './types.js';
+import { callerOf, type Transaction } from './view.js';
+
+/** The longest value, in characters of JSON. */
+const MAX_VALUE_LENGTH = 2 ** 24;
+
+export const tableKind = /* @__PURE__ */ defineKind({
+  type: 'Table',
+  options: [],
+  settings: () => ({}),
+  open: (site) => new Records<string>(site),
+});
+
+/** Stops at what JSON would silently turn into `null` or `{}`. */
+function refuseLoss(_: string, value: unknown): unknown {
+  const lossy = typeof value === 'number' ? !Number.isFinite(value) : value instanceof Map || value instanceof Set;
+  if (lossy) throw new TypeError(`it holds ${typeof value === 'number' ? value : 'a Map or a Set'}`);
+  return value;
+}
+
+function toJson(id: AnyId, value: unknown): string {
+  let text: string | undefined;
+  try {
+    text = JSON.stringify(value);
+    if (text !== undefined && text.length <= MAX_VALUE_LENGTH && /null|\{\}/.test(text))
+      JSON.stringify(value, refuseLoss);
+  } catch (error) {
+    throw invalid(`The value for id ${show(id)} is not JSON: ${String((error as Error)?.message).split('\n')[0]}.`);
+  }
+  if (text === undefined) throw invalid(`The value for id ${show(id)} is ${show(value)}, which is not JSON.`);
+  if (text.length <= MAX_VALUE_LENGTH) return text;
+  throw invalid(
+    `The value for id ${show(id)} has ${text.length} characters of JSON; the limit is ${MAX_VALUE_LENGTH}.`,
+  );
+}
+
+/** A map from ids to JSON values, for the data that goes with an index and changes in the same transactions. */
+export class Table<K extends AnyId = number, V = unknown> extends PagedMap<IdOf<K>, V, V, Records<string>> {
+  constructor(options?: CollectionOptions<K>) {
+    super(openCollection(tableKind, options));
+  }
+
+  /** Stores a copy of `value`, as `JSON.stringify` writes it. */
+  set(id: IdOf<K>, value: V): this {
+    const valid = readId(id, this.stringIds);
+    this.collection.set(valid, toJson(valid, value));
+    return this;
+  }
+
+  /** The same reads and writes inside a transaction. */
+  in(transaction: Transaction): MapView<IdOf<K>, V, V> {
+    const caller = callerOf(transaction, this.collection.engine);
+    const view = this.view(caller, []);
+    const { collection } = this;
+    // The value is copied now: the call may run later, after a wait for a lock.
+    view.set = async (id, value) => {
+      const valid = readId(id, this.stringIds);
+      const text = toJson(valid, value);
+      await caller.call(() => collection.set(valid, text), []);
+    };
+    return view;
+  }
+
+  protected present(value: Value): V {
+    return JSON.parse(value as string);
+  }
+}

@@ -1,0 +1,93 @@
+import type { Collection } from '../engine/collection.js';
+import { invalid, show } from '../errors.js';
+import { coordinateCount, readStoredAt } from '../geometry/coordinates.js';
+import { type AnyId, readId } from '../ids/id.js';
+import type { Structure } from './structure.js';
+
+/** Valid entries, copied from the caller's arrays. Each has the structure's `width` in `values`. */
+export interface Batch {
+  readonly ids: Float64Array | string[];
+  readonly values: Float64Array;
+}
+
+function checkArrayLike(name: string, value: ArrayLike<unknown>): void {
+  if (typeof value === 'object' && Number.isSafeInteger(value?.length) && value.length >= 0) return;
+  throw invalid(`The ${name} must be an array or a typed array, not ${show(value)}.`);
+}
+
+export function readBatch(
+  index: Collection<Structure>,
+  ids: ArrayLike<unknown>,
+  coordinates: ArrayLike<number>,
+): Batch {
+  const { geometry, width } = index.contents;
+  const strings = index.strings !== undefined;
+  const each = coordinateCount(geometry);
+  checkArrayLike('ids', ids);
+  checkArrayLike('coordinates', coordinates);
+  const count = ids.length;
+  if (coordinates.length !== count * each) {
+    throw invalid(`${count} ids need ${count * each} coordinates, ${each} for each, not ${coordinates.length}.`);
+  }
+  const copied = strings ? new Array<string>(count) : new Float64Array(count);
+  const values = new Float64Array(count * width);
+  const one = new Float64Array(each);
+  for (let i = 0; i < count; i++) {
+    const id = readId(ids[i], strings);
+    copied[i] = id;
+    readStoredAt(geometry, coordinates, i * each, one, id);
+    for (let j = 0; j < each; j++) values[i * width + j] = one[j];
+  }
+  return { ids: copied, values };
+}
+
+function areDistinct(keys: Float64Array): boolean {
+  const rising = (list: Float64Array): boolean => {
+    for (let i = 1; i < list.length; i++) if (list[i] <= list[i - 1]) return false;
+    return true;
+  };
+  return rising(keys) || rising(keys.slice().sort());
+}
+
+/** Keeps the last value of each key, as a run of `set` calls would. */
+function pack(structure: Structure, keys: Float64Array, values: Float64Array): void {
+  if (areDistinct(keys)) {
+    structure.load(keys, values);
+    return;
+  }
+  const { width } = structure;
+  const order = Uint32Array.from(keys.keys()).sort((a, b) => keys[a] - keys[b] || a - b);
+  const last = order.filter((entry, i) => keys[entry] !== keys[order[i + 1]]);
+  const kept = new Float64Array(last.length * width);
+  last.forEach((entry, i) => {
+    kept.set(values.subarray(entry * width, (entry + 1) * width), i * width);
+  });
+  structure.load(
+    Float64Array.from(last, (entry) => keys[entry]),
+    kept,
+  );
+}
+
+/** A step of a compound action: stores the batch, packing it if the index is empty. Packing uses the batch up. */
+export function loadBatch(index: Collection<Structure>, { ids, values }: Batch): void {
+  const structure = index.contents;
+  const { width } = structure;
+  const value = new Float64Array(width);
+  const each = (visit: (id: AnyId) => void): void => {
+    for (let i = 0; i < ids.length; i++) {
+      for (let j = 0; j < width; j++) value[j] = values[i * width + j];
+      visit(ids[i]);
+    }
+  };
+  // Packing locks the whole index, which a transaction with a small batch has no need to.
+  const small = index.engine.locking !== undefined && ids.length < index.segment.pageSize / 8;
+  if (small || ids.length === 0 || !index.claimIfEmpty()) {
+    each((id) => index.put(id, value));
+    return;
+  }
+  index.fill(ids, (keys) => {
+    const { redo } = index.engine;
+    if (redo !== undefined) each((id) => redo.addPut(index.entry.serial, id, value));
+    pack(structure, keys, values);
+  });
+}

@@ -1,0 +1,149 @@
+import type { Collection } from '../engine/collection.js';
+import { containsOnGlobe, isPlain, planarPieces, type Relation } from '../geometry/antimeridian.js';
+import type { Probe } from '../geometry/probe.js';
+import type { AnyId } from '../ids/id.js';
+import { type Granules, Mode } from '../locks/modes.js';
+import type { Hits } from './hits.js';
+import type { Neighbours } from './neighbours.js';
+import type { Structure } from './structure.js';
+import type { Neighbour } from './types.js';
+
+// Every function here is a step for use inside an action. It takes valid arguments, and locks what it reads.
+
+type Index = Collection<Structure>;
+
+const scratchWindows: Float64Array[] = [];
+
+/** A shared array of the given length. */
+export function scratchWindow(length: number): Float64Array {
+  scratchWindows[length] ??= new Float64Array(length);
+  return scratchWindows[length];
+}
+
+/** Names the granules that writing a stored value touches. */
+export function writeGranules(structure: Structure, value: Float64Array, granules: Granules): void {
+  const { dimensions, boxes, geographic } = structure.geometry;
+  const box = new Float64Array(2 * dimensions);
+  for (let i = 0; i < box.length; i++) box[i] = value[boxes ? i : i % dimensions];
+  for (const piece of geographic && box[0] > box[2] ? planarPieces(box) : [box])
+    structure.granules(piece, true, granules);
+}
+
+/** Protects a window from phantoms. */
+export function lockWindow(index: Index, window: Float64Array): void {
+  const { locking } = index.engine;
+  if (locking === undefined) return;
+  const structure = index.contents;
+  locking.start(index.entry.serial, Mode.IS);
+  for (const piece of structure.geometry.geographic ? planarPieces(window) : [window]) {
+    structure.granules(piece, false, locking.regions(Mode.S));
+  }
+  locking.acquire();
+}
+
+function lockCircle(index: Index, probe: Probe): void {
+  if (index.engine.locking === undefined) return;
+  const window = new Float64Array(2 * probe.dimensions);
+  probe.window(window);
+  lockWindow(index, window);
+}
+
+function contains(outer: Float64Array, inner: Float64Array, dimensions: number): boolean {
+  for (let axis = 0; axis < dimensions; axis++) {
+    if (outer[axis] > inner[axis] || outer[dimensions + axis] < inner[dimensions + axis]) return false;
+  }
+  return true;
+}
+
+function isOnePoint(window: Float64Array, geographic: boolean): boolean {
+  if (geographic && window[0] === 180 && window[2] === -180) return window[1] === window[3];
+  const dimensions = window.length >> 1;
+  return window.every((value, i) => value === window[i % dimensions]);
+}
+
+function intersecting(structure: Structure, window: Float64Array, hits: Hits): void {
+  if (!structure.geometry.geographic || isPlain(window)) {
+    structure.search(window, hits);
+    return;
+  }
+  const pieces = planarPieces(window);
+  for (const piece of pieces) structure.search(piece, hits);
+  if (!structure.geometry.boxes || pieces.length === 1) return;
+  const seen = new Set<number>();
+  hits.keep((key) => seen.size < seen.add(key).size);
+}
+
+function related(structure: Structure, window: Float64Array, relation: 'inside' | 'covers', hits: Hits): void {
+  const { boxes, geographic, dimensions } = structure.geometry;
+  if (!boxes) {
+    if (relation === 'inside' || isOnePoint(window, geographic)) intersecting(structure, window, hits);
+  } else if (!geographic && structure.searchRelated !== undefined) {
+    structure.searchRelated(window, relation, hits);
+  } else {
+    const holds = geographic ? containsOnGlobe : (a: Float64Array, b: Float64Array) => contains(a, b, dimensions);
+    intersecting(structure, window, hits);
+    hits.keep((key) => {
+      const box = structure.get(key) as Float64Array;
+      return relation === 'inside' ? holds(window, box) : holds(box, window);
+    });
+  }
+}
+
+/** Replaces `hits` by the keys of the entries that have the relation to the window. */
+export function findInWindow(index: Index, window: Float64Array, relation: Relation, hits: Hits): void {
+  lockWindow(index, window);
+  hits.reset();
+  if (relation === 'intersects') intersecting(index.contents, window, hits);
+  else related(index.contents, window, relation, hits);
+}
+
+/** The number of entries that meet the window, or any number from `limit` up if there are that many. */
+export function countInWindow(index: Index, window: Float64Array, limit: number, hits: Hits): number {
+  const structure = index.contents;
+  const { geographic, boxes } = structure.geometry;
+  lockWindow(index, window);
+  if (!geographic || isPlain(window)) return structure.count(window, limit);
+  if (!boxes || limit === 1) return planarPieces(window).reduce((sum, piece) => sum + structure.count(piece, limit), 0);
+  hits.reset();
+  intersecting(structure, window, hits);
+  return hits.count;
+}
+
+/** Replaces `hits` by the keys of the entries within the probe's radius. */
+export function findInCircle(index: Index, probe: Probe, hits: Hits): void {
+  lockCircle(index, probe);
+  hits.reset();
+  index.contents.within(probe, hits);
+}
+
+export function idsOf(index: Index, hits: Hits): AnyId[] {
+  const { keys, count } = hits;
+  const { strings } = index;
+  if (strings !== undefined) return Array.from({ length: count }, (_, i) => strings.idOf(keys[i]));
+  const ids = new Array<number>(count);
+  for (let i = 0; i < count; i++) ids[i] = keys[i];
+  return ids;
+}
+
+/** The order of `nearest`. */
+export const byDistanceThenId = (a: Neighbour<AnyId>, b: Neighbour<AnyId>): number =>
+  a.distance - b.distance || (a.id < b.id ? -1 : a.id > b.id ? 1 : 0);
+
+/** The `k` nearest entries to `best.center`, with the region out to the last of them locked. */
+export function findNearest(index: Index, best: Neighbours, k: number, maxDistance: number): Neighbour<AnyId>[] {
+  const { dimensions, geographic } = index.contents.geometry;
+  if (k === 0) return [];
+  best.aim(dimensions, geographic, maxDistance);
+  best.start(k, index.strings !== undefined);
+  index.contents.nearest(best);
+  lockCircle(index, best);
+  best.sort();
+  const found: Neighbour<AnyId>[] = [];
+  for (let i = 0; i < best.count; i++) found.push({ id: index.idOf(best.keys[i]), distance: best.distances[i] });
+  if (index.strings === undefined) return found;
+  for (const key of new Set(best.ties)) found.push({ id: index.idOf(key), distance: best.radius });
+  return found
+    .sort(byDistanceThenId)
+    .filter((neighbour, i) => neighbour.id !== found[i - 1]?.id)
+    .slice(0, k);
+}

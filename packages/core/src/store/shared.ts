@@ -1,0 +1,94 @@
+import { invalid, QuoinError, show } from '../errors.js';
+import { LockClient } from '../locks/client.js';
+import { LOCK_TABLE_BYTES } from '../locks/table.js';
+import { Latches, latchBytes } from '../pages/latches.js';
+import { MAX_MEMORY_BYTES, Pager } from '../pages/pager.js';
+import { descriptorBeacons } from '../threads/beacons.js';
+import { errorOf, Fate, ROSTER_BYTES, Roster, Shared } from '../threads/roster.js';
+import type { StoreSettings } from './options.js';
+import { PagedStore } from './store.js';
+import type { StoreHandle } from './types.js';
+
+/** Changes with the layout of shared memory, so that threads that load different releases do not mix. */
+const LAYOUT = 1;
+
+/** The memory that every shared store has. */
+export interface SharedParts extends StoreHandle {
+  readonly settings: StoreSettings;
+  readonly capacityBytes: number;
+  /** The pages of a memory store, or the cache frames of a file store. */
+  readonly buffer: SharedArrayBuffer;
+  readonly roster: SharedArrayBuffer;
+  readonly latches: SharedArrayBuffer;
+  readonly locks: SharedArrayBuffer;
+}
+
+export function reserveShared(bytes: number): SharedArrayBuffer {
+  try {
+    return new SharedArrayBuffer(bytes);
+  } catch (cause) {
+    throw new QuoinError('QUOIN_FULL', `${bytes} bytes of shared memory cannot be reserved; lower maxBytes.`, {
+      cause,
+    });
+  }
+}
+
+/** Twice the limit, so that undo finds room even after others have taken what it freed. Untouched memory costs nothing. */
+export const capacityFor = ({ maxBytes, pageSize }: StoreSettings, mostBytes: number): number =>
+  Math.min((2 * Math.floor(maxBytes / pageSize) + 256) * pageSize, mostBytes);
+
+export function createSharedParts(settings: StoreSettings, capacityBytes: number, bufferBytes: number): SharedParts {
+  return {
+    quoinStore: LAYOUT,
+    settings,
+    capacityBytes,
+    buffer: reserveShared(bufferBytes),
+    roster: reserveShared(ROSTER_BYTES),
+    latches: reserveShared(latchBytes(capacityBytes / settings.pageSize)),
+    locks: reserveShared(LOCK_TABLE_BYTES),
+  };
+}
+
+export function readHandle(handle: unknown): SharedParts {
+  const parts = handle as SharedParts | undefined;
+  if (typeof parts?.quoinStore !== 'number' || !(parts.roster instanceof SharedArrayBuffer)) {
+    throw invalid(`The handle must come from store.share(), but is ${show(handle)}.`);
+  }
+  if (parts.quoinStore !== LAYOUT)
+    throw new QuoinError('QUOIN_VERSION', 'The handle comes from another release of Quoin.');
+  return parts;
+}
+
+/** Enters this thread in a shared store's roster. */
+export function joinThreads(parts: SharedParts): { latches: Latches; locks: LockClient } {
+  const roster = new Roster(parts.roster, descriptorBeacons);
+  const fate = Atomics.load(roster.words, Shared.Fate);
+  if (fate !== Fate.Open) {
+    roster.leave();
+    throw errorOf(fate);
+  }
+  return {
+    latches: new Latches(roster, parts.latches),
+    locks: new LockClient(parts.settings.lockTimeout, roster, parts.locks),
+  };
+}
+
+/** This thread's handle on a shared memory store. The `owner` closes it for every thread. */
+export function sharedMemoryStore(parts: SharedParts, owner: boolean): PagedStore {
+  const { latches, locks } = joinThreads(parts);
+  const { buffer, capacityBytes, settings } = parts;
+  const store = new PagedStore(new Pager({ ...settings, buffer, capacityBytes, latches }), locks);
+  store.backing = {
+    share: () => parts,
+    close: () => {
+      if (owner) latches.roster.doom(Fate.Closed);
+      latches.roster.leave();
+    },
+  };
+  return store;
+}
+
+export function createSharedMemoryStore(settings: StoreSettings): PagedStore {
+  const capacityBytes = capacityFor(settings, MAX_MEMORY_BYTES);
+  return sharedMemoryStore(createSharedParts(settings, capacityBytes, capacityBytes), true);
+}

@@ -1,0 +1,117 @@
+import { Catalogue } from '../engine/catalogue.js';
+import { Access, Engine } from '../engine/engine.js';
+import { catalogues, readName } from '../engine/opening.js';
+import { invalidState } from '../errors.js';
+import type { LockClient } from '../locks/client.js';
+import type { Transaction } from '../maps/view.js';
+import { Allocator, Header } from '../pages/allocator.js';
+import type { Pager } from '../pages/pager.js';
+import { errorOf, Fate } from '../threads/roster.js';
+import { Transactions } from './transactions.js';
+import type { FileStats, Listed, Store, StoreHandle, StoreStats, TransactionOptions } from './types.js';
+
+/** What differs between memory and file stores, private and shared ones, and their owners and guests. */
+export interface Backing {
+  checkpoint?(): Promise<void>;
+  backup?(path: string): Promise<void>;
+  /** Verifies what is on disk. */
+  verify?(): void;
+  stats?(): FileStats;
+  share?(): StoreHandle;
+  /** Called once, after this thread's transactions have ended. The engine is closed as soon as it returns. */
+  close?(): Promise<void> | undefined;
+}
+
+/** Node before 20.4 lacks the symbol. This is the one that it later adopts. */
+const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('nodejs.asyncDispose');
+
+/** One thread's handle on a store. */
+export class PagedStore implements Store {
+  readonly catalogue: Catalogue;
+  readonly engine: Engine;
+  backing: Backing = {};
+  private readonly locks: LockClient;
+  private readonly transactions: Transactions;
+  private closing: Promise<void> | undefined = undefined;
+
+  constructor(pager: Pager, locks: LockClient) {
+    this.engine = new Engine(new Allocator(pager));
+    this.engine.locks = locks;
+    this.locks = locks;
+    this.catalogue = new Catalogue(this.engine);
+    this.transactions = new Transactions(this.engine, locks);
+    catalogues.set(this, this.catalogue);
+  }
+
+  transaction<T>(work: (transaction: Transaction) => T | PromiseLike<T>, options?: TransactionOptions): Promise<T> {
+    return this.transactions.run(work, options);
+  }
+
+  async flush(): Promise<void> {
+    this.engine.assertUsable();
+    await this.engine.journal?.durable();
+  }
+
+  async checkpoint(): Promise<void> {
+    this.engine.assertUsable();
+    await this.backing.checkpoint?.();
+  }
+
+  async backup(path: string): Promise<void> {
+    this.engine.assertUsable();
+    if (this.backing.backup === undefined) throw invalidState('A backup needs a file system; use toBuffer() here.');
+    await this.backing.backup(path);
+  }
+
+  check(): void {
+    this.engine.assertUsable();
+    this.backing.verify?.();
+    this.catalogue.check();
+  }
+
+  stats(): StoreStats {
+    const { allocator, pager } = this.engine;
+    const [pages, freePages] = this.engine.run(Access.Read, () => [
+      allocator.pagesInUse,
+      allocator.header(Header.FreeCount),
+    ]);
+    const { pageSize } = pager;
+    return { pageSize, pages, freePages, bytes: pages * pageSize, ...this.locks.stats(), ...this.backing.stats?.() };
+  }
+
+  list(): Listed[] {
+    const { entries } = this.engine.run(Access.Read, () => this.catalogue.read());
+    return entries
+      .filter(({ parent }) => parent === 0)
+      .map(({ name, type, settings }) => ({ name, type, options: settings }));
+  }
+
+  drop(name: string): boolean {
+    return this.catalogue.drop(readName(name));
+  }
+
+  share(): StoreHandle {
+    this.engine.assertUsable();
+    if (this.backing.share === undefined) throw invalidState('Only a store created with shared: true can be shared.');
+    return this.backing.share();
+  }
+
+  close(): Promise<void> {
+    if (this.engine.inCallback) return Promise.reject(invalidState('A filter cannot close the store.'));
+    this.closing ??= this.shutDown();
+    return this.closing;
+  }
+
+  [ASYNC_DISPOSE](): Promise<void> {
+    return this.close();
+  }
+
+  private async shutDown(): Promise<void> {
+    this.transactions.cancelAll(errorOf(Fate.Closed));
+    try {
+      return this.backing.close?.();
+    } finally {
+      this.engine.close();
+    }
+  }
+}

@@ -1,0 +1,151 @@
+import type { Engine, Undertaking } from '../engine/engine.js';
+import { invalidState, QuoinError } from '../errors.js';
+import type { LockClient } from '../locks/client.js';
+import { DENIED } from '../locks/modes.js';
+import { Operations } from '../log/operations.js';
+import { type Caller, callers, type Transaction } from '../maps/view.js';
+
+/** Copies the arrays of numbers or ids among a call's arguments, for a call that will run later. */
+function snapshot<A extends unknown[]>(args: A, keepLast: boolean): A {
+  return args.map((value, i) => {
+    if (keepLast && i === args.length - 1) return value;
+    if (ArrayBuffer.isView(value) && !(value instanceof DataView)) return Uint8Array.prototype.slice.call(value);
+    const listed = typeof value === 'object' && Number.isSafeInteger((value as ArrayLike<unknown> | null)?.length);
+    return listed ? Array.prototype.slice.call(value) : value;
+  }) as A;
+}
+
+/** One run of a transaction's function: its locks, its undo, and its calls, which take effect in the order made. */
+export class Attempt implements Caller, Undertaking {
+  readonly engine: Engine;
+  readonly handle: Transaction;
+  readonly undo: Operations;
+  logged = 0;
+  /** Whether it was rolled back to break a deadlock. */
+  victim = false;
+  private readonly locks: LockClient;
+  private readonly owner: number;
+  private readonly spare: Operations[];
+  /** Settles after the last call that had to wait. Undefined while no call waits. */
+  private tail: Promise<void> | undefined = undefined;
+  private ending: { reason: unknown } | 'committed' | undefined = undefined;
+
+  /** `spare` holds undo buffers for reuse. */
+  constructor(engine: Engine, locks: LockClient, age: number, attempt: number, spare: Operations[]) {
+    this.engine = engine;
+    this.locks = locks;
+    this.spare = spare;
+    this.undo = spare.pop() ?? new Operations();
+    this.handle = { attempt };
+    callers.set(this.handle, this);
+    this.owner = locks.openOwner(age);
+    engine.update();
+  }
+
+  call<A extends unknown[], T>(method: (...args: A) => T, args: A, writesLast = false): Promise<T> {
+    // A call from a filter is inside an earlier call, so it cannot take its turn after that one.
+    if (this.engine.transaction !== undefined) return Promise.reject(invalidState('A filter cannot call in(tx).'));
+    let denied = false;
+    if (this.tail === undefined) {
+      try {
+        return Promise.resolve(this.perform(method, args));
+      } catch (error) {
+        if (error !== DENIED) return Promise.reject(error);
+        denied = true;
+      }
+    }
+    const result = this.callLater(method, snapshot(args, writesLast), this.tail, denied);
+    const done = (): void => {
+      if (this.tail === tail) this.tail = undefined;
+    };
+    const tail: Promise<void> = result.then(done, done);
+    this.tail = tail;
+    return result;
+  }
+
+  /** Waits for the calls still in flight, then commits. */
+  async commit(): Promise<void> {
+    while (this.tail !== undefined) await this.tail;
+    this.assertOpen();
+    this.engine.assertUsable();
+    this.end('committed', () => {
+      if (this.logged !== 0) this.engine.journal?.appendEnd(this.logged, true);
+    });
+  }
+
+  get committed(): boolean {
+    return this.ending === 'committed';
+  }
+
+  /** Undoes the writes and releases the locks, unless it has ended already. Waiting calls reject with `reason`. */
+  rollBack(reason: unknown): void {
+    if (this.ending !== undefined) return;
+    const { engine } = this;
+    try {
+      this.end({ reason }, () => {
+        if (this.undo.length > 0) engine.rollBack(this);
+        if (this.logged !== 0) engine.journal?.appendEnd(this.logged, false);
+      });
+    } catch {
+      // The store now refuses all work, with this failure as the reason, and recovery finishes the rollback.
+    }
+  }
+
+  private end(ending: { reason: unknown } | 'committed', conclude: () => void): void {
+    const { engine } = this;
+    this.ending = ending;
+    try {
+      conclude();
+    } catch (error) {
+      if (engine.usable) engine.fail(error);
+      throw error;
+    } finally {
+      this.undo.reset();
+      this.spare.push(this.undo);
+      this.locks.closeOwner(this.owner);
+      engine.update();
+    }
+  }
+
+  private assertOpen(): void {
+    if (this.ending === undefined) return;
+    throw this.ending === 'committed' ? invalidState('The transaction has ended.') : this.ending.reason;
+  }
+
+  private perform<A extends unknown[], T>(method: (...args: A) => T, args: A): T {
+    const { engine, locks } = this;
+    if (this.ending !== undefined && !this.victim) throw invalidState('The transaction has ended.');
+    this.assertOpen();
+    engine.transaction = this;
+    locks.owner = this.owner;
+    locks.greedy = this.handle.attempt > 1;
+    try {
+      return method(...args);
+    } finally {
+      engine.transaction = undefined;
+      locks.owner = 0;
+    }
+  }
+
+  private async callLater<A extends unknown[], T>(
+    method: (...args: A) => T,
+    args: A,
+    earlier: Promise<void> | undefined,
+    denied: boolean,
+  ): Promise<T> {
+    if (earlier !== undefined) await earlier;
+    for (let waiting = denied; ; waiting = true) {
+      if (waiting && !(await this.locks.granted(this.owner)) && this.ending === undefined) {
+        this.victim = true;
+        this.rollBack(new QuoinError('QUOIN_DEADLOCK', 'The transaction was rolled back to break a deadlock.'));
+      }
+      this.assertOpen();
+      if (waiting) this.locks.countRestart();
+      try {
+        return this.perform(method, args);
+      } catch (error) {
+        if (error !== DENIED) throw error;
+      }
+    }
+  }
+}

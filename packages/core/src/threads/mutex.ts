@@ -1,0 +1,60 @@
+import { PATROL_MS, type Roster, Slot } from './roster.js';
+
+const FREE = 0;
+const HELD = 1;
+const CONTENDED = 2;
+
+/** About 10 µs of spinning, which outlasts most critical sections and costs less than a sleep. */
+const SPINS = 1500;
+
+/** A mutex on one shared word. Waiters learn of a holder's death through the roster. */
+export class Mutex {
+  private readonly roster: Roster;
+  private readonly words: Int32Array;
+  private readonly at: number;
+
+  constructor(roster: Roster, words: Int32Array, at: number) {
+    this.roster = roster;
+    this.words = words;
+    this.at = at;
+  }
+
+  tryLock(): boolean {
+    this.oblige(1);
+    if (Atomics.compareExchange(this.words, this.at, FREE, HELD) === FREE) return true;
+    this.oblige(-1);
+    return false;
+  }
+
+  lock(): void {
+    if (this.tryLock() || this.spin()) return;
+    const { words, at } = this;
+    for (let waited = 0; ; ) {
+      this.oblige(1);
+      if (Atomics.exchange(words, at, CONTENDED) === FREE) return;
+      this.oblige(-1);
+      if (Atomics.wait(words, at, CONTENDED, PATROL_MS) === 'timed-out') {
+        waited += PATROL_MS;
+        this.roster.patrol(waited);
+      }
+      // A busy holder frees the mutex only for a moment, which a sleeper would miss every time.
+      for (let spin = 0; spin < SPINS && Atomics.load(words, at) !== FREE; ) spin++;
+    }
+  }
+
+  unlock(): void {
+    if (Atomics.exchange(this.words, this.at, FREE) === CONTENDED) Atomics.notify(this.words, this.at, 1);
+    this.oblige(-1);
+  }
+
+  private spin(): boolean {
+    for (let spin = 0; spin < SPINS; spin++) {
+      if (Atomics.load(this.words, this.at) === FREE && this.tryLock()) return true;
+    }
+    return false;
+  }
+
+  private oblige(change: number): void {
+    this.roster.words[this.roster.own + Slot.Obligations] += change;
+  }
+}
