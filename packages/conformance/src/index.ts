@@ -1,1 +1,10 @@
-export {};
+export { assertNearest, assertSameAnswers, assertSameContents, assertWithin } from './agreement.js';
+export { describeConformance } from './conformance.js';
+export { describeHardInputs } from './hard-inputs.js';
+export { ListIndex } from './list-index.js';
+export { Dice } from './random.js';
+export { Scan, sorted } from './scan.js';
+export { Scheduler } from './scheduler.js';
+export { describeSerializability } from './serializability.js';
+export { STORE_KINDS } from './stores.js';
+export { isLongRun, type Layout, layoutOf, openIndex, type Subject, withOptions } from './subject.js';

@@ -5,7 +5,7 @@ import type { Contents, Site } from './kind.js';
 
 /** The plainest contents: each key's value, of any length, is a record in the heap. */
 export class Records<V extends Value> implements Contents<V> {
-  private readonly directory: Directory;
+  protected readonly directory: Directory;
   private readonly heap: Heap;
 
   constructor(site: Site) {

@@ -1,0 +1,98 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { describe, it } from 'vitest';
+import { assertSameAnswers, assertSameContents } from './agreement.js';
+import { Dice } from './random.js';
+import { Scan } from './scan.js';
+import { STORE_KINDS } from './stores.js';
+import { classOf, type Index, labelOf, layoutOf, openIndex, type Subject, scaled } from './subject.js';
+
+/** Applies the same random writes to an index and to its oracle. */
+class Workload {
+  readonly scan: Scan;
+  private readonly index: Index;
+  private readonly dice: Dice;
+  private readonly range: number;
+
+  constructor(index: Index, scan: Scan, dice: Dice, range: number) {
+    this.index = index;
+    this.scan = scan;
+    this.dice = dice;
+    this.range = range;
+  }
+
+  load(count: number): void {
+    const ids = Array.from({ length: count }, () => this.dice.id(this.range));
+    const geometries = ids.map(() => this.dice.geometry());
+    this.index.load(ids, geometries.flat());
+    for (const [i, id] of ids.entries()) this.scan.set(id, geometries[i]);
+  }
+
+  /** Writes, of which `deleting` is the share that delete, with queries among them. */
+  churn(count: number, deleting: number): void {
+    const { index, scan, dice } = this;
+    for (let step = 1; step <= count; step++) {
+      const id = dice.id(this.range);
+      const old = scan.get(id);
+      assert.deepEqual(index.get(id), old);
+      if (dice.next() < deleting) {
+        assert.equal(index.delete(id), scan.delete(id));
+      } else {
+        const geometry = old !== undefined && dice.next() < 0.6 ? dice.nudge(old) : dice.geometry();
+        index.set(id, geometry);
+        scan.set(id, geometry);
+      }
+      if (step % Math.ceil(count / 4) === 0) assertSameAnswers(index, scan, dice);
+    }
+    index.check();
+  }
+
+  drain(): void {
+    for (const id of [...this.scan.keys()]) {
+      assert.equal(this.index.delete(id), this.scan.delete(id));
+      if (this.scan.size !== 50) continue;
+      this.index.check();
+      assertSameAnswers(this.index, this.scan, this.dice);
+    }
+  }
+}
+
+/** Random writes and every kind of query against a linear scan, in every kind of store. */
+export function describeConformance(subject: Subject): void {
+  const layout = layoutOf(subject);
+  const range = Math.min(scaled(subject, 1500), 20_000);
+
+  describe(`${labelOf(subject)} agrees with a linear scan`, () => {
+    for (const [position, kind] of STORE_KINDS.entries()) {
+      it(`in ${kind.label}`, async () => {
+        const run = async (seed: number): Promise<void> => {
+          const dice = new Dice(seed, layout);
+          const store = await kind.open(subject.pageSize ?? 512, new Dice(~seed, layout));
+          const index = await openIndex(subject, store);
+          const scan = new Scan(layout);
+          const work = new Workload(index, scan, dice, range);
+          assertSameAnswers(index, scan, dice);
+          work.churn(1.5 * range, 0.1);
+          work.churn(range, 0.6);
+          work.load(range >> 3);
+          assertSameContents(index, scan);
+          work.drain();
+          assertSameContents(index, scan);
+          work.load(range);
+          assertSameAnswers(index, scan, dice);
+          work.churn(range >> 1, 0.3);
+
+          const copy = (await classOf(subject)).from(index.toBuffer());
+          index.clear();
+          assertSameContents(index, new Map());
+          new Workload(copy, scan, dice, range).churn(range >> 3, 0.3);
+          assertSameContents(copy, scan);
+          store.check();
+          await store.close();
+        };
+        const numRuns = Math.ceil(scaled(subject, 1) / 3);
+        await fc.assert(fc.asyncProperty(fc.noShrink(fc.noBias(fc.integer())), run), { seed: position, numRuns });
+      });
+    }
+  });
+}
