@@ -19,7 +19,7 @@ export {
 } from './geometry/coordinates.js';
 export { EARTH_RADIUS, Probe } from './geometry/probe.js';
 export type { Places } from './ids/directory.js';
-export { type AnyId, readId } from './ids/id.js';
+export { type AnyId, MAX_ID_LENGTH, readId } from './ids/id.js';
 export { type Granules, Mode } from './locks/modes.js';
 export { type Cursor, DONE, iterate, Watch } from './maps/cursor.js';
 export { addCalls, type Caller, callerOf, iterateIn, type Promised } from './maps/view.js';
