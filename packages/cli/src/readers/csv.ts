@@ -1,0 +1,117 @@
+import { pipeline, Readable } from 'node:stream';
+import { show } from '@quoin/core/internal';
+import { CsvError, type Options, parse } from 'csv-parse';
+import { parse as parseText } from 'csv-parse/sync';
+import { coordinateCandidates, noCoordinates } from './columns.js';
+import { countLines } from './text.js';
+import { type Fields, LineError, type ReadOptions, type Row, setField } from './types.js';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+
+/** How far down the header may be. */
+const MAX_TITLE_LINES = 50;
+
+/** Stops a quote that is never closed from swallowing a large file. */
+const MAX_ROW_LENGTH = 2 ** 24;
+
+interface Header {
+  line: number;
+  /** Where it starts in the text. */
+  offset: number;
+  delimiter: string;
+  names: string[];
+  /** Whether the row below has as many cells, which a title that mentions longitude and latitude seldom does. */
+  fits: boolean;
+}
+
+const dialect = (delimiter: string): Options => ({
+  delimiter,
+  record_delimiter: '\n',
+  relax_column_count: true,
+  relax_quotes: true,
+  ltrim: true,
+  max_record_size: MAX_ROW_LENGTH,
+});
+
+const clean = (cell: string): string => (/[^ -~]/.test(cell) ? cell.normalize().trim() : cell.trim());
+
+function headerAt(head: string, offset: number, line: number, delimiter: string): Header {
+  const options = { ...dialect(delimiter), to: 2, skip_records_with_empty_values: true, skip_records_with_error: true };
+  const [cells = [], below = cells] = parseText(head.slice(offset), options);
+  return { line, offset, delimiter, names: cells.map(clean), fits: cells.length === below.length };
+}
+
+/** The first line that names coordinates, with the delimiter under which it does. */
+function findHeader(head: string, options: ReadOptions): Header {
+  const declared = options.delimiter ?? /^"?sep=(.)"?\n/i.exec(head)?.[1];
+  const tried: Header[] = [];
+  const hasCoordinates = ({ names }: Header): boolean => coordinateCandidates(names, options) !== undefined;
+  let offset = 0;
+  for (const [index, text] of head.split('\n', MAX_TITLE_LINES).entries()) {
+    for (const delimiter of /[\p{L}\p{N}]/u.test(text) ? (declared ? [declared] : DELIMITERS) : []) {
+      const header = headerAt(head, offset, index + 1, delimiter);
+      const named = header.names.every((name) => name !== '');
+      if (header.fits && named && hasCoordinates(header)) return header;
+      tried.push(header);
+    }
+    offset += text.length + 1;
+  }
+  const width = ({ names }: Header): number => names.filter((name) => name !== '').length;
+  tried.sort((a, b) => width(b) - width(a));
+  const header = tried.find(hasCoordinates);
+  if (header !== undefined) return header;
+  throw noCoordinates(tried[0]?.names ?? [], options, tried[0]?.line ?? 1);
+}
+
+async function* after(text: AsyncIterable<string>, offset: number): AsyncGenerator<string> {
+  let left = offset;
+  for await (const chunk of text) {
+    if (chunk.length > left) yield chunk.slice(left);
+    left = Math.max(0, left - chunk.length);
+  }
+}
+
+/** Returns the function that names the cells of a row. A column with no name is kept wherever it holds something. */
+function rowMaker({ names, delimiter, line: headerLine }: Header): (cells: string[], line: number) => Row {
+  const twice = names.find((name, i) => name !== '' && names.indexOf(name) < i);
+  if (twice !== undefined) throw new LineError(headerLine, `Two columns are named ${show(twice)}; rename one.`);
+  const least = names.findLastIndex((name) => name !== '') + 1;
+  return (cells, line) => {
+    if (cells.length < least || cells.findLastIndex((cell) => cell !== '') >= names.length) {
+      const count = `${cells.length} ${cells.length === 1 ? 'field' : 'fields'}`;
+      const hint = cells.length < least ? '' : ` A value that holds ${show(delimiter)} needs quotes.`;
+      throw new LineError(line, `The row has ${count}, but the header on line ${headerLine} has ${least}.${hint}`);
+    }
+    const fields: Fields = {};
+    for (let i = 0; i < names.length; i++) {
+      if (names[i] !== '' || cells[i]) setField(fields, names[i] || `column ${i + 1}`, cells[i]);
+    }
+    return { line, fields, delimiter };
+  };
+}
+
+/** The rows below the header, in batches. `head` is the start of `text`. */
+export async function* readCsv(head: string, text: AsyncIterable<string>, options: ReadOptions): AsyncGenerator<Row[]> {
+  const header = findHeader(head, options);
+  const makeRow = rowMaker(header);
+  const parser = parse(dialect(header.delimiter));
+  // The pipeline hands its errors to the parser, whose reader throws them.
+  pipeline(Readable.from(after(text, header.offset)), parser, () => {});
+  let line = header.line;
+  try {
+    for await (const first of parser) {
+      const rows: Row[] = [];
+      for (let raw: string[] | null = first; raw !== null; raw = parser.read()) {
+        const cells = raw.map(clean);
+        if (line > header.line && cells.some((cell) => cell !== '')) rows.push(makeRow(cells, line));
+        line += raw.reduce((lines, cell) => lines + countLines(cell), 1);
+      }
+      yield rows;
+    }
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const unclosed = ['CSV_QUOTE_NOT_CLOSED', 'CSV_MAX_RECORD_SIZE'].includes(error.code);
+    if (unclosed) throw new LineError(line, 'A quote opens in this row, or soon after it, and never closes.');
+    throw new LineError(header.line - 1 + Number(error.lines), `The row is not valid CSV (${error.code}).`);
+  }
+}

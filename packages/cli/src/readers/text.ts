@@ -1,0 +1,142 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { createReadStream } from 'node:fs';
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import iconv from 'iconv-lite';
+import { LineError, type ReadOptions } from './types.js';
+
+const SIGNATURE_BYTES = 8;
+
+/** Longest first, as the mark of UTF-32 starts with that of UTF-16. */
+const BYTE_ORDER_MARKS = [
+  ['fffe0000', 'utf-32le'],
+  ['0000feff', 'utf-32be'],
+  ['efbbbf', 'utf-8'],
+  ['fffe', 'utf-16le'],
+  ['feff', 'utf-16be'],
+];
+
+/** A character of two or three bytes in UTF-8, seen as Latin-1. */
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}/;
+
+/** What other code pages look like when read as Windows-1252: runs of accents, rare signs, and signs inside words. */
+const NOT_WESTERN = /[^\0-\x7f’‘“”«»–—…\xa0]{3}|[\ufffdƒ†‡ˆ‰˜¤¦¨¬¯¸]|[a-z][£¥³¹¼¾¿¡][a-z]/i;
+
+export function countLines(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+/** The first chunks of a stream, up to a total length of at least `length`, and the whole stream again. */
+export async function peek<T extends { length: number }>(
+  stream: AsyncIterable<T>,
+  length: number,
+): Promise<[T[], AsyncGenerator<T>]> {
+  const iterator = stream[Symbol.asyncIterator]();
+  const head: T[] = [];
+  for (let seen = 0; seen < length; ) {
+    const { done, value } = await iterator.next();
+    if (done) break;
+    head.push(value);
+    seen += value.length;
+  }
+  async function* again(): AsyncGenerator<T> {
+    try {
+      yield* head;
+      yield* { [Symbol.asyncIterator]: () => iterator };
+    } finally {
+      await iterator.return?.();
+    }
+  }
+  return [head, again()];
+}
+
+async function unpack(stream: AsyncIterable<Buffer>): Promise<[string, AsyncIterable<Buffer>]> {
+  const [head, bytes] = await peek(stream, SIGNATURE_BYTES);
+  const signature = Buffer.concat(head).toString('hex', 0, SIGNATURE_BYTES);
+  // The pipeline hands its errors to the last stream, whose reader throws them.
+  if (signature.startsWith('1f8b')) return unpack(pipeline(Readable.from(bytes), createGunzip(), () => {}));
+  if (!/^(504b0304|d0cf11e0)/.test(signature)) return [signature, bytes];
+  throw new LineError(1, 'This is a workbook or a zip archive; save the data as CSV, GeoJSON or JSON Lines.');
+}
+
+function markedEncoding(signature: string): string | undefined {
+  if (/^(..00){4}/.test(signature)) return 'utf-16le';
+  if (/^(00..){4}/.test(signature)) return 'utf-16be';
+  return BYTE_ORDER_MARKS.find(([mark]) => signature.startsWith(mark))?.[1];
+}
+
+/** Cuts after ASCII bytes only, so that no character of UTF-8 is split. */
+async function* wholeCharacters(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let held: Buffer[] = [];
+  for await (const chunk of bytes) {
+    const end = chunk.findLastIndex((byte) => byte < 0x80) + 1;
+    if (end > 0) {
+      yield Buffer.concat([...held, chunk.subarray(0, end)]);
+      held = [];
+    }
+    held.push(chunk.subarray(end));
+  }
+  yield Buffer.concat(held);
+}
+
+/** Reads UTF-8, or Windows-1252 where the text is plainly Western. Anything else ends in U+FFFD and an error. */
+async function* decodeUnmarked(bytes: AsyncIterable<Buffer>, only: boolean, options: ReadOptions) {
+  let encoding = only ? 'utf-8' : undefined;
+  for await (const piece of wholeCharacters(bytes)) {
+    if (isAscii(piece)) {
+      yield piece.toString('latin1');
+    } else if (encoding !== 'windows-1252' && isUtf8(piece)) {
+      encoding = 'utf-8';
+      yield piece.toString();
+    } else {
+      const western = iconv.decode(piece, 'windows-1252');
+      if (encoding === 'utf-8' || UTF8_SEQUENCE.test(piece.toString('latin1')) || NOT_WESTERN.test(western)) {
+        yield piece.toString().split('\ufffd')[0];
+        throw new EncodingError('The text is not UTF-8; name its code page, as in --encoding windows-1251 or gbk.');
+      }
+      if (encoding === undefined) options.note?.('Not UTF-8, so read as Windows-1252; --encoding names another.');
+      encoding = 'windows-1252';
+      yield western;
+    }
+  }
+}
+
+class EncodingError extends Error {}
+
+async function* decodeAs(bytes: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<string> {
+  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  const checked = function* (text: string): Generator<string> {
+    // The Unicode encodings can hold U+FFFD itself; from a code page it means a byte with no character.
+    const bad = /^utf/i.test(encoding) ? -1 : text.indexOf('\ufffd');
+    yield bad < 0 ? text : text.slice(0, bad);
+    if (bad >= 0) throw new EncodingError(`The text is not ${encoding}; name its code page with --encoding.`);
+  };
+  for await (const chunk of bytes) yield* checked(decoder.write(chunk));
+  yield* checked(decoder.end() ?? '');
+}
+
+/** The text of a file, or of standard input for `-`, with no byte-order mark and with `\n` for every line end. */
+export async function* readText(file: string, options: ReadOptions): AsyncGenerator<string> {
+  const [signature, bytes] = await unpack(file === '-' ? process.stdin : createReadStream(file));
+  const encoding = markedEncoding(signature) ?? options.encoding;
+  const unmarked = encoding === undefined || /^utf-?8$/i.test(encoding);
+  const chunks = unmarked ? decodeUnmarked(bytes, encoding !== undefined, options) : decodeAs(bytes, encoding);
+  let line = 1;
+  // What the next chunk must not start with: the mark at first, and later the second half of a CRLF.
+  let dropped = '\ufeff';
+  try {
+    for await (const chunk of chunks) {
+      if (chunk === '') continue;
+      const text = (chunk[0] === dropped ? chunk.slice(1) : chunk).replace(/\r\n?/g, '\n');
+      dropped = chunk.endsWith('\r') ? '\n' : '';
+      line += countLines(text);
+      yield text;
+    }
+  } catch (error) {
+    throw error instanceof EncodingError ? new LineError(line, error.message) : error;
+  }
+}
+
+export const isEncoding = (name: string): boolean => iconv.encodingExists(name) && !/^(hex|base64)$/i.test(name);
