@@ -23,9 +23,9 @@ class Workload {
 
   load(count: number): void {
     const ids = Array.from({ length: count }, () => this.dice.id(this.range));
-    const geometries = ids.map(() => this.dice.geometry());
-    this.index.load(ids, geometries.flat());
-    for (const [i, id] of ids.entries()) this.scan.set(id, geometries[i]);
+    const coordinates = ids.flatMap(() => this.dice.geometry());
+    this.index.load(ids, coordinates);
+    this.scan.load(ids, coordinates);
   }
 
   /** Writes, of which `deleting` is the share that delete, with queries among them. */

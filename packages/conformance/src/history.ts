@@ -14,7 +14,8 @@ export type Call =
   | ['search' | 'count' | 'collides', number[]]
   | ['within', number[], number]
   | ['nearest', number[], { k: number }]
-  | ['size'];
+  | ['load', Id[], number[]]
+  | ['size' | 'clear'];
 
 /** What one committed transaction, or one plain call, asked and was told. */
 export interface Observed {
@@ -26,6 +27,11 @@ export interface Observed {
 
 export function randomCall(dice: Dice): Call {
   const roll = dice.next();
+  if (roll < 0.001) return ['clear'];
+  if (roll < 0.01) {
+    const ids = Array.from({ length: dice.pick([3, 100]) }, () => dice.id(ID_RANGE));
+    return ['load', ids, ids.flatMap(() => dice.geometry())];
+  }
   if (roll < 0.4) return ['set', dice.id(ID_RANGE), dice.geometry()];
   if (roll < 0.58) return ['delete', dice.id(ID_RANGE)];
   if (roll < 0.65) return ['get', dice.id(ID_RANGE)];
@@ -76,6 +82,8 @@ export async function randomTransaction(
 function replayCall(scan: Scan, call: Call, result: unknown): void {
   const same = (expected: unknown, found = result): void => assert.deepEqual(found, expected, JSON.stringify(call));
   if (call[0] === 'set') scan.set(call[1], call[2]);
+  else if (call[0] === 'load') scan.load(call[1], call[2]);
+  else if (call[0] === 'clear') scan.clear();
   else if (call[0] === 'delete') same(scan.delete(call[1]));
   else if (call[0] === 'get') same(scan.get(call[1]));
   else if (call[0] === 'size') same(scan.size);

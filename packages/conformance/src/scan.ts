@@ -57,6 +57,11 @@ export class Scan extends Map<Id, number[]> {
     this.layout = layout;
   }
 
+  load(ids: Id[], coordinates: number[]): void {
+    const width = coordinates.length / ids.length;
+    for (const [i, id] of ids.entries()) this.set(id, coordinates.slice(i * width, (i + 1) * width));
+  }
+
   /** The matching ids, sorted. */
   search(window: number[], relation: Relation = 'intersects'): Id[] {
     const ids: Id[] = [];

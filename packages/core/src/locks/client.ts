@@ -15,12 +15,15 @@ interface Waiter {
   reject(error: unknown): void;
 }
 
+/** Transactions that this thread has open, through any handle on any store. */
+let openInThread = 0;
+
 /** One thread's dealings with the lock manager: for its plain calls, which block, and its transactions, which await. */
 export class LockClient implements LockRequest {
   /** The owner of the transaction whose call is running, or 0 during a plain call. */
   owner = 0;
   greedy = false;
-  /** This thread's open transactions. */
+  /** The transactions open through this client. */
   open = 0;
   private readonly roster: Roster | undefined;
   private readonly buffer: SharedArrayBuffer | undefined;
@@ -79,8 +82,8 @@ export class LockClient implements LockRequest {
       manager.setAge(this.plain, manager.nextAge());
     }
     // Blocking would stop this thread's own transactions, which may be what the lock's holder waits for.
-    if (manager.acquire(this.plain, this.set, this.open > 0)) return;
-    if (this.open === 0) throw DENIED;
+    if (manager.acquire(this.plain, this.set, openInThread > 0)) return;
+    if (openInThread === 0) throw DENIED;
     const advice = 'use in(tx), or wait until the transaction has ended';
     throw new QuoinError('QUOIN_BUSY', `A transaction has locked this data, and this thread cannot wait: ${advice}.`);
   }
@@ -159,6 +162,7 @@ export class LockClient implements LockRequest {
 
   private count(change: number): void {
     this.open += change;
+    openInThread += change;
     this.oblige(change);
     if (this.roster !== undefined) Atomics.add(this.roster.words, Shared.Transactions, change);
   }

@@ -20,7 +20,7 @@ export function conflict(a: Mode, b: Mode): boolean {
 
 /** Whether holding `held` gives everything that `wanted` would. */
 export function implies(held: Mode, wanted: Mode): boolean {
-  return (held & Mode.X) !== 0 || ((held | Mode.IS) & wanted) === wanted;
+  return (held & Mode.X) !== 0 || (held > 0 && ((held | Mode.IS) & wanted) === wanted);
 }
 
 /** Thrown to abandon an action whose locks could not be granted. Whoever ran it waits, then runs it again. */

@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import type { LockStats } from '../locks/manager.js';
 import type { Transaction } from '../maps/view.js';
 

@@ -1,0 +1,96 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { attachStore, createStore, Table } from '@quoin/core';
+import { describe, expect, it } from 'vitest';
+import { code, setting } from './setting.js';
+
+async function start(store, part, more = {}) {
+  const worker = new Worker(new URL('./thread.mjs', import.meta.url), {
+    workerData: { handle: store.share(), part, ...more },
+  });
+  await once(worker, 'message');
+  return worker;
+}
+
+/** The page that holds id 1's directory slot. */
+const directoryPage = (table) => table.collection.run(0, () => table.collection.directory.dense.pageOf(1));
+
+describe('threads on one store', () => {
+  it('lose no update of a counter', async () => {
+    const { store, table } = setting({ shared: true });
+    table.set(0, 0);
+    await Promise.all([start(store, 'count'), start(store, 'count'), start(store, 'count')]);
+    expect(table.get(0)).toBe(1200);
+  });
+
+  it('make a plain call wait for a commit, up to a timeout', async () => {
+    const patient = setting({ shared: true });
+    await start(patient.store, 'holdLock', { ms: 300 });
+    expect(patient.table.get(1)).toBe('committed');
+
+    const hasty = setting({ shared: true, lockTimeout: 20 });
+    const worker = await start(hasty.store, 'holdLock', { ms: Infinity });
+    expect(() => hasty.table.get(1)).toThrow(code('TIMEOUT'));
+    expect(hasty.table.set(2, 'elsewhere').get(2)).toBe('elsewhere');
+    await worker.terminate();
+  });
+
+  it('read other pages while one is latched', async () => {
+    const { store, table } = setting({ shared: true });
+    for (let id = 0; id < 1000; id++) table.set(id, id);
+    const worker = await start(store, 'holdLatch', { page: directoryPage(table) });
+    expect(table.set(900, 901).get(900)).toBe(901);
+    await worker.terminate();
+  });
+
+  it.each([
+    ['a plain call', ({ table }) => table.get(1)],
+    ['a transaction', ({ store, table }) => store.transaction((tx) => table.in(tx).get(1))],
+  ])('give %s a clear error when the holder of a lock or latch has died', async (_, call) => {
+    for (const part of ['holdLock', 'holdLatch']) {
+      const scene = setting({ shared: true, lockTimeout: Infinity });
+      scene.table.set(1, 'old');
+      await (await start(scene.store, part, { ms: Infinity, page: directoryPage(scene.table) })).terminate();
+      await expect(async () => call(scene)).rejects.toThrow(/thread died/);
+      expect(() => scene.table.get(2)).toThrow(code('INVALID_STATE'));
+      await scene.store.close();
+    }
+  });
+
+  it('go on when an idle one dies, and reuse its slot', async () => {
+    const { store, table } = setting({ shared: true });
+    await (await start(store, 'idle')).terminate();
+    await start(store, 'write');
+    expect(table.get(2)).toBe('theirs');
+    for (let i = 0; i < 300; i++) await attachStore(store.share()).close();
+    store.check();
+  });
+
+  it("end an iteration at another's write, and see another's drop", async () => {
+    const { store, table } = setting({ shared: true });
+    const iterator = table.set(1, 'a').set(2, 'b').keys();
+    iterator.next();
+    await start(store, 'write');
+    expect(() => iterator.next()).toThrow(code('INVALID_STATE'));
+    await start(store, 'drop');
+    expect(() => table.get(1)).toThrow(/has been dropped/);
+  });
+
+  it('are all closed by the owner, while a guest only detaches', async () => {
+    const { store, table } = setting({ shared: true });
+    const handle = store.share();
+    await attachStore(handle).close();
+    const guest = new Table({ store: attachStore(handle), name: 'table' });
+    table.set(1, 'a');
+    expect(guest.get(1)).toBe('a');
+    await store.close();
+    expect(() => guest.get(1)).toThrow(code('CLOSED'));
+    expect(() => attachStore(handle)).toThrow(code('CLOSED'));
+  });
+
+  it('need a shared store and a real handle', () => {
+    expect(() => createStore().share()).toThrow(code('INVALID_STATE'));
+    for (const handle of [undefined, {}, createStore()])
+      expect(() => attachStore(handle)).toThrow(code('INVALID_ARGUMENT'));
+  });
+});
