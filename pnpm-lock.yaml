@@ -113,6 +113,27 @@ importers:
         specifier: ^1.0.5
         version: 1.0.5
 
+  docs:
+    dependencies:
+      '@quoin/core':
+        specifier: workspace:*
+        version: link:../packages/core
+      '@quoin/datasets':
+        specifier: workspace:*
+        version: link:../datasets
+      '@quoin/hb-tree':
+        specifier: workspace:*
+        version: link:../packages/hb-tree
+      '@quoin/moving':
+        specifier: workspace:*
+        version: link:../packages/moving
+      '@quoin/sfc-tree':
+        specifier: workspace:*
+        version: link:../packages/sfc-tree
+      '@quoin/zr-tree':
+        specifier: workspace:*
+        version: link:../packages/zr-tree
+
   packages/cli:
     dependencies:
       '@quoin/core':
