@@ -18,18 +18,19 @@ export {
   wrapSpan,
 } from './geometry/coordinates.js';
 export { EARTH_RADIUS, Probe } from './geometry/probe.js';
-export type { Places } from './ids/directory.js';
+export { NO_PLACES, type Places } from './ids/directory.js';
 export { type AnyId, MAX_ID_LENGTH, readId } from './ids/id.js';
 export { type Granules, Mode } from './locks/modes.js';
 export { type Cursor, DONE, iterate, Watch } from './maps/cursor.js';
 export { addCalls, type Caller, callerOf, iterateIn, type Promised } from './maps/view.js';
 export { amountOption, choiceOption, integerOption, readOptions, signalOption } from './options.js';
+export { checksum } from './pages/checksum.js';
 export { Heap } from './pages/heap.js';
 export { type PageCache, Pager, RESIDENT_ACCESSES } from './pages/pager.js';
 export { RESTART } from './pages/restart.js';
 export { Meta, Segment } from './pages/segment.js';
 export { type PageVisitor, WordVector } from './pages/vector.js';
-export { WordBuffer } from './pages/words.js';
+export { type Value, WordBuffer } from './pages/words.js';
 export { Hits } from './spatial/hits.js';
 export { type Batch, loadBatch, readBatch } from './spatial/load.js';
 export { Neighbours } from './spatial/neighbours.js';

@@ -196,6 +196,7 @@ export class Catalogue {
       if (listed.has(serial)) continue;
       (collection as Collection).dropped = true;
       this.engine.collections.delete(serial);
+      this.engine.wake();
     }
   }
 }

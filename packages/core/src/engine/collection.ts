@@ -152,6 +152,17 @@ export class Collection<C extends Contents = Contents> {
     return true;
   }
 
+  /**
+   * Changes state that belongs to no id, which the caller has locked. `inverse` is the patch that restores it. It may be
+   * left out when this is the last step of an action outside a transaction.
+   */
+  patch(value: Value, inverse?: Value): void {
+    const { engine } = this;
+    if (inverse !== undefined) engine.undo?.addPatch(this.entry.serial, inverse);
+    this.amend(value);
+    engine.redo?.addPatch(this.entry.serial, value);
+  }
+
   /** Must be the last step of its action unless that is part of a transaction, as only then is its undo kept. */
   clear(): void {
     const { engine } = this;
@@ -202,6 +213,7 @@ export class Collection<C extends Contents = Contents> {
     const operation = operations.operationAt(at);
     if (operation === Operation.Put) this.store(operations.idAt(at), operations.putValueAt(at));
     else if (operation === Operation.Remove) this.erase(operations.idAt(at));
+    else if (operation === Operation.Patch) this.amend(operations.patchAt(at));
     else this.reset();
   }
 
@@ -277,6 +289,12 @@ export class Collection<C extends Contents = Contents> {
     this.strings?.remove(id as string, key);
     this.changed();
     return true;
+  }
+
+  private amend(value: Value): void {
+    this.engine.changing = true;
+    this.contents.patch?.(value);
+    this.changed();
   }
 
   private reset(): void {

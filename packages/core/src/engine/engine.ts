@@ -55,6 +55,8 @@ export class Engine {
   journal: Journal | undefined = undefined;
   /** Called at the start of an action once another thread has dropped something. */
   onDrop: (() => void) | undefined = undefined;
+  /** Wakes those who wait for a write. Each is called when none may come: after a close, a failure or a drop. */
+  readonly sleepers = new Set<() => void>();
   private acting = false;
   private compound = false;
   private callbacks = 0;
@@ -97,12 +99,18 @@ export class Engine {
     this.ended ??= new QuoinError(known.code, message, { cause });
     this.latches?.roster.doom(known.code === 'QUOIN_IO' ? Fate.DiskFailed : Fate.Broken);
     this.update();
+    this.wake();
   }
 
   /** Refuses all further work in this thread. */
   close(): void {
     this.ended = errorOf(Fate.Closed);
     this.update();
+    this.wake();
+  }
+
+  wake(): void {
+    for (const sleeper of this.sleepers) sleeper();
   }
 
   get inCallback(): boolean {

@@ -26,6 +26,8 @@ export interface Contents<V extends Value = Value> {
   put(key: number, value: V): void;
   /** Returns whether the key was present. */
   remove(key: number): boolean;
+  /** Changes durable state that belongs to no key, such as a clock. Like `put`, it never fails. */
+  patch?(value: Value): void;
   /**
    * Verifies every invariant, and that each entry is where `places` says. Visits each of the structure's own pages
    * once, and returns the number of entries. Throws `corruptPage`.

@@ -15,6 +15,9 @@ export interface Places {
   delete(key: number): void;
 }
 
+/** For a structure that is only ever added to, under distinct keys. Its `check` must not ask these where a key is. */
+export const NO_PLACES: Places = { get: () => 0, set: () => undefined, delete: () => undefined };
+
 /** A new key goes in the array while that keeps the array at least this densely used. */
 const MAX_SPREAD = 4;
 const MAX_DENSE_KEY = 2 ** 30;

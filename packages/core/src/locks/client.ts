@@ -1,14 +1,10 @@
 import { QuoinError } from '../errors.js';
 import { PATROL_MS, type Roster, Shared, Slot } from '../threads/roster.js';
+import { waitAsync } from '../threads/wait-async.js';
 import { LockManager, type LockStats } from './manager.js';
 import { DENIED, type Granules, type LockRequest, type Mode } from './modes.js';
 import { LockSet } from './request.js';
 import { LOCK_TABLE_BYTES, ownerAt, State, TRANSACTIONS_PER_THREAD } from './table.js';
-
-/** Node has had this since version 16, but TypeScript lists it under a later edition than the one we target. */
-interface AsyncAtomics {
-  waitAsync(words: Int32Array, at: number, value: number): { async: boolean; value: Promise<string> | string };
-}
 
 interface Waiter {
   resolve(granted: boolean): void;
@@ -206,7 +202,7 @@ export class LockClient implements LockRequest {
       const signal = Atomics.load(words, own + Slot.Signal);
       for (const owner of this.waiters.keys()) this.decide(owner);
       if (this.waiters.size === 0) break;
-      await (Atomics as unknown as AsyncAtomics).waitAsync(words, own + Slot.Signal, signal).value;
+      await waitAsync(words, own + Slot.Signal, signal);
     }
     this.listening = false;
   }

@@ -10,6 +10,8 @@ export const enum Operation {
   /** The new collection's catalogue entry. */
   Create,
   Drop,
+  /** A value that only the collection's contents understand. */
+  Patch,
 }
 
 /** An operation starts with its length in words, then a word that holds its collection's serial above these bits. */
@@ -34,6 +36,12 @@ export class Operations extends WordBuffer {
 
   addRemove(serial: number, id: AnyId): void {
     this.close(this.open(serial, Operation.Remove, id));
+  }
+
+  addPatch(serial: number, value: Value): void {
+    const at = this.open(serial, Operation.Patch);
+    this.addValue(value);
+    this.close(at);
   }
 
   addWhole(serial: number, operation: Operation.Clear | Operation.Drop): void {
@@ -73,6 +81,10 @@ export class Operations extends WordBuffer {
   putValueAt(at: number): Value {
     const id = at + HEAD_WORDS;
     return this.valueAt(id + (this.i32[at + 1] & Tag.TextId ? encodedWords(this.i32[id]) : 2));
+  }
+
+  patchAt(at: number): Value {
+    return this.valueAt(at + HEAD_WORDS);
   }
 
   entryAt(at: number): Uint8Array {

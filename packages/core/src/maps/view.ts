@@ -17,6 +17,8 @@ export interface Caller {
    * except the last when the method `writesLast`.
    */
   call<A extends unknown[], T>(method: (...args: A) => T, args: A, writesLast?: boolean): Promise<T>;
+  /** Makes `step` the transaction's last call. Unless it has to wait for a lock, the commit follows in the same turn. */
+  beforeCommit(step: () => void): void;
 }
 
 export const callers = /* @__PURE__ */ new WeakMap<object, Caller>();

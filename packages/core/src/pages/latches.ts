@@ -1,5 +1,6 @@
 import { Mutex } from '../threads/mutex.js';
 import { Roster, Shared, Slot } from '../threads/roster.js';
+import { waitAsync } from '../threads/wait-async.js';
 import { RESTART } from './restart.js';
 
 /** Each page's latch has a cache line, so that threads in different pages never share one. */
@@ -178,7 +179,14 @@ export class Latches {
   touch(page: number): void {
     const at = (page << STRIDE_SHIFT) + STAMP;
     const stamp = Atomics.load(this.words, at);
-    if (stamp & 1) Atomics.compareExchange(this.words, at, stamp, stamp + 1);
+    if ((stamp & 1) === 0) return;
+    Atomics.compareExchange(this.words, at, stamp, stamp + 1);
+    Atomics.notify(this.words, at);
+  }
+
+  /** Resolves once a stamp from `watch` is out of date, or after `timeout` ms. It does not keep Node alive. */
+  async touched(page: number, stamp: number, timeout: number): Promise<void> {
+    await waitAsync(this.words, (page << STRIDE_SHIFT) + STAMP, stamp, timeout);
   }
 
   private yieldTo(at: number, latch: number, looks: number): void {

@@ -26,6 +26,7 @@ export class Attempt implements Caller, Undertaking {
   private readonly locks: LockClient;
   private readonly owner: number;
   private readonly spare: Operations[];
+  private lastSteps: (() => void)[] | undefined = undefined;
   /** Settles after the last call that had to wait. Undefined while no call waits. */
   private tail: Promise<void> | undefined = undefined;
   private ending: { reason: unknown } | 'committed' | undefined = undefined;
@@ -63,9 +64,23 @@ export class Attempt implements Caller, Undertaking {
     return result;
   }
 
+  beforeCommit(step: () => void): void {
+    this.lastSteps ??= [];
+    this.lastSteps.push(step);
+  }
+
   /** Waits for the calls still in flight, then commits. */
   async commit(): Promise<void> {
     while (this.tail !== undefined) await this.tail;
+    for (const step of this.lastSteps ?? []) {
+      this.assertOpen();
+      try {
+        this.perform(step, []);
+      } catch (error) {
+        if (error !== DENIED) throw error;
+        await this.callLater(step, [], undefined, true);
+      }
+    }
     this.assertOpen();
     this.engine.assertUsable();
     this.end('committed', () => {
