@@ -1,0 +1,10 @@
+import { defineKind, type IndexKind } from '@quoin/core/internal';
+import { OPTION_NAMES, readSettings, type SFCSettings } from './settings.js';
+import { SFCStructure } from './structure.js';
+
+export const sfcKind: IndexKind<SFCStructure, SFCSettings> = /* @__PURE__ */ defineKind({
+  type: 'SFCTree',
+  options: OPTION_NAMES,
+  settings: readSettings,
+  open: (site, settings) => new SFCStructure(site, settings),
+});

@@ -1,0 +1,193 @@
+import type { Region } from '@quoin/core';
+import {
+  corruptPage,
+  type Geometry,
+  type Granules,
+  type Hits,
+  type Neighbours,
+  type PageVisitor,
+  type Places,
+  type Probe,
+  type Shape,
+  type Site,
+  type Structure,
+} from '@quoin/core/internal';
+import { Bitmap } from './bitmap.js';
+import { numberingOf } from './curves/names.js';
+import { cover, Position } from './curves/numbering.js';
+import { Grid } from './grid.js';
+import { NearestSearch, type Ordering } from './nearest.js';
+import { countWindow, searchCircle, searchWindow } from './search.js';
+import { curvesOf, type SFCSettings } from './settings.js';
+import { checkTree } from './tree/check.js';
+import { loadTree } from './tree/load.js';
+import { Fence, pointAt, Word } from './tree/page.js';
+import { Tree } from './tree/tree.js';
+import { findEntry, putEntry, removeEntry } from './tree/update.js';
+
+/** The lock manager replaces more ranges than this by the one around them. */
+const MAX_LOCKED_RANGES = 16;
+
+const found = /* @__PURE__ */ new Float64Array(2);
+const previous = /* @__PURE__ */ new Float64Array(2);
+const cells = /* @__PURE__ */ new Int32Array(4);
+const position = /* @__PURE__ */ new Position();
+
+function bitAt(tree: Tree, bitmap: Bitmap, point: Float64Array): number {
+  tree.locate(point, 0, position);
+  return bitmap.bitOf(position.key);
+}
+
+/** Points in a B-link tree for each curve. The first tree is the one that the id directory, windows and locks use. */
+export class SFCStructure implements Structure {
+  readonly geometry: Geometry;
+  readonly width = 2;
+  readonly tree: Tree;
+  readonly orderings: readonly Ordering[];
+  private readonly places: Places;
+  private readonly neighbours: NearestSearch;
+  /** Whether there is nothing to keep up to date but the first tree. */
+  private readonly plain: boolean;
+
+  constructor({ segment, places }: Site, settings: SFCSettings) {
+    const grid = new Grid(settings.bounds, settings.order);
+    this.geometry = { dimensions: 2, boxes: false, geographic: settings.space === 'geographic' };
+    this.orderings = curvesOf(settings).map((name, rank) => {
+      const tree = new Tree(segment, numberingOf(name, settings.order), grid, rank === 0 ? places : undefined, rank);
+      return { tree, bitmap: settings.bitmap ? new Bitmap(tree) : undefined };
+    });
+    this.tree = this.orderings[0].tree;
+    this.places = places;
+    this.neighbours = new NearestSearch(this.orderings, settings.composition);
+    this.plain = this.orderings.length === 1 && !settings.bitmap;
+  }
+
+  create(): void {
+    for (const { tree } of this.orderings) tree.plantRoot(0);
+  }
+
+  get(key: number): Float64Array | undefined {
+    return this.pointOf(this.places.get(key), found);
+  }
+
+  put(key: number, value: Float64Array): void {
+    const place = this.places.get(key);
+    if (this.plain) putEntry(this.tree, key, value, place);
+    else this.changeEverywhere(key, place, value);
+  }
+
+  remove(key: number): boolean {
+    const place = this.places.get(key);
+    if (place === 0) return false;
+    if (this.plain) removeEntry(this.tree, key, place);
+    else this.changeEverywhere(key, place, undefined);
+    return true;
+  }
+
+  load(keys: Float64Array, values: Float64Array): void {
+    for (const { tree, bitmap } of this.orderings) {
+      const sorted = loadTree(tree, keys, values);
+      bitmap?.markAll(sorted);
+    }
+  }
+
+  search(window: Float64Array, hits: Hits): void {
+    searchWindow(this.tree, window, hits);
+  }
+
+  count(window: Float64Array, limit: number): number {
+    return countWindow(this.tree, window, limit);
+  }
+
+  within(probe: Probe, hits: Hits): void {
+    searchCircle(this.tree, probe, hits);
+  }
+
+  nearest(best: Neighbours): void {
+    this.neighbours.run(best);
+  }
+
+  /** CLAM's cell locks (Dai §6.2.1), as ranges of keys. They name cells whether or not those hold anything. */
+  granules(box: Float64Array, _writing: boolean, granules: Granules): void {
+    const { grid, curve } = this.tree;
+    grid.cells(box, cells);
+    if (cells[0] === cells[2] && cells[1] === cells[3]) {
+      curve.encode(cells[0], cells[1], position);
+      granules.add([position.key, position.key]);
+      return;
+    }
+    const ranges = cover(curve, cells, MAX_LOCKED_RANGES);
+    for (let i = 0; i < ranges.length; i += 2) granules.add([ranges[i], ranges[i + 1]]);
+  }
+
+  shape(): Shape {
+    const { tree } = this;
+    let entries = 0;
+    let slots = 0;
+    tree.forEachPage((_, at, level) => {
+      if (level > 0) return;
+      entries += tree.segment.i32[at + Word.Count];
+      slots += tree.layout.slots;
+    });
+    return { height: tree.top + 1, fill: entries / slots };
+  }
+
+  regions(): Region[] {
+    const { tree } = this;
+    const regions: Region[] = [];
+    tree.forEachPage((page, at, level) => {
+      const box = (at >> 1) + Fence.Box;
+      regions.push({ page, level, box: [...tree.segment.f64.subarray(box, box + 4)] });
+    });
+    return regions;
+  }
+
+  check(visit: PageVisitor): number {
+    const counts = this.orderings.map((ordering) => this.checkOrdering(ordering, visit));
+    if (counts.every((count) => count === counts[0])) return counts[0];
+    throw corruptPage(this.tree.segment.metaPage, `has trees of ${counts.join(', ')} entries`);
+  }
+
+  private checkOrdering({ tree, bitmap }: Ordering, visit: PageVisitor): number {
+    const occupied = new Set<number>();
+    const copies = new Set<number>();
+    const count = checkTree(tree, visit, (page, slot, id, key, x, y) => {
+      if (bitmap !== undefined) occupied.add(bitmap.bitOf(key));
+      if (tree === this.tree) {
+        if (this.places.get(id) === tree.layout.place(page, slot)) return;
+        throw corruptPage(page, `holds key ${id}, which the directory has elsewhere`);
+      }
+      const point = this.get(id);
+      if (point?.[0] !== x || point[1] !== y || copies.has(id))
+        throw corruptPage(page, `has a stale copy of key ${id}`);
+      copies.add(id);
+    });
+    bitmap?.check(occupied, visit);
+    return count;
+  }
+
+  private pointOf(place: number, out: Float64Array): Float64Array | undefined {
+    if (place === 0) return undefined;
+    const { segment, layout } = this.tree;
+    const point = pointAt(segment.read(layout.pageOf(place)), layout.slotOf(place));
+    out[0] = segment.f64[point];
+    out[1] = segment.f64[point + 1];
+    return out;
+  }
+
+  /** Stores a point, or removes it, in every tree and bitmap. */
+  private changeEverywhere(id: number, place: number, point: Float64Array | undefined): void {
+    const old = this.pointOf(place, previous);
+    for (const { tree, bitmap } of this.orderings) {
+      const oldBit = bitmap && old && bitAt(tree, bitmap, old);
+      const newBit = bitmap && point && bitAt(tree, bitmap, point);
+      if (this.orderings.length > 1 || oldBit !== newBit) tree.segment.restructure();
+      const own = tree === this.tree || old === undefined ? place : findEntry(tree, id, old);
+      if (point === undefined) removeEntry(tree, id, own);
+      else putEntry(tree, id, point, own);
+      if (oldBit === newBit) continue;
+      if (newBit !== undefined) bitmap?.mark(newBit);
+      if (oldBit !== undefined) bitmap?.clearIfEmpty(oldBit);
+    }
+  }
+}

@@ -1,0 +1,150 @@
+import { Meta, type Places, type Segment } from '@quoin/core/internal';
+import { type Numbering, Position, positionAt } from '../curves/numbering.js';
+import type { Grid } from '../grid.js';
+import { belowHigh, childIndex, Fence, Layout, readHigh, Word } from './page.js';
+import { schedulePosting } from './post.js';
+
+/** The words that each tree has in the meta page. */
+export const enum TreeMeta {
+  Root,
+  /** The level of the root. */
+  Top,
+  /** Two words. */
+  Bitmap,
+  Words = 4,
+}
+
+const cells = /* @__PURE__ */ new Int32Array(4);
+
+/**
+ * A B-link tree of points, ordered by one curve. Every page has a high key and a right link, so a page that its parent
+ * does not know yet is still reached, from its left neighbour. Even the root may have such neighbours.
+ */
+export class Tree {
+  readonly segment: Segment;
+  readonly curve: Numbering;
+  readonly grid: Grid;
+  readonly layout: Layout;
+  /** The id directory, if this is the tree that it points into. */
+  readonly places: Places | undefined;
+  /** The first of this tree's words in the meta page. */
+  readonly meta: number;
+  /** Traversals from the root by this thread. */
+  descents = 0;
+  /** The address of the page that the last descent returned. */
+  at = 0;
+  /** The index page that it came through, or 0, and that page's fence keys. They hold until the tree changes. */
+  parent = 0;
+  parentLow = 0.5;
+  parentHigh = 0.5;
+
+  constructor(segment: Segment, curve: Numbering, grid: Grid, places: Places | undefined, rank: number) {
+    this.segment = segment;
+    this.curve = curve;
+    this.grid = grid;
+    this.layout = new Layout(segment.pageSize);
+    this.places = places;
+    this.meta = Meta.Structure + rank * TreeMeta.Words;
+  }
+
+  get root(): number {
+    return this.segment.metaWord(this.meta + TreeMeta.Root);
+  }
+
+  get top(): number {
+    return this.segment.metaWord(this.meta + TreeMeta.Top);
+  }
+
+  setRoot(page: number, level: number): void {
+    this.segment.setMetaWord(this.meta + TreeMeta.Root, page);
+    this.segment.setMetaWord(this.meta + TreeMeta.Top, level);
+  }
+
+  /** Makes a new, empty page that spans every key the root. */
+  plantRoot(level: number): number {
+    const page = this.segment.allocate();
+    this.fence(this.segment.write(page), level, positionAt(0), positionAt(this.curve.size));
+    this.setRoot(page, level);
+    return page;
+  }
+
+  /** Sets `into.key` to the key of the point at `coordinates[at]`. */
+  locate(coordinates: Float64Array, at: number, into: Position): void {
+    const { grid } = this;
+    this.curve.encode(grid.x.cell(coordinates[at]), grid.y.cell(coordinates[at + 1]), into);
+  }
+
+  /** The page of a level, at most `top`, that holds a position. `writing` applies to a leaf. */
+  descend(position: Position, level: number, writing: boolean): number {
+    const meta = this.segment.readMeta() + this.meta;
+    const { i32 } = this.segment;
+    this.descents++;
+    this.parent = 0;
+    return this.descendFrom(i32[meta + TreeMeta.Root], i32[meta + TreeMeta.Top], position, level, writing);
+  }
+
+  /** After a descent to a leaf in the same action: whether its parent leads to the position too. */
+  parentHolds(position: Position): boolean {
+    return this.parent !== 0 && position.key > this.parentLow && position.key < this.parentHigh;
+  }
+
+  /** After a descent to a leaf in the same action: reads the leaf of another position by the shortest way. */
+  resume(position: Position): number {
+    if (this.parentHolds(position)) return this.descendFrom(this.parent, 1, position, 0, false);
+    return this.descend(position, 0, false);
+  }
+
+  /** Sets the level and the span of the page at `at`. */
+  fence(at: number, level: number, low: Position, high: Position): void {
+    const { i32, f64 } = this.segment;
+    const header = at >> 1;
+    i32[at + Word.Level] = level;
+    f64[header + Fence.LowKey] = low.key;
+    f64[header + Fence.LowId] = low.id;
+    f64[header + Fence.HighKey] = high.key;
+    f64[header + Fence.HighId] = high.id;
+    this.extent(low, high, f64, header + Fence.Box);
+  }
+
+  /** Writes a box around every point whose position is from `low` up to `high`. */
+  extent(low: Position, high: Position, out: Float64Array, at: number): void {
+    this.curve.hull(low.key, high.id === 0 ? high.key - 1 : high.key, cells);
+    this.grid.extent(cells, out, at);
+  }
+
+  /** Visits every page, level by level from the root, left to right. `visit` may access other pages. */
+  forEachPage(visit: (page: number, at: number, level: number) => void): void {
+    const { segment } = this;
+    for (let level = this.top, first = this.root; level >= 0; level--) {
+      const leftmost = first;
+      for (let page = leftmost; page !== 0; ) {
+        const at = segment.read(page);
+        const right = segment.i32[at + Word.Right];
+        if (page === leftmost && level > 0) first = segment.i32[at + this.layout.children];
+        visit(page, at, level);
+        page = right;
+      }
+    }
+  }
+
+  private descendFrom(start: number, top: number, position: Position, target: number, writing: boolean): number {
+    const { segment, layout } = this;
+    const { i32, f64 } = segment;
+    for (let page = start, level = top; ; ) {
+      const at = level > 0 ? segment.route(page) : writing ? segment.write(page) : segment.read(page);
+      if (!belowHigh(f64, at, position)) {
+        schedulePosting(this, level, readHigh(f64, at, new Position()));
+        page = i32[at + Word.Right];
+      } else if (level === target) {
+        this.at = at;
+        return page;
+      } else {
+        this.parent = page;
+        this.parentLow = f64[(at >> 1) + Fence.LowKey];
+        this.parentHigh = f64[(at >> 1) + Fence.HighKey];
+        page = i32[at + layout.children + childIndex(i32, f64, at, layout, position)];
+        level--;
+      }
+    }
+  }
+}

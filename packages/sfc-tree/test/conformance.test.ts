@@ -1,0 +1,26 @@
+import { describeConformance, describeHardInputs, describeSerializability } from '@quoin/conformance';
+
+const bounds = [0, 0, 100, 100];
+
+const subject = (options: Record<string, unknown>, effort: number) => ({
+  module: new URL('../dist/index.js', import.meta.url).href,
+  className: 'SFCTree',
+  boxes: false,
+  options,
+  effort,
+});
+
+const everyCurve = [
+  subject({ bounds }, 0.5),
+  subject({ bounds: [10, 20, 90, 70], curve: 'z', order: 4, composition: false }, 0.2),
+  subject({ space: 'geographic', curve: 'gray', ids: 'string', bitmap: true }, 0.2),
+  subject({ bounds, curve: 'scan', order: 6, bitmap: true, extraCurves: ['hilbert', 'sweep'] }, 0.2),
+  subject({ space: 'geographic', curve: 'sweep' }, 0.2),
+];
+
+for (const one of everyCurve) {
+  describeConformance(one);
+  describeSerializability(one);
+}
+describeConformance(subject({ space: 'geographic' }, 0.2));
+describeHardInputs(subject({ bounds }, 1));
