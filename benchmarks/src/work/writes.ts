@@ -5,8 +5,8 @@ import { BOX, type Entries } from './data.js';
 import { countingPages, digestWindows, type Work } from './queries.js';
 import { afterUpdates, jumps, newBoxes, shortMoves, sliceUpdates, type Updates } from './updates.js';
 
-const ROUNDS = 8;
-const MOVES_A_ROUND = 6000;
+const ROUNDS = 12;
+const MOVES_A_ROUND = 8000;
 const MOST_PROBES = 2000;
 
 /** Records what the subject finds at a sample of the places written to. A write that it lost or misplaced shows there. */

@@ -1,0 +1,119 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { loadCountySegments, loadPlaces } from '@quoin/datasets/node';
+import { chooseNames, parseCount, REPORT_OPTIONS, runCommand, UsageError, userPath } from './command-line.js';
+import { sqliteVersions } from './contenders/sqlite.js';
+import { runSuite, type Selection, type SuiteResult } from './harness/run-suite.js';
+import { FULL_SIZE, type Settings } from './harness/suite.js';
+import { requireFolder, writeReport } from './report/files.js';
+import { sectionToText } from './report/markdown.js';
+import { mergeSections } from './report/merge.js';
+import type { Report } from './report/report.js';
+import { describeRun } from './report/run.js';
+import { SUITES } from './suites/catalog.js';
+import { FILE_OPTIONS, readUserFile } from './work/user-file.js';
+
+const PEERS = ['rbush', 'rbush-knn', 'flatbush', 'kdbush', 'geokdbush', 'tinybench'];
+const QUICK_SIZE = 20_000;
+const SIZES = { least: 100, most: 10_000_000 };
+const INTERRUPTED_EXIT_CODE = 130;
+
+/** Milliseconds of timing for a measurement. A run as small as `TINY_SIZE` only shows that the suites work. */
+const TIME = { full: 250, quick: 30, tiny: 2 };
+const TINY_SIZE = 5000;
+
+const USAGE = `Usage: pnpm bench [SUITE...] [options]
+
+Suites (default: all that are not optional; with --data, compare)
+${Object.entries(SUITES)
+  .map(([name, { summary, optional }]) => `  ${name.padEnd(14)}${summary}${optional ? ' (optional)' : ''}`)
+  .join('\n')}
+
+Options
+  --quick       small data and short timings, for a first look
+  --size N      entries in a data set (default ${FULL_SIZE})
+  --data FILE   use your own CSV, GeoJSON or JSON Lines file; --lon, --lat, --x, --y, --space,
+                --encoding and --decimal settle an ambiguous one, as for the quoin command
+  --out DIR     write results.json, CSV files and index.html
+  --only A,B    only contenders whose names contain one of these
+  --on A,B      only such data sets
+  --work A,B    only such work
+
+Example: pnpm bench zr-tree --only "zrtree loaded,flatbush" --on uniform --work window`;
+
+const text = { type: 'string' } as const;
+const OPTIONS = { ...REPORT_OPTIONS, ...FILE_OPTIONS, data: text, only: text, on: text, work: text };
+
+const terms = (list = '') =>
+  list
+    .split(',')
+    .map((term) => term.trim())
+    .filter(Boolean);
+
+function chooseSuites(given: string[], hasData: boolean): string[] {
+  const all = Object.keys(SUITES);
+  const suits = (name: string) => (hasData ? SUITES[name].takesData : !SUITES[name].optional);
+  if (hasData) return chooseNames('suite for --data called', given, all.filter(suits), ['compare']);
+  return chooseNames('suite', given, all, all.filter(suits));
+}
+
+async function runInScratch(name: string, settings: Omit<Settings, 'scratch'>, only: Selection): Promise<SuiteResult> {
+  const scratch = mkdtempSync(join(tmpdir(), 'quoin-bench-'));
+  const remove = () => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
+  process.once('exit', remove);
+  const result = await runSuite(name, new URL(`./suites/${name}.js`, import.meta.url), { ...settings, scratch }, only);
+  process.off('exit', remove);
+  remove();
+  return result;
+}
+
+function printSummary({ sections }: Report, failures: string[]): void {
+  const verdicts = sections.flatMap(({ tables }) =>
+    tables.flatMap(({ rows }) => rows.flatMap((row) => row.verdict ?? [])),
+  );
+  const counts = [...new Set(verdicts)].map((verdict) => `${verdicts.filter((v) => v === verdict).length} ${verdict}`);
+  if (counts.length > 0) console.log(`Targets: ${counts.join(', ')}.`);
+  for (const failure of failures) console.error(`FAILED. ${failure}`);
+}
+
+await runCommand(async () => {
+  const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
+  if (values.help) return console.log(USAGE);
+  const names = chooseSuites(positionals, values.data !== undefined);
+  const defaultSize = values.quick ? QUICK_SIZE : FULL_SIZE;
+  const size = values.size === undefined ? defaultSize : parseCount('--size', values.size, SIZES.least, SIZES.most);
+  const settings = {
+    size,
+    time: size <= TINY_SIZE ? TIME.tiny : TIME[values.quick ? 'quick' : 'full'],
+    work: terms(values.work),
+    file: values.data === undefined ? undefined : await readUserFile(userPath(values.data), values),
+    places: loadPlaces().points,
+    segments: loadCountySegments().boxes,
+  };
+  const only = { contenders: terms(values.only), data: terms(values.on) };
+
+  const run = describeRun(['pnpm bench', ...process.argv.slice(2)].join(' '), PEERS);
+  Object.assign(run.versions, sqliteVersions());
+  const report: Report = { title: 'Quoin benchmarks', runs: [run], sections: [] };
+  const failures: string[] = [];
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(INTERRUPTED_EXIT_CODE));
+  if (values.out) requireFolder(userPath(values.out));
+  for (const name of names) {
+    const { section, failures: failed } = await runInScratch(name, settings, only);
+    failures.push(...failed);
+    if (section.tables.length + failed.length === 0 && names.length > 1) continue;
+    console.log(sectionToText(section));
+    report.sections = mergeSections([...report.sections, section]);
+    // Writing after each suite keeps the results of a run that is stopped.
+    if (values.out) writeReport(userPath(values.out), report);
+  }
+  printSummary(report, failures);
+  if (failures.length > 0) process.exitCode = 1;
+  else if (report.sections.every(({ tables }) => tables.length === 0)) {
+    throw new UsageError(
+      'Nothing was measured; --only, --on and --work take parts of the names that a --size 2000 run shows.',
+    );
+  }
+});
