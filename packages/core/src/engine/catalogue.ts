@@ -186,6 +186,7 @@ export class Catalogue {
     if (segment.metaWord(Meta.LaidOut) === 0) collection.layOut();
     const backlog = new Operations(recovered.i32.buffer);
     for (let at = 0; at < recovered.length; at = backlog.next(at)) collection.apply(backlog, at);
+    if (recovered.length > 0) engine.journal?.noteReplay();
     engine.changing = false;
     return collection;
   }

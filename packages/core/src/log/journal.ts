@@ -13,6 +13,8 @@ export interface Journal {
   appendStep(transaction: number, redo: Operations, undo: Operations, undoFrom: number): void;
   /** Ends a transaction. If it did not commit, its inverse operations have been appended. Called between actions. */
   appendEnd(transaction: number, committed: boolean): void;
+  /** Recovered operations have been applied. Only a checkpoint spares the next opening from applying them again. */
+  noteReplay(): void;
   /** Called between actions, after each that logged: the place for backpressure and for checkpoint work. */
   maintain(): void;
   /** Resolves once everything that any thread has appended so far is on disk. */

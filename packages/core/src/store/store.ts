@@ -13,7 +13,7 @@ import type { FileStats, Listed, Store, StoreHandle, StoreStats, TransactionOpti
 /** What differs between memory and file stores, private and shared ones, and their owners and guests. */
 export interface Backing {
   checkpoint?(): Promise<void>;
-  backup?(path: string): Promise<void>;
+  backup?(path: string | URL): Promise<void>;
   /** Verifies what is on disk. */
   verify?(): void;
   stats?(): FileStats;
@@ -57,7 +57,7 @@ export class PagedStore implements Store {
     await this.backing.checkpoint?.();
   }
 
-  async backup(path: string): Promise<void> {
+  async backup(path: string | URL): Promise<void> {
     this.engine.assertUsable();
     if (this.backing.backup === undefined) throw invalidState('A backup needs a file system; use toBuffer() here.');
     await this.backing.backup(path);

@@ -70,7 +70,7 @@ export interface Store extends AsyncDisposable {
   /** Writes all changed pages and trims the log. It also happens by itself. */
   checkpoint(): Promise<void>;
   /** Copies the store to a new directory, which `openStore` opens. Writers go on meanwhile. */
-  backup(path: string): Promise<void>;
+  backup(path: string | URL): Promise<void>;
   /** Verifies every page, and the structure of every index whose package is loaded. Throws `QUOIN_CORRUPT`. */
   check(): void;
   stats(): StoreStats;

@@ -1,0 +1,49 @@
+import { QuoinError } from '../errors.js';
+import type { PagedStore } from '../store/store.js';
+import { descriptorBeacons } from '../threads/beacons.js';
+import { errorOf, Fate, Shared } from '../threads/roster.js';
+import { FileBacking, type SharedFileParts } from './backing.js';
+import { closeFiles, StoreDirectory, type StoreFiles } from './directory.js';
+import type { File } from './disk.js';
+import { localDisk } from './local-disk.js';
+
+/** The lock ends with the owner's thread, and somebody else may then open the store. So each change looks first. */
+function whileOwned(files: StoreFiles, owner: [number, number]): StoreFiles {
+  const checkOwner = (): void => {
+    if (descriptorBeacons.isLit(...owner)) return;
+    throw new QuoinError('QUOIN_IO', 'The thread that opened the store has ended, so the store must be reopened.');
+  };
+  const checked =
+    <A extends unknown[]>(change: (...args: A) => void) =>
+    (...args: A): void => {
+      checkOwner();
+      change(...args);
+    };
+  const watch = (file: File): File => ({
+    size: () => file.size(),
+    read: (words, offset) => file.read(words, offset),
+    write: checked((words, offset) => file.write(words, offset)),
+    truncate: checked((size) => file.truncate(size)),
+    sync: checked(() => file.sync()),
+    close: () => file.close(),
+  });
+  return { header: watch(files.header), pages: watch(files.pages), logs: files.logs.map(watch) };
+}
+
+/** A thread opens the files for itself: a descriptor that it borrowed could be closed, and reused, under its hands. */
+export function attachFileStore(parts: SharedFileParts): PagedStore {
+  const fate = Atomics.load(new Int32Array(parts.roster), Shared.Fate);
+  if (fate !== Fate.Open) throw errorOf(fate);
+  const directory = new StoreDirectory(localDisk, parts.file.path);
+  const files = directory.open();
+  try {
+    return new FileBacking(
+      directory,
+      parts.owner === undefined ? files : whileOwned(files, parts.owner),
+      parts,
+    ).serve();
+  } catch (error) {
+    closeFiles(files);
+    throw error;
+  }
+}

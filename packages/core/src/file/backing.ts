@@ -1,0 +1,138 @@
+import { LockClient } from '../locks/client.js';
+import { Pager } from '../pages/pager.js';
+import type { StoreSettings } from '../store/options.js';
+import { joinThreads, type SharedParts } from '../store/shared.js';
+import { type Backing, PagedStore } from '../store/store.js';
+import type { FileStats, StoreHandle } from '../store/types.js';
+import { backUpFiles } from './backup.js';
+import { Checkpoints, type Machinery, type Pace } from './checkpoints.js';
+import { Chores } from './chores.js';
+import { closeFiles, readPath, StoreDirectory, type StoreFiles } from './directory.js';
+import { atExit } from './exit.js';
+import { Guards } from './guards.js';
+import { FileJournal } from './journal.js';
+import { type LogMemory, LogWriter } from './log/writer.js';
+import { type CacheMemory, FrameCache } from './pages/cache.js';
+import { PageFile, type PageFileMemory } from './pages/page-file.js';
+
+/** What a file store keeps in memory, apart from its frames. It is laid out for threads even if it has only one. */
+export interface FileMemory {
+  readonly path: string;
+  readonly pace: Pace;
+  readonly guards: SharedArrayBuffer;
+  readonly checkpoints: SharedArrayBuffer;
+  readonly log: LogMemory;
+  readonly pages: PageFileMemory;
+  readonly cache: CacheMemory;
+}
+
+export interface PrivateFileParts {
+  readonly settings: StoreSettings;
+  readonly capacityBytes: number;
+  readonly buffer: ArrayBufferLike;
+  readonly file: FileMemory;
+}
+
+export interface SharedFileParts extends SharedParts {
+  readonly file: FileMemory;
+  /** The beacon of the thread that holds the lock, unless that is the main thread, which outlives all others. */
+  readonly owner: [number, number] | undefined;
+}
+
+/** One thread's handle on a file store. */
+export class FileBacking implements Backing {
+  readonly store: PagedStore;
+  readonly parts: Machinery;
+  readonly checkpoints: Checkpoints;
+  readonly share: (() => StoreHandle) | undefined;
+  private readonly directory: StoreDirectory;
+  private readonly chores = new Chores();
+  private journal!: FileJournal;
+  private cancelExit!: () => void;
+  /** Gives up the lock. Only the owner has it. */
+  private unlock: (() => void) | undefined = undefined;
+
+  constructor(directory: StoreDirectory, files: StoreFiles, memory: PrivateFileParts | SharedFileParts) {
+    const { settings, buffer, capacityBytes, file } = memory;
+    const threads = 'roster' in memory ? joinThreads(memory) : undefined;
+    const latches = threads?.latches;
+    const guards = new Guards(file.guards, latches?.roster);
+    const pages = new PageFile(files.pages, file.pages);
+    const cache = new FrameCache(pages, guards.pages, latches, buffer, file.cache);
+    const log = new LogWriter(files.logs, guards, file.log);
+    const pager = new Pager({ ...settings, buffer, capacityBytes, cache, latches });
+    this.store = new PagedStore(pager, threads?.locks ?? new LockClient(settings.lockTimeout));
+    const { engine } = this.store;
+    guards.onFailure = (error) => engine.fail(error);
+    this.directory = directory;
+    this.parts = { engine, files, guards, log, pages, cache, pace: file.pace };
+    this.checkpoints = new Checkpoints(this.parts, file.checkpoints);
+    this.share = 'roster' in memory ? () => memory : undefined;
+  }
+
+  /** Starts logging, and returns the store. The owner passes the way to give up its lock. */
+  serve(unlock?: () => void): PagedStore {
+    const { store, parts } = this;
+    this.unlock = unlock;
+    this.journal = new FileJournal(parts, this.checkpoints, unlock !== undefined && this.share !== undefined);
+    this.cancelExit = atExit(() => this.journal.exit());
+    store.engine.journal = this.journal;
+    store.backing = this;
+    return store;
+  }
+
+  checkpoint(): Promise<void> {
+    return this.chores.run(this.checkpoints.thorough());
+  }
+
+  backup(path: string | URL): Promise<void> {
+    const target = new StoreDirectory(this.directory.disk, readPath(path));
+    return this.chores.run(backUpFiles(this.parts, this.checkpoints, target));
+  }
+
+  verify(): void {
+    this.checkpoints.verify();
+  }
+
+  stats(): FileStats {
+    const { pages, log, cache } = this.parts;
+    return {
+      fileBytes: pages.bytes,
+      logBytes: log.bytes,
+      cacheBytes: cache.bytes,
+      cacheMisses: cache.misses,
+      syncs: log.syncs + pages.syncs,
+      checkpoints: this.checkpoints.count,
+    };
+  }
+
+  /** Throws only if writes may have been lost. The files and the lock are given up in any case. */
+  close(): undefined {
+    const { guards, files } = this.parts;
+    this.chores.finish();
+    this.journal.stop();
+    this.cancelExit();
+    try {
+      if (this.unlock === undefined || !this.conclude()) this.journal.flush();
+    } finally {
+      if (this.unlock !== undefined) {
+        guards.shut();
+        guards.drain();
+      }
+      guards.roster?.leave();
+      closeFiles(files);
+      this.unlock?.();
+    }
+  }
+
+  /** Returns whether the last checkpoint was taken. Without it the log serves, so its failure loses nothing. */
+  private conclude(): boolean {
+    try {
+      this.journal.flush();
+      this.checkpoints.conclude(true);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+}

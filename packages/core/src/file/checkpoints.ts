@@ -1,0 +1,303 @@
+import type { Engine } from '../engine/engine.js';
+import { reserveShared } from '../store/shared.js';
+import { Slot } from '../threads/roster.js';
+import type { StoreFiles } from './directory.js';
+import { damaged } from './failures.js';
+import type { Guards } from './guards.js';
+import { type Checkpoint, type LogSpan, readHeader, writeHeader } from './header.js';
+import { LogReader } from './log/reader.js';
+import type { LogWriter } from './log/writer.js';
+import type { FrameCache } from './pages/cache.js';
+import type { PageFile } from './pages/page-file.js';
+
+const enum Phase {
+  Idle,
+  Pages,
+  /** Moving pages out of the end of a sparse file. */
+  Compaction,
+  Table,
+  LogSync,
+  Header,
+  Trim,
+}
+
+const SPAN_FIELDS = ['epoch', 'mark', 'logStart', 'logFile', 'logOffset', 'timestamp'] as const;
+
+const enum State {
+  Phase,
+  /** The next frame or page of the phase. */
+  Cursor,
+  /** Of the last checkpoint whose header is durable. */
+  Sequence,
+  NeededFrom,
+  /** `Sequence` when the store was opened. */
+  FirstSequence,
+  /** Running backups. */
+  Pins,
+  /** The `LogSpan` of the latest mark. */
+  Span,
+  Mark = Span + 1,
+  Length = Span + 6,
+}
+
+/** How much one step writes, and how much it cuts off a file. */
+const STEP_BYTES = 256 << 10;
+const TRIM_BYTES = 4 << 20;
+/** How many pages one step of compaction looks at. */
+const SCAN_PAGES = 4096;
+
+/** What is worth keeping of a file for reuse, as overwriting is quicker than extending. */
+const KEPT_PAGE_FILE_RATIO = 3;
+
+/** The pace of automatic checkpoints, in bytes of log. */
+export interface Pace {
+  /** A checkpoint is due once the log is as long as the changed pages, but within these bounds. */
+  readonly minLogBytes: number;
+  readonly maxLogBytes: number;
+  /** A running checkpoint takes a step for each so many. */
+  readonly stepLogBytes: number;
+}
+
+export const DEFAULT_PACE: Pace = { minLogBytes: 4 << 20, maxLogBytes: 32 << 20, stepLogBytes: 32 << 10 };
+
+/** Replay must fetch each page that it changes, which takes about as long as applying this much log. */
+const REPLAY_BYTES_PER_PAGE = 256;
+
+/** One thread's view of the parts of a file store. */
+export interface Machinery {
+  readonly engine: Engine;
+  readonly files: StoreFiles;
+  readonly guards: Guards;
+  readonly log: LogWriter;
+  readonly pages: PageFile;
+  readonly cache: FrameCache;
+  readonly pace: Pace;
+}
+
+/** Takes checkpoints in short steps. The progress is in shared memory, so any thread can take the next step. */
+export class Checkpoints {
+  private readonly parts: Machinery;
+  private readonly state: Float64Array;
+
+  static reserve(): SharedArrayBuffer {
+    return reserveShared(8 * State.Length);
+  }
+
+  constructor(parts: Machinery, memory: SharedArrayBuffer) {
+    this.parts = parts;
+    this.state = new Float64Array(memory);
+  }
+
+  /** Sets up the memory of a store that is being opened. */
+  start(last: Checkpoint): void {
+    this.state[State.Sequence] = last.sequence;
+    this.state[State.FirstSequence] = last.sequence;
+    this.state[State.NeededFrom] = last.logStart;
+    this.span = last;
+  }
+
+  /** Checkpoints completed since the store was opened. */
+  get count(): number {
+    return this.state[State.Sequence] - this.state[State.FirstSequence];
+  }
+
+  get running(): boolean {
+    return this.state[State.Phase] !== Phase.Idle;
+  }
+
+  /** Takes up to `steps` steps of a checkpoint that is running or due, unless another thread is doing so. */
+  advance(steps: number): void {
+    if (!this.running && !this.due) return;
+    this.parts.guards.checkpoint.runIfFree(() => {
+      for (let left = steps; left > 0 && (this.running || this.due); left--) this.step();
+    });
+  }
+
+  /** The steps of a checkpoint that starts after this call, and that leaves the files as small as it can. */
+  *thorough(): Generator<void> {
+    const { guards, pages } = this.parts;
+    // Slots that one checkpoint frees can be filled only by the next. The same goes for a log file.
+    const again = yield* this.fresh(
+      ({ mark, logStart, logOffset }) => pages.sparse || (logStart === mark && logOffset > 0),
+    );
+    if (again) yield* this.fresh(() => true);
+    while (!guards.checkpoint.run(() => this.running || this.trim(true))) yield;
+  }
+
+  /** The steps up to the end of a checkpoint that starts after this call. `then` runs before another can start. */
+  *fresh<T>(then: (span: LogSpan) => T): Generator<void, T> {
+    const guard = this.parts.guards.checkpoint;
+    const wanted = guard.run(() => this.count + (this.running && this.state[State.Phase] !== Phase.Trim ? 2 : 1));
+    const isPending = (): boolean => this.running || this.count < wanted;
+    for (;;) {
+      const outcome = guard.run(() => {
+        if (isPending()) this.step();
+        return isPending() ? undefined : { result: then(this.span) };
+      });
+      if (outcome !== undefined) return outcome.result;
+      yield;
+    }
+  }
+
+  /** From `then` of `fresh`: keeps the slots and the log of that checkpoint until `unpin`. */
+  pin(): LogSpan {
+    this.addPins(1);
+    return this.span;
+  }
+
+  unpin(): void {
+    try {
+      this.parts.guards.checkpoint.run(() => this.addPins(-1));
+    } catch {
+      // The store has closed or failed, so nothing is recycled any more.
+    }
+  }
+
+  /**
+   * A whole checkpoint that ends the log's epoch, after a recovery or before closing; with `last`, it shuts the store.
+   * If another thread has a transaction open, the log stays, and the next recovery undoes that transaction.
+   */
+  conclude(last: boolean): void {
+    const { engine, guards, log, pages, cache } = this.parts;
+    guards.checkpoint.run(() =>
+      engine.isolated(() => {
+        while (this.running) this.step();
+        const needed = log.bytes > 0 || log.unsynced > 0 || cache.dirtied > 0 || pages.ahead;
+        for (let round = 0; needed && (round === 0 || (round === 1 && pages.sparse)); round++) this.endEpoch();
+        if (needed) while (!this.trim(true));
+        if (last) log.shut();
+      }),
+    );
+  }
+
+  /** Reads back everything that a recovery would rely on. */
+  verify(): void {
+    const { guards, files, pages, log } = this.parts;
+    guards.checkpoint.run(() => {
+      while (this.running) this.step();
+      const { checkpoint, stale } = readHeader(files.header);
+      if (stale.length > 0 || checkpoint.sequence !== this.state[State.Sequence]) throw damaged('has a damaged header');
+      const written = log.written();
+      const end = new LogReader(files.logs, checkpoint).follow();
+      if (end < written) throw damaged(`has a log that is damaged at position ${end}`);
+      guards.pages.run(() => pages.verifyTable());
+      for (let page = 0; page < pages.pageCount; page++) guards.pages.run(() => pages.verify(page));
+    });
+  }
+
+  private get span(): LogSpan {
+    const fields = SPAN_FIELDS.map((name, i) => [name, this.state[State.Span + i]]);
+    return Object.fromEntries(fields);
+  }
+
+  private set span(span: LogSpan) {
+    for (const [i, name] of SPAN_FIELDS.entries()) this.state[State.Span + i] = span[name];
+  }
+
+  private get pinned(): boolean {
+    return this.state[State.Pins] > 0;
+  }
+
+  private get due(): boolean {
+    const { log, cache, pages, pace } = this.parts;
+    const logged = log.end - this.state[State.Mark];
+    if (logged === 0 || this.pinned) return false;
+    if (logged + cache.dirtied * REPLAY_BYTES_PER_PAGE >= pace.maxLogBytes) return true;
+    return logged >= Math.max(pace.minLogBytes, cache.dirtied * pages.pageSize);
+  }
+
+  /** A pin is an obligation, so that a thread that dies with one does not let the files grow for ever. */
+  private addPins(change: number): void {
+    const { roster } = this.parts.guards;
+    this.state[State.Pins] += change;
+    if (roster !== undefined) roster.words[roster.own + Slot.Obligations] += change;
+  }
+
+  private endEpoch(): void {
+    const { log } = this.parts;
+    this.step();
+    const { epoch, mark, logStart, timestamp } = this.span;
+    const next = (epoch + 1) | 0;
+    if (logStart === mark) this.span = { epoch: next, mark, logStart, logFile: 0, logOffset: 0, timestamp };
+    while (this.running) this.step();
+    if (logStart < mark) return;
+    log.erase();
+    log.start(next, mark, timestamp, 0);
+  }
+
+  private step(): void {
+    const { state } = this;
+    const phase = state[State.Phase];
+    if (!this.work(phase)) return;
+    state[State.Cursor] = 0;
+    state[State.Phase] = phase === Phase.Trim ? Phase.Idle : phase + 1;
+  }
+
+  /** Returns whether the phase is over. */
+  private work(phase: Phase): boolean {
+    const { guards, log, pages } = this.parts;
+    if (phase === Phase.Trim) return this.trim(false);
+    if (phase === Phase.Idle) this.mark();
+    else if (phase === Phase.LogSync) log.sync();
+    else if (phase === Phase.Header) this.publish();
+    else {
+      return guards.pages.run(() => {
+        pages.keepUp();
+        return this.save(phase, STEP_BYTES / pages.pageSize);
+      });
+    }
+    return true;
+  }
+
+  private mark(): void {
+    const { engine, guards, log, pages, cache } = this.parts;
+    guards.roster?.reap();
+    engine.isolated(() => {
+      // An action that failed halfway may have ended only while this one waited for it.
+      engine.assertUsable();
+      guards.pages.run(() => {
+        this.span = log.mark(this.pinned ? -1 : this.state[State.NeededFrom]);
+        pages.freeze();
+        cache.mark();
+      });
+    });
+  }
+
+  private save(phase: Phase, most: number): boolean {
+    const { state } = this;
+    const { pages, cache } = this.parts;
+    if (phase === Phase.Table) return pages.saveTable(most);
+    if (phase === Phase.Pages) {
+      state[State.Cursor] = cache.saveMarked(state[State.Cursor], most);
+      return state[State.Cursor] < 0;
+    }
+    if (!pages.sparse || this.pinned) return true;
+    const end = Math.min(state[State.Cursor] + SCAN_PAGES, pages.pageCount);
+    for (let left = most; left > 0 && state[State.Cursor] < end; ) if (pages.relocate(state[State.Cursor]++)) left--;
+    if (state[State.Cursor] < pages.pageCount) return false;
+    pages.relocateSheets();
+    return true;
+  }
+
+  private publish(): void {
+    const { state, span } = this;
+    const { guards, files, pages } = this.parts;
+    const root = guards.pages.run(() => {
+      pages.sync();
+      return pages.root;
+    });
+    writeHeader(files.header, { ...root, ...span, sequence: state[State.Sequence] + 1, pageSize: pages.pageSize });
+    state[State.Sequence]++;
+    state[State.NeededFrom] = span.logStart;
+    if (!this.pinned) guards.pages.run(() => pages.slots.recycle());
+  }
+
+  /** Gives back some space at the end of a file. Returns whether there is no more to give. */
+  private trim(tight: boolean): boolean {
+    const { guards, log, pages, pace } = this.parts;
+    if (this.pinned) return true;
+    if (!log.trim(this.state[State.NeededFrom], tight ? 0 : 1.5 * pace.maxLogBytes, TRIM_BYTES)) return false;
+    const roomy = pages.bytes > KEPT_PAGE_FILE_RATIO * pages.slots.last * pages.pageSize;
+    return !(tight || roomy) || guards.pages.run(() => pages.trim(TRIM_BYTES));
+  }
+}

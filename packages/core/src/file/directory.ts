@@ -1,0 +1,120 @@
+import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { invalid, show } from '../errors.js';
+import type { Disk, File } from './disk.js';
+import { damaged } from './failures.js';
+import { type Checkpoint, writeHeader } from './header.js';
+import { isLockName } from './owner-lock.js';
+
+const HEADER = 'quoin.header';
+const BODY = ['quoin.pages', 'quoin.log0', 'quoin.log1'];
+
+/** The header is the first file to be made and the last to get its name. Until then it has one of these. */
+export const enum Draft {
+  Creation = 'quoin.creating',
+  Backup = 'quoin.copying',
+}
+
+/** What systems leave in a directory that their users take for empty. */
+const LITTER = ['lost+found', '.DS_Store'];
+
+export interface StoreFiles {
+  readonly header: File;
+  readonly pages: File;
+  readonly logs: readonly File[];
+}
+
+export function readPath(path: unknown): string {
+  const text = path instanceof URL && path.protocol === 'file:' ? fileURLToPath(path) : path;
+  if (typeof text === 'string' && text !== '' && !text.includes('\0')) return resolve(text);
+  throw invalid(`The path must be a non-empty string or a file URL, not ${show(path)}.`);
+}
+
+export function closeFiles({ header, pages, logs }: StoreFiles): void {
+  for (const file of [header, pages, ...logs]) file.close();
+}
+
+function gather(names: string[], open: (name: string) => File): StoreFiles {
+  const files: File[] = [];
+  try {
+    for (const name of names) files.push(open(name));
+  } catch (error) {
+    for (const file of files) file.close();
+    throw error;
+  }
+  return { header: files[0], pages: files[1], logs: files.slice(2) };
+}
+
+/** The directory of a store or a backup. */
+export class StoreDirectory {
+  readonly disk: Disk;
+  readonly path: string;
+
+  constructor(disk: Disk, path: string) {
+    this.disk = disk;
+    this.path = path;
+  }
+
+  /** Whether nothing would be overwritten or mixed up by making a store here. */
+  isVacant(): boolean {
+    const names = this.disk.list(this.path);
+    return names === 'absent' || (names !== 'file' && names.every((name) => LITTER.includes(name)));
+  }
+
+  /** Whether a store is here; if not, one may be created. Throws for anything else, and changes nothing. */
+  holdsStore(): boolean {
+    const listed = this.disk.list(this.path);
+    if (listed === 'absent') return false;
+    const where = `at ${JSON.stringify(this.path)}`;
+    if (listed === 'file') throw damaged(`${where} is not a directory`);
+    const names = listed.filter((name) => !LITTER.includes(name) && !isLockName(name));
+    if (names.includes(Draft.Backup)) throw damaged(`${where} is a backup that was never finished`);
+    const ours = names.filter((name) => name === HEADER || name === Draft.Creation || BODY.includes(name));
+    if (!names.includes(HEADER) && ours.length < names.length) {
+      throw damaged(`${where} has no ${HEADER}, and the directory holds other files`);
+    }
+    if (names.length === 0 || (names.includes(Draft.Creation) && !names.includes(HEADER))) return false;
+    const missing = [HEADER, ...BODY].find((name) => !names.includes(name));
+    if (missing !== undefined) throw damaged(`${where} has lost its file ${missing}`);
+    return true;
+  }
+
+  /** Makes the directory and any missing parents, durably. */
+  make(path = this.path): void {
+    const parent = dirname(path);
+    if (parent !== path && this.disk.list(parent) === 'absent') this.make(parent);
+    if (this.disk.list(path) === 'absent') this.disk.makeDirectory(path);
+    this.disk.syncDirectory(parent);
+  }
+
+  open(): StoreFiles {
+    return gather([HEADER, ...BODY], (name) => this.disk.open(join(this.path, name)));
+  }
+
+  /** Creates the files, empty. They are no store until `publish`. */
+  draft(draft: Draft): StoreFiles {
+    return gather([draft, ...BODY], (name) => {
+      const file = this.disk.create(join(this.path, name));
+      if (name === draft) this.disk.syncDirectory(this.path);
+      return file;
+    });
+  }
+
+  /** Turns a draft into a store, in one step. */
+  publish(draft: Draft, files: StoreFiles, checkpoint: Checkpoint): void {
+    for (const file of [files.pages, ...files.logs]) file.sync();
+    writeHeader(files.header, checkpoint);
+    this.disk.syncDirectory(this.path);
+    this.disk.rename(join(this.path, draft), join(this.path, HEADER));
+    this.disk.syncDirectory(this.path);
+  }
+
+  /** Removes what an unfinished draft has left, if there is one. */
+  discard(draft: Draft): void {
+    const names = this.disk.list(this.path);
+    if (typeof names === 'string' || !names.includes(draft)) return;
+    for (const name of BODY) this.disk.remove(join(this.path, name));
+    this.disk.syncDirectory(this.path);
+    this.disk.remove(join(this.path, draft));
+  }
+}

@@ -1,0 +1,13 @@
+import { QuoinError } from '../errors.js';
+
+/** `problem` continues the sentence "The store …". */
+export const damaged = (problem: string): QuoinError => new QuoinError('QUOIN_CORRUPT', `The store ${problem}.`);
+
+export const systemCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
+
+/** `doing` continues the sentence "Could not …". */
+export function diskError(doing: string, path: string, cause: unknown): QuoinError {
+  const full = systemCode(cause) === 'ENOSPC' || systemCode(cause) === 'EDQUOT';
+  const reason = `${full ? 'the disk is full; ' : ''}${(cause as Error).message}`;
+  return new QuoinError('QUOIN_IO', `Could not ${doing} ${JSON.stringify(path)}: ${reason}.`, { cause });
+}

@@ -1,0 +1,141 @@
+import { clearTimeout, setImmediate, setTimeout } from 'node:timers';
+import { QuoinError } from '../errors.js';
+import type { Journal } from '../log/journal.js';
+import type { Operations } from '../log/operations.js';
+import type { Checkpoints, Machinery } from './checkpoints.js';
+import { Head, SECTOR_BYTES } from './log/layout.js';
+import type { LogWriter } from './log/writer.js';
+
+/** How long a write waits for the background flush. */
+const FLUSH_MS = 40;
+/** Backpressure: a writer that is this far ahead of the disk syncs for itself. */
+const MAX_UNSYNCED_BYTES = 2 << 20;
+/** Checkpoint steps in one turn of an idle event loop. */
+const IDLE_STEPS = 4;
+
+/** One thread's dealings with the log: when it is flushed, and who pays for checkpoints. */
+export class FileJournal implements Journal {
+  private readonly parts: Machinery;
+  private readonly log: LogWriter;
+  private readonly checkpoints: Checkpoints;
+  /** Whether the timer runs all the time, to flush for threads that are blocked or gone. */
+  private readonly watchful: boolean;
+  /** Bytes that this thread has logged since it last looked after the files. */
+  private owed = 0;
+  private replayed = false;
+  private exiting = false;
+  private timer: NodeJS.Timeout | undefined = undefined;
+  private nextSync: Promise<void> | undefined = undefined;
+
+  constructor(parts: Machinery, checkpoints: Checkpoints, watchful: boolean) {
+    this.parts = parts;
+    this.log = parts.log;
+    this.checkpoints = checkpoints;
+    this.watchful = watchful;
+    if (watchful) this.schedule(FLUSH_MS);
+  }
+
+  appendAtomic(redo: Operations): void {
+    this.log.appendAtomic(redo);
+    this.charge(redo.length);
+  }
+
+  begin(): number {
+    return this.log.begin();
+  }
+
+  appendStep(transaction: number, redo: Operations, undo: Operations, undoFrom: number): void {
+    this.log.appendStep(transaction, redo, undo, undoFrom);
+    this.charge(redo.length + undo.length - undoFrom);
+  }
+
+  appendEnd(transaction: number, committed: boolean): void {
+    this.log.appendEnd(transaction, committed);
+    this.charge(0);
+  }
+
+  noteReplay(): void {
+    this.replayed = true;
+  }
+
+  maintain(): void {
+    if (this.owed >= this.parts.pace.stepLogBytes || this.replayed || this.exiting) this.catchUp();
+  }
+
+  /** Everything that asks in one turn of the event loop shares a sync, which runs on this thread. */
+  durable(): Promise<void> {
+    this.nextSync ??= new Promise((resolve, reject) => {
+      setImmediate(() => {
+        this.nextSync = undefined;
+        this.owed += SECTOR_BYTES;
+        try {
+          resolve(this.flush());
+        } catch (error) {
+          reject(error);
+        }
+      });
+    });
+    return this.nextSync;
+  }
+
+  /** Syncs the log. It fails only if something appended may not be on disk, and then with `QUOIN_IO`. */
+  flush(): void {
+    try {
+      this.log.sync();
+    } catch (cause) {
+      if (this.log.unsynced === 0) return;
+      if (cause instanceof QuoinError && cause.code === 'QUOIN_IO') throw cause;
+      throw new QuoinError('QUOIN_IO', `The log could not be synced: ${(cause as Error).message}`, { cause });
+    }
+  }
+
+  /** The thread is ending. Listeners that run after this one may still write, so each write is now synced at once. */
+  exit(): void {
+    this.exiting = true;
+    if (this.parts.engine.usable) this.log.syncAndVouch();
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+  }
+
+  private charge(words: number): void {
+    this.owed += 4 * (Head.Body + words);
+    if (this.timer === undefined) this.schedule(FLUSH_MS);
+  }
+
+  /** Checkpoint work is in proportion to what was logged, so a loop that never yields cannot outrun it. */
+  private catchUp(): void {
+    const { owed, log, replayed } = this;
+    this.owed = 0;
+    this.replayed = false;
+    try {
+      if (this.exiting || log.unsynced >= MAX_UNSYNCED_BYTES) log.sync();
+      if (replayed) Array.from(this.checkpoints.fresh(() => true));
+      else this.checkpoints.advance(Math.floor(owed / this.parts.pace.stepLogBytes));
+    } catch (error) {
+      // The write that led here has taken effect, so only a failure that leaves its fate unknown is its caller's.
+      if (this.parts.engine.usable) this.parts.engine.fail(error);
+      this.flush();
+    }
+  }
+
+  private schedule(delay: number): void {
+    this.timer = setTimeout(() => this.tick(), delay).unref();
+  }
+
+  private tick(): void {
+    const { engine } = this.parts;
+    this.timer = undefined;
+    try {
+      if (this.log.unsynced > 0) this.log.sync();
+      if (!engine.usable) return;
+      this.checkpoints.advance(IDLE_STEPS);
+      if (this.checkpoints.running) this.schedule(1);
+      else if (this.watchful) this.schedule(FLUSH_MS);
+    } catch (error) {
+      // The next call reports it.
+      if (engine.usable) engine.fail(error);
+    }
+  }
+}

@@ -1,0 +1,136 @@
+import { isMainThread } from 'node:worker_threads';
+import { invalid, QuoinError } from '../errors.js';
+import { integerOption, readOptions } from '../options.js';
+import { MAX_STORE_BYTES } from '../pages/heap.js';
+import { MAX_MEMORY_BYTES } from '../pages/pager.js';
+import { STORE_OPTIONS, type StoreSettings, storeSettings } from '../store/options.js';
+import { capacityFor, createSharedParts, reserveShared } from '../store/shared.js';
+import type { PagedStore } from '../store/store.js';
+import { descriptorBeacons } from '../threads/beacons.js';
+import { FileBacking, type FileMemory, type PrivateFileParts, type SharedFileParts } from './backing.js';
+import { Checkpoints, DEFAULT_PACE, type Pace } from './checkpoints.js';
+import { closeFiles, Draft, readPath, StoreDirectory, type StoreFiles } from './directory.js';
+import type { Disk } from './disk.js';
+import { GUARD_BYTES } from './guards.js';
+import { type Checkpoint, emptyCheckpoint, readHeader, writeHeader } from './header.js';
+import { LogReader } from './log/reader.js';
+import { replayLog } from './log/recovery.js';
+import { LogWriter } from './log/writer.js';
+import { FrameCache, MIN_FRAMES } from './pages/cache.js';
+import { PageFile } from './pages/page-file.js';
+
+const OPTIONS = [...STORE_OPTIONS, 'cacheBytes'];
+const DEFAULT_CACHE_BYTES = 64 << 20;
+
+/** Recovered operations are parked in pages, and then applied, whatever `maxBytes` says. */
+const ROOM_PER_LOG_BYTE = 4;
+
+type Given = Record<string, unknown>;
+
+const cacheBytesOf = (given: Given): number =>
+  integerOption('cacheBytes', given.cacheBytes, 1, MAX_MEMORY_BYTES, DEFAULT_CACHE_BYTES);
+
+/** The settings of a store that exists. By default it has room to double. */
+function settingsFor(given: Given, { pageSize, pageCount }: Checkpoint): StoreSettings {
+  if (given.pageSize !== undefined && given.pageSize !== pageSize) {
+    throw invalid(`Option pageSize is ${given.pageSize}, but the store was created with ${pageSize}.`);
+  }
+  const settings = storeSettings({ ...given, pageSize }, MAX_STORE_BYTES);
+  if (given.maxBytes !== undefined) return settings;
+  return { ...settings, maxBytes: Math.min(Math.max(settings.maxBytes, 2 * pageCount * pageSize), MAX_STORE_BYTES) };
+}
+
+function reserveFrames(bytes: number): ArrayBuffer {
+  try {
+    return new ArrayBuffer(bytes);
+  } catch (cause) {
+    throw new QuoinError('QUOIN_FULL', `A cache of ${bytes} bytes cannot be reserved; lower cacheBytes.`, { cause });
+  }
+}
+
+function reserveMemory(
+  path: string,
+  files: StoreFiles,
+  checkpoint: Checkpoint,
+  given: Given,
+  pace: Pace,
+): PrivateFileParts | SharedFileParts {
+  const settings = settingsFor(given, checkpoint);
+  const { pageSize } = settings;
+  const held = checkpoint.pageCount * pageSize + ROOM_PER_LOG_BYTE * (files.logs[0].size() + files.logs[1].size());
+  const capacityBytes = capacityFor({ ...settings, maxBytes: Math.max(settings.maxBytes, held) }, MAX_STORE_BYTES);
+  const capacity = capacityBytes / pageSize;
+  const frames = Math.max(MIN_FRAMES, Math.min(Math.floor(cacheBytesOf(given) / pageSize), capacity + 1));
+  const file: FileMemory = {
+    path,
+    pace,
+    guards: reserveShared(GUARD_BYTES),
+    checkpoints: Checkpoints.reserve(),
+    log: LogWriter.reserve(),
+    pages: PageFile.reserve(pageSize, capacity, Math.ceil(files.pages.size() / pageSize)),
+    cache: FrameCache.reserve(frames, capacity),
+  };
+  if (!settings.shared) return { settings, capacityBytes, buffer: reserveFrames(frames * pageSize), file };
+  const owner = isMainThread ? undefined : descriptorBeacons.plant();
+  return { ...createSharedParts(settings, capacityBytes, frames * pageSize), file, owner };
+}
+
+function create(directory: StoreDirectory, pageSize: number): void {
+  directory.discard(Draft.Creation);
+  const files = directory.draft(Draft.Creation);
+  try {
+    directory.publish(Draft.Creation, files, emptyCheckpoint(pageSize));
+  } finally {
+    closeFiles(files);
+  }
+}
+
+/** Nothing is written before the header, the page table and the log have been verified, nor after a clean close. */
+function recover(directory: StoreDirectory, files: StoreFiles, given: Given, pace: Pace): FileBacking {
+  const { checkpoint, stale } = readHeader(files.header);
+  const backing = new FileBacking(directory, files, reserveMemory(directory.path, files, checkpoint, given, pace));
+  const { pages, log } = backing.parts;
+  pages.load(checkpoint);
+  const reader = new LogReader(files.logs, checkpoint);
+  const end = reader.verify();
+
+  // A killed owner may have left the header or its name unsynced, and from here on older slots are overwritten.
+  directory.disk.syncDirectory(directory.path);
+  files.header.sync();
+  writeHeader(files.header, checkpoint, stale);
+
+  const clean = files.logs.every((file) => file.size() === 0);
+  const timestamp = clean ? checkpoint.timestamp : replayLog(backing.store.catalogue, reader, checkpoint);
+  log.start(checkpoint.epoch, end, timestamp, checkpoint.logFile);
+  backing.checkpoints.start(checkpoint);
+  if (!clean) backing.checkpoints.conclude(false);
+  return backing;
+}
+
+/** `openStore` on any disk. */
+export async function openFileStore(
+  disk: Disk,
+  path: unknown,
+  options: unknown,
+  pace = DEFAULT_PACE,
+): Promise<PagedStore> {
+  const directory = new StoreDirectory(disk, readPath(path));
+  const given = { ...readOptions(options, OPTIONS) };
+  cacheBytesOf(given);
+  const exists = directory.holdsStore();
+  // The page size of a store that exists, on which the least `maxBytes` depends, is not known yet.
+  const { pageSize } = storeSettings(exists ? { ...given, maxBytes: undefined } : given, MAX_STORE_BYTES);
+  if (!exists) directory.make();
+
+  const unlock = await disk.lock(directory.path);
+  let files: StoreFiles | undefined;
+  try {
+    if (!directory.holdsStore()) create(directory, pageSize);
+    files = directory.open();
+    return recover(directory, files, given, pace).serve(unlock);
+  } catch (error) {
+    if (files !== undefined) closeFiles(files);
+    unlock();
+    throw error;
+  }
+}

@@ -1,0 +1,314 @@
+import { corruptPage } from '../../errors.js';
+import { checksum } from '../../pages/checksum.js';
+import { reserveShared } from '../../store/shared.js';
+import type { File } from '../disk.js';
+import { damaged } from '../failures.js';
+import type { TableRoot } from '../header.js';
+import { Slots } from './slots.js';
+
+/** An entry of the page table. A page with slot 0 is all zeros. */
+export const enum Place {
+  Slot,
+  Checksum,
+  Words,
+}
+
+const enum Tally {
+  PageCount,
+  FileSlots,
+  Unsynced,
+  Syncs,
+  Length,
+}
+
+/** A sync takes time in proportion to what it saves, and it holds up a writer. */
+const MAX_UNSYNCED_BYTES = 2 << 20;
+
+/** A page can have a slot in the last checkpoint, in the next, in a backup, and for its latest content. */
+const SLOTS_PER_PAGE = 5;
+
+/** A file is worth compacting once it is this many times its live slots, and larger than `SMALL_FILE_BYTES`. */
+const SPARSE = 3;
+const SMALL_FILE_BYTES = 256 << 10;
+
+export interface PageFileMemory {
+  readonly pageSize: number;
+  readonly capacity: number;
+  readonly tally: SharedArrayBuffer;
+  readonly latest: SharedArrayBuffer;
+  readonly image: SharedArrayBuffer;
+  readonly changed: SharedArrayBuffer;
+  readonly unsaved: SharedArrayBuffer;
+  readonly slots: SharedArrayBuffer;
+}
+
+/** The table's pages are called sheets. Each level lists the sheets of the one below; this gives each level's first. */
+function levelStarts(capacity: number, perSheet: number): number[] {
+  const starts = [0];
+  let entries = Math.max(capacity, 2);
+  for (; entries > 1; entries = Math.ceil(entries / perSheet)) {
+    starts.push(starts[starts.length - 1] + Math.ceil(entries / perSheet));
+  }
+  return starts;
+}
+
+/**
+ * The page file and its copy-on-write page table. `latest` says where each page was last written. `image` is the table
+ * of the checkpoint that is being written, or else of the last one; a slot that it names is never overwritten.
+ * Callers hold the `pages` guard.
+ */
+export class PageFile {
+  readonly pageSize: number;
+  readonly slots: Slots;
+  private readonly file: File;
+  private readonly tally: Float64Array;
+  private readonly latest: Int32Array;
+  private readonly image: Int32Array;
+  /** For each sheet: whether `latest` may differ from `image`, and whether `image` differs from the disk. */
+  private readonly changed: Buffer;
+  private readonly unsaved: Buffer;
+  private readonly perSheet: number;
+  private readonly levels: number[];
+  private readonly scratch: Int32Array;
+
+  /** Room for `capacity` pages, in a file that has `fileSlots` already. Untouched memory costs nothing. */
+  static reserve(pageSize: number, capacity: number, fileSlots = 0): PageFileMemory {
+    const sheets = (levelStarts(capacity, pageSize / (4 * Place.Words)).pop() as number) + 1;
+    return {
+      pageSize,
+      capacity,
+      tally: reserveShared(8 * Tally.Length),
+      latest: reserveShared(sheets * pageSize),
+      image: reserveShared(sheets * pageSize),
+      changed: reserveShared(sheets),
+      unsaved: reserveShared(sheets),
+      slots: Slots.reserve(Math.max(fileSlots, SLOTS_PER_PAGE * (capacity + sheets))),
+    };
+  }
+
+  constructor(file: File, memory: PageFileMemory) {
+    this.file = file;
+    this.pageSize = memory.pageSize;
+    this.slots = new Slots(memory.slots);
+    this.tally = new Float64Array(memory.tally);
+    this.latest = new Int32Array(memory.latest);
+    this.image = new Int32Array(memory.image);
+    this.changed = Buffer.from(memory.changed);
+    this.unsaved = Buffer.from(memory.unsaved);
+    this.perSheet = memory.pageSize / (4 * Place.Words);
+    this.levels = levelStarts(memory.capacity, this.perSheet);
+    this.scratch = new Int32Array(memory.pageSize / 4);
+  }
+
+  get bytes(): number {
+    return this.tally[Tally.FileSlots] * this.pageSize;
+  }
+
+  get syncs(): number {
+    return this.tally[Tally.Syncs];
+  }
+
+  get pageCount(): number {
+    return this.tally[Tally.PageCount];
+  }
+
+  get root(): TableRoot {
+    const at = this.entryOf(this.depth, 0) * Place.Words;
+    return { pageCount: this.pageCount, rootSlot: this.image[at], rootChecksum: this.image[at + Place.Checksum] };
+  }
+
+  /** Whether pages have been written or discarded since `freeze`. */
+  get ahead(): boolean {
+    return this.changed.includes(1);
+  }
+
+  get sparse(): boolean {
+    return this.slots.last > SPARSE * this.slots.live + SMALL_FILE_BYTES / this.pageSize;
+  }
+
+  /** Reads a checkpoint's table. */
+  load({ pageCount, rootSlot, rootChecksum }: TableRoot): void {
+    const { image, tally } = this;
+    tally[Tally.PageCount] = pageCount;
+    tally[Tally.FileSlots] = Math.floor(this.file.size() / this.pageSize);
+    image.set([rootSlot, rootChecksum], this.entryOf(this.depth, 0) * Place.Words);
+    this.eachSheet((level, index, entry) => {
+      this.claim(entry);
+      this.readSheet(level, entry, this.sheet(this.levels[level] + index));
+    });
+    for (let page = 0; page < pageCount; page++) this.claim(page);
+    this.latest.set(image.subarray(0, pageCount * Place.Words));
+  }
+
+  /** Reads a page's latest content, or its content in another table. */
+  read(page: number, words: Int32Array, table: Int32Array = this.latest): void {
+    if (!this.fetch(table, page, page, words))
+      throw corruptPage(page, 'is damaged on disk: its checksum does not match');
+  }
+
+  /** Writes a page. With `frozen`, this is also its content in the checkpoint that is being written. */
+  write(page: number, words: Int32Array, frozen: boolean): void {
+    const { latest, tally } = this;
+    const at = page * Place.Words;
+    const slot = latest[at] === 0 || latest[at] === this.image[at] ? this.slots.take() : latest[at];
+    latest[at + Place.Checksum] = this.put(slot, words, page);
+    latest[at] = slot;
+    tally[Tally.PageCount] = Math.max(this.pageCount, page + 1);
+    if (frozen) this.setImage(page, slot, latest[at + Place.Checksum]);
+    else this.changed[Math.floor(page / this.perSheet)] = 1;
+  }
+
+  discard(page: number): void {
+    const { latest } = this;
+    const at = page * Place.Words;
+    if (latest[at] === 0) return;
+    if (latest[at] !== this.image[at]) this.slots.release(latest[at]);
+    latest[at] = 0;
+    latest[at + Place.Checksum] = 0;
+    this.changed[Math.floor(page / this.perSheet)] = 1;
+  }
+
+  /** Starts a checkpoint's table from the latest one. */
+  freeze(): void {
+    const { changed, latest, image, perSheet } = this;
+    for (let sheet = changed.indexOf(1); sheet >= 0; sheet = changed.indexOf(1, sheet)) {
+      changed[sheet] = 0;
+      for (let page = sheet * perSheet; page < (sheet + 1) * perSheet; page++) {
+        const at = page * Place.Words;
+        if (latest[at] !== image[at]) this.setImage(page, latest[at], latest[at + Place.Checksum]);
+      }
+    }
+  }
+
+  /** Moves a page of the checkpoint from the far end of a sparse file to the front. Returns whether it did. */
+  relocate(page: number): boolean {
+    const slot = this.image[page * Place.Words];
+    if (!this.isOutlying(slot) || slot !== this.latest[page * Place.Words]) return false;
+    // A damaged page stays where it is, for whoever reads it to find.
+    if (!this.fetch(this.image, page, page, this.scratch)) return false;
+    this.write(page, this.scratch, true);
+    return true;
+  }
+
+  relocateSheets(): void {
+    this.eachSheet((level, index, entry) => {
+      if (this.isOutlying(this.image[entry * Place.Words])) this.unsaved[this.levels[level] + index] = 1;
+    });
+  }
+
+  /** Writes up to `most` changed sheets, children before parents. Returns whether the table is now complete. */
+  saveTable(most: number): boolean {
+    const { unsaved, levels, depth } = this;
+    for (let sheet = unsaved.indexOf(1), left = most; sheet >= 0; sheet = unsaved.indexOf(1, sheet)) {
+      if (left-- === 0) return false;
+      unsaved[sheet] = 0;
+      const level = levels.findLastIndex((start) => start <= sheet);
+      if (level >= depth) continue;
+      const words = this.sheet(sheet);
+      const slot = words.some((word) => word !== 0) ? this.slots.take() : 0;
+      this.setImage(this.entryOf(level + 1, sheet - levels[level]), slot, slot && this.put(slot, words, ~level));
+    }
+    return true;
+  }
+
+  /** A copy of the last checkpoint's entries, for `read`. */
+  copyTable(): Int32Array {
+    return this.image.slice(0, this.pageCount * Place.Words);
+  }
+
+  /** Verifies what the file holds of a page. */
+  verify(page: number): void {
+    const at = page * Place.Words;
+    this.read(page, this.scratch);
+    if (this.image[at] !== this.latest[at]) this.read(page, this.scratch, this.image);
+  }
+
+  verifyTable(): void {
+    this.eachSheet((level, _, entry) => this.readSheet(level, entry, this.scratch));
+  }
+
+  sync(): void {
+    if (this.tally[Tally.Unsynced] === 0) return;
+    this.file.sync();
+    this.tally[Tally.Unsynced] = 0;
+    this.tally[Tally.Syncs]++;
+  }
+
+  /** Syncs if enough has gathered, so that the sync that ends a checkpoint is short. */
+  keepUp(): void {
+    if (this.tally[Tally.Unsynced] >= MAX_UNSYNCED_BYTES) this.sync();
+  }
+
+  /** Cuts up to `mostBytes` of free slots off the end. Returns whether none is left. */
+  trim(mostBytes: number): boolean {
+    const { tally, slots, pageSize } = this;
+    const kept = Math.max(slots.last, tally[Tally.FileSlots] - mostBytes / pageSize);
+    if (kept < tally[Tally.FileSlots]) this.file.truncate(kept * pageSize);
+    tally[Tally.FileSlots] = kept;
+    return kept === slots.last;
+  }
+
+  /** The number of levels of sheets. The root is the first entry of the level above them. */
+  private get depth(): number {
+    let depth = 1;
+    while (this.perSheet ** depth < this.pageCount) depth++;
+    return depth;
+  }
+
+  private entryOf(level: number, index: number): number {
+    return this.levels[level] * this.perSheet + index;
+  }
+
+  private sheet(sheet: number): Int32Array {
+    return this.image.subarray(sheet * this.scratch.length, (sheet + 1) * this.scratch.length);
+  }
+
+  /** Visits the sheets from the top down, each with the entry that names it. */
+  private eachSheet(visit: (level: number, index: number, entry: number) => void): void {
+    for (let level = this.depth - 1; level >= 0; level--) {
+      const count = Math.ceil(this.pageCount / this.perSheet ** (level + 1));
+      for (let index = 0; index < count; index++) visit(level, index, this.entryOf(level + 1, index));
+    }
+  }
+
+  private isOutlying(slot: number): boolean {
+    return slot > (SPARSE - 1) * this.slots.live && slot > this.slots.next;
+  }
+
+  private claim(entry: number): void {
+    const slot = this.image[entry * Place.Words];
+    if (slot > this.tally[Tally.FileSlots]) throw damaged('has a page file that is cut short');
+    if (slot !== 0 && !this.slots.claim(slot)) throw damaged(`has a page table that names slot ${slot} twice`);
+  }
+
+  private setImage(entry: number, slot: number, sum: number): void {
+    const at = entry * Place.Words;
+    if (this.image[at] !== 0) this.slots.retire(this.image[at]);
+    this.image[at] = slot;
+    this.image[at + Place.Checksum] = sum;
+    this.unsaved[Math.floor(entry / this.perSheet)] = 1;
+  }
+
+  private readSheet(level: number, entry: number, words: Int32Array): void {
+    if (!this.fetch(this.image, entry, ~level, words)) throw damaged('has a damaged page table');
+  }
+
+  private fetch(table: Int32Array, entry: number, seed: number, words: Int32Array): boolean {
+    const slot = table[entry * Place.Words];
+    if (slot === 0) {
+      words.fill(0);
+      return true;
+    }
+    const whole = this.file.read(words, (slot - 1) * this.pageSize);
+    return whole && checksum(words, 0, words.length, seed) === table[entry * Place.Words + Place.Checksum];
+  }
+
+  /** Returns the checksum. */
+  private put(slot: number, words: Int32Array, seed: number): number {
+    const { tally } = this;
+    this.file.write(words, (slot - 1) * this.pageSize);
+    tally[Tally.Unsynced] += this.pageSize;
+    tally[Tally.FileSlots] = Math.max(tally[Tally.FileSlots], slot);
+    return checksum(words, 0, words.length, seed);
+  }
+}
