@@ -1,1 +1,1 @@
-export {};
+export { ZRTree, type ZRTreeOptions, type ZRTreeView } from './zr-tree.js';

@@ -1,0 +1,116 @@
+// A box is closed: `d` minima, then `d` maxima, at an offset in an array of doubles.
+
+const double = /* @__PURE__ */ new Float64Array(1);
+const bits = /* @__PURE__ */ new BigInt64Array(double.buffer);
+
+/** Times this, a double that is not tiny gives just over half the gap to its neighbours. */
+const OVER_HALF_A_STEP = 2 ** -53 + 2 ** -105;
+const TINY = 1e-290;
+
+/** The greatest double below `value`. The low side of a cut ends there, so that closed boxes can be disjoint. */
+export function below(value: number): number {
+  const size = Math.abs(value);
+  if (size > TINY) return value - size * OVER_HALF_A_STEP;
+  if (value === 0) return -Number.MIN_VALUE;
+  double[0] = value;
+  bits[0] += value > 0 ? -1n : 1n;
+  return double[0];
+}
+
+export const above = (value: number): number => -below(-value);
+
+/** A cut that has `low` on its low side and `high` on its high side. */
+export function between(low: number, high: number): number {
+  const middle = (low + high) / 2;
+  return middle > low ? middle : high;
+}
+
+export function meets(d: number, a: Float64Array, at: number, b: Float64Array, bt: number): boolean {
+  if (d === 2) return a[at] <= b[bt + 2] && a[at + 2] >= b[bt] && a[at + 1] <= b[bt + 3] && a[at + 3] >= b[bt + 1];
+  for (let i = 0; i < d; i++) if (a[at + i] > b[bt + d + i] || a[at + d + i] < b[bt + i]) return false;
+  return true;
+}
+
+/** Whether `a` contains `b`. */
+export function contains(d: number, a: Float64Array, at: number, b: Float64Array, bt: number): boolean {
+  if (d === 2) return a[at] <= b[bt] && a[at + 1] <= b[bt + 1] && a[at + 2] >= b[bt + 2] && a[at + 3] >= b[bt + 3];
+  for (let i = 0; i < d; i++) if (a[at + i] > b[bt + i] || a[at + d + i] < b[bt + d + i]) return false;
+  return true;
+}
+
+/** Whether `a` contains `b`, and `b` touches none of its sides. */
+export function surrounds(d: number, a: Float64Array, at: number, b: Float64Array, bt: number): boolean {
+  for (let i = 0; i < d; i++) if (a[at + i] >= b[bt + i] || a[at + d + i] <= b[bt + d + i]) return false;
+  return true;
+}
+
+/** Whether an object that meets `cell` has its low corner there. */
+export function startsIn(d: number, cell: Float64Array, at: number, object: Float64Array, ot: number): boolean {
+  for (let i = 0; i < d; i++) if (object[ot + i] < cell[at + i]) return false;
+  return true;
+}
+
+export function same(d: number, a: Float64Array, at: number, b: Float64Array, bt: number): boolean {
+  for (let i = 0; i < 2 * d; i++) if (a[at + i] !== b[bt + i]) return false;
+  return true;
+}
+
+export function copy(d: number, to: Float64Array, at: number, from: Float64Array, ft: number): void {
+  for (let i = 0; i < 2 * d; i += 2) {
+    to[at + i] = from[ft + i];
+    to[at + i + 1] = from[ft + i + 1];
+  }
+}
+
+export function boxAt(d: number, from: Float64Array, at: number): Float64Array {
+  const box = new Float64Array(2 * d);
+  copy(d, box, 0, from, at);
+  return box;
+}
+
+/** Makes a box that holds nothing, for `enclose` to grow. */
+export function clear(d: number, box: Float64Array, at: number): void {
+  for (let i = 0; i < d; i++) {
+    box[at + i] = Infinity;
+    box[at + d + i] = -Infinity;
+  }
+}
+
+export function emptyBox(d: number): Float64Array {
+  const box = new Float64Array(2 * d);
+  clear(d, box, 0);
+  return box;
+}
+
+export const everywhere = (d: number): Float64Array => emptyBox(d).map((side) => -side);
+
+/** Grows `a` to hold `b`. */
+export function enclose(d: number, a: Float64Array, at: number, b: Float64Array, bt: number): void {
+  for (let i = 0; i < d; i++) {
+    if (b[bt + i] < a[at + i]) a[at + i] = b[bt + i];
+    if (b[bt + d + i] > a[at + d + i]) a[at + d + i] = b[bt + d + i];
+  }
+}
+
+/** Writes the box around `count` consecutive boxes. */
+export function surround(d: number, out: Float64Array, at: number, boxes: Float64Array, bt: number, count: number) {
+  const end = bt + 2 * d * count;
+  for (let axis = 0; axis < d; axis++) {
+    let min = Infinity;
+    let max = -Infinity;
+    for (let i = bt + axis; i < end; i += 2 * d) {
+      if (boxes[i] < min) min = boxes[i];
+      if (boxes[i + d] > max) max = boxes[i + d];
+    }
+    out[at + axis] = min;
+    out[at + d + axis] = max;
+  }
+}
+
+/** Shrinks `a` to its part in `b`. */
+export function clip(d: number, a: Float64Array, at: number, b: Float64Array, bt: number): void {
+  for (let i = 0; i < d; i++) {
+    if (b[bt + i] > a[at + i]) a[at + i] = b[bt + i];
+    if (b[bt + d + i] < a[at + d + i]) a[at + d + i] = b[bt + d + i];
+  }
+}

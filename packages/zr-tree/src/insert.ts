@@ -1,0 +1,111 @@
+import { contains, enclose } from './boxes.js';
+import { pushHead } from './chain.js';
+import { Fragments, pathTo } from './descend.js';
+import type { Forest } from './forest.js';
+import { Leaf, Limit } from './layout.js';
+import { append, frameOf, sign, signAll } from './leaf-page.js';
+import { type Migrant, Overhaul } from './overhaul.js';
+import { enlarge, setHead } from './regroup.js';
+import { evict } from './remove.js';
+import { branchOff, splitLeaf } from './split.js';
+
+// An insert is planned first, with no change to any page, and then carried out from this.
+const fragments = /* @__PURE__ */ new Fragments();
+
+/** Finds the first layer from `first` on that takes a box, and the leaves of its fragments there. */
+export function planInsert(forest: Forest, box: Float64Array, first: number): number {
+  let layer = first;
+  while (!fragments.route(forest, layer, box) || (fragments.count > 1 && meetsLongLeaf(forest))) layer++;
+  return layer;
+}
+
+/** Whether one more page would make the leaf of some fragment crowded. */
+function meetsLongLeaf({ segment }: Forest): boolean {
+  for (let i = 0; i < fragments.count; i++) {
+    if (segment.i32[segment.write(fragments.pages[i]) + Leaf.Length] >= Limit.Pages) return true;
+  }
+  return false;
+}
+
+/** Latches the planned leaves. Returns the first if all have room within their boxes, and otherwise 0. */
+export function quietPlace({ segment, layout }: Forest): number {
+  const { i32, f64 } = segment;
+  if (fragments.pages[0] === 0) return 0;
+  for (let i = 0; i < fragments.count; i++) {
+    const at = segment.write(fragments.pages[i]);
+    if (i32[at + Leaf.Count] === layout.capacity) return 0;
+    if (!contains(layout.dimensions, f64, frameOf(at), fragments.boxes, i * layout.width)) return 0;
+  }
+  return fragments.pages[0];
+}
+
+/** Carries out a plan that has a quiet place. */
+export function insertQuietly({ segment, layout }: Forest, key: number, box: Float64Array): void {
+  const { i32, f64 } = segment;
+  for (let i = 0; i < fragments.count; i++) {
+    const at = segment.write(fragments.pages[i]);
+    sign(layout, i32, f64, at, append(layout, i32, f64, at, key, box, 0));
+  }
+}
+
+/** Carries out any plan, under the restructuring token. */
+export function insert(forest: Forest, layer: number, key: number, box: Float64Array): void {
+  const overhaul = place(forest, layer, key, box);
+  if (overhaul !== undefined) resettle(overhaul);
+}
+
+/** Moves the objects that an overhaul has unsettled, and those that they unsettle in turn. */
+export function resettle(first: Overhaul): void {
+  const { forest } = first;
+  const homeless: Migrant[] = [];
+  evict(first, homeless);
+  for (const { key, box, destination } of homeless) {
+    const overhaul = place(forest, planInsert(forest, box, destination), key, box);
+    if (overhaul !== undefined) evict(overhaul, homeless);
+  }
+}
+
+/** Adds the planned fragments, then splits the leaves that have overflowed. */
+function place(forest: Forest, layer: number, key: number, box: Float64Array): Overhaul | undefined {
+  const { segment, layout } = forest;
+  const { pages, boxes, count } = fragments;
+  if (pages[0] === 0) {
+    pages[0] = pushHead(forest, layer, segment.allocate(), 0);
+    forest.setRoot(layer, pages[0], 1);
+  }
+  if (segment.i32[segment.write(pages[0]) + Leaf.Length] > Limit.Pages) {
+    const overhaul = new Overhaul(forest, layer);
+    if (branchOff(overhaul, pages[0], box, (page) => addFragment(forest, page, 0, key, box))) return overhaul;
+  }
+  let overflowed = 0;
+  for (let i = 0; i < count; i++) {
+    const path = pathTo(forest, layer, boxes, i * layout.width);
+    if (segment.i32[segment.write(pages[i]) + Leaf.Count] === layout.capacity) {
+      setHead(forest, path, pushHead(forest, layer, segment.allocate(), pages[i]));
+      overflowed |= 1 << i;
+    }
+    addFragment(forest, path.leaf, i, key, box);
+    enlarge(forest, path, boxes, i * layout.width);
+  }
+  if (overflowed === 0) return undefined;
+  const overhaul = new Overhaul(forest, layer);
+  for (let i = 0; i < count; i++) {
+    // An earlier split may have regrouped the pages, or banished all that the layer held.
+    if (overflowed & (1 << i) && forest.root(layer) !== 0) splitLeaf(overhaul, pathTo(forest, layer, boxes, i * layout.width));
+  }
+  return overhaul;
+}
+
+function addFragment(forest: Forest, page: number, fragment: number, key: number, box: Float64Array): void {
+  const { segment, layout } = forest;
+  const { i32, f64 } = segment;
+  const at = segment.write(page);
+  const slot = append(layout, i32, f64, at, key, box, 0);
+  if (contains(layout.dimensions, f64, frameOf(at), fragments.boxes, fragment * layout.width)) {
+    sign(layout, i32, f64, at, slot);
+  } else {
+    enclose(layout.dimensions, f64, frameOf(at), fragments.boxes, fragment * layout.width);
+    signAll(layout, i32, f64, at);
+  }
+  if (fragment === 0) forest.places.set(key, page);
+}

@@ -1,0 +1,91 @@
+/** The words that begin a leaf page. Its box, signatures, keys and entry boxes follow, each as a column. */
+export const enum Leaf {
+  Count,
+  /** The leaf's next overflow page, or 0. */
+  Next,
+  Layer,
+  /** The number of pages in the leaf. 0 in all but the first, its head, which takes the inserts. */
+  Length,
+  /** In the head: the length at which a split is next tried. */
+  RetryAt,
+  /** Where the tight box of this page's fragments starts, in doubles. */
+  Box = 3,
+}
+
+/** The words that begin an index page. Its records follow, and its children's boxes end the page. */
+export const enum Index {
+  Count,
+  /** A reference to the first cut, or to the only child. */
+  Top,
+  /** 1 if the children are leaves. */
+  Level,
+  Records = 4,
+}
+
+/** Record `i` of an index page holds cut `i` and, unrelated to it, the page of child `i`. */
+export const enum Record {
+  /** A double. Coordinates below it belong to the low side, the rest to the high side. */
+  Cut = 0,
+  Links = 2,
+  Child = 3,
+  Words = 4,
+}
+
+/** A cut's links: its axis and a reference for each side. A reference is `2 * cut` or `2 * child + 1`. */
+export const enum Link {
+  AxisMask = 7,
+  LowShift = 3,
+  HighShift = 17,
+  Mask = 0x3fff,
+}
+
+export const enum Limit {
+  Dimensions = 8,
+  /** Numbers in the widest box. */
+  Width = 2 * Dimensions,
+  /** More entries, or children, than the largest page holds. */
+  Slots = 4096,
+  /** An object that would need more fragments moves to a coarser layer, which keeps space linear. */
+  Fragments = 8,
+  /** A leaf of more pages is crowded. It holds no clipped object, so looking for a fragment reads at most this many. */
+  Pages = 16,
+  /** The last layer is never cut, so it takes any object. */
+  Layers = 18,
+}
+
+/** The sizes and offsets that depend on the page size and the number of dimensions. */
+export class Layout {
+  readonly dimensions: number;
+  /** Numbers in a box. */
+  readonly width: number;
+  /** The second axis of a signature. */
+  readonly y: number;
+  /** Entries in a leaf page. */
+  readonly capacity: number;
+  /** Children of an index page. */
+  readonly fanout: number;
+  /** In words. The other offsets are in doubles. */
+  readonly signatures: number;
+  readonly keys: number;
+  readonly boxes: number;
+  readonly childBoxes: number;
+
+  constructor(dimensions: number, pageSize: number) {
+    const width = 2 * dimensions;
+    const doubles = pageSize >> 3;
+    this.dimensions = dimensions;
+    this.width = width;
+    this.y = Math.min(1, dimensions - 1);
+    this.signatures = 2 * (Leaf.Box + width);
+    this.capacity = ((2 * doubles - this.signatures) / (3 + 2 * width)) | 0;
+    this.boxes = doubles - this.capacity * width;
+    this.keys = this.boxes - this.capacity;
+    this.fanout = ((2 * doubles - Index.Records) / (Record.Words + 2 * width)) | 0;
+    this.childBoxes = doubles - this.fanout * width;
+  }
+
+  /** Whether pages are large enough to be split and merged. */
+  get workable(): boolean {
+    return this.capacity >= 3 && this.fanout >= 4;
+  }
+}

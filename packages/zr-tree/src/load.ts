@@ -1,0 +1,44 @@
+import { copy, everywhere } from './boxes.js';
+import { LeafWriter } from './chain.js';
+import type { Forest } from './forest.js';
+import { type Child, type Cuts, isFork, tipsOf } from './index-page.js';
+import { Limit } from './layout.js';
+import { type Entries, isBanished, Partition, releaseScratch, Strictness } from './partition.js';
+import { writeIndex } from './regroup.js';
+
+/** Packs an empty forest, layer by layer: each takes what the one before has banished. Overwrites both arrays. */
+export function load(forest: Forest, keys: Float64Array, boxes: Float64Array): void {
+  const { layout, segment } = forest;
+  const { dimensions, width } = layout;
+  for (let layer = 0, count = keys.length; count > 0; layer++) {
+    const entries: Entries = { count, keys, boxes, pages: new Int32Array(count), cuts: new Uint8Array(count) };
+    const partition = new Partition(layout, entries);
+    const space = everywhere(dimensions);
+    const parts = layer < Limit.Layers - 1 ? partition.divide(space, Strictness.Load) : partition.whole(space);
+    const pages = tipsOf(parts).reduce((sum, { start, end }) => sum + Math.ceil((end - start) / layout.capacity), 0);
+    const directory = layer === 0 ? (4 * count) / segment.pageSize : 0;
+    segment.expect(pages + (2 * pages) / layout.fanout + directory);
+    const leaves = new LeafWriter(forest, layer, entries, []).writeAll(parts);
+    if (leaves !== undefined) buildIndex(forest, layer, leaves);
+    count = 0;
+    for (let i = 0; i < entries.count; i++) {
+      if (!isBanished(entries, i)) continue;
+      keys[count] = keys[i];
+      copy(dimensions, boxes, count++ * width, boxes, i * width);
+    }
+  }
+  releaseScratch();
+}
+
+function buildIndex(forest: Forest, layer: number, leaves: Cuts<Child>): void {
+  let cuts = leaves;
+  let height = 1;
+  for (; isFork(cuts); height++) cuts = packLevel(forest, height, cuts);
+  forest.setRoot(layer, cuts.page, height);
+}
+
+/** Makes an index page of each largest subtree of cuts that fits one. */
+function packLevel(forest: Forest, level: number, cuts: Cuts<Child>): Cuts<Child> {
+  if (!isFork(cuts) || tipsOf(cuts).length <= forest.layout.fanout) return writeIndex(forest, level, cuts);
+  return { ...cuts, low: packLevel(forest, level, cuts.low), high: packLevel(forest, level, cuts.high) };
+}

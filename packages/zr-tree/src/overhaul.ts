@@ -1,0 +1,45 @@
+import { boxAt, contains } from './boxes.js';
+import type { Gathered } from './chain.js';
+import type { Forest } from './forest.js';
+import { isBanished } from './partition.js';
+
+/** An object that may have to leave its layer. */
+export interface Migrant {
+  readonly key: number;
+  readonly box: Float64Array;
+  /** The first layer to try. */
+  readonly destination: number;
+  /** Whether it has lost a fragment already. If not, it leaves only if it has too many. */
+  readonly certain: boolean;
+}
+
+/** A change to the structure of one layer, with the objects that it has unsettled. They move once the tree is whole. */
+export class Overhaul {
+  readonly forest: Forest;
+  readonly layer: number;
+  readonly migrants = new Map<number, Migrant>();
+
+  constructor(forest: Forest, layer: number) {
+    this.forest = forest;
+    this.layer = layer;
+  }
+
+  /** Notes the entries that a partition has banished, and those it has cut that have fragments elsewhere too. */
+  review(entries: Gathered): void {
+    const { dimensions, width } = this.forest.layout;
+    for (let i = 0; i < entries.count; i++) {
+      if (entries.cuts[i] === 0) continue;
+      const certain = isBanished(entries, i);
+      if (certain || !contains(dimensions, entries.cell, 0, entries.boxes, i * width)) {
+        this.note(entries, i, this.layer + 1, certain);
+      }
+    }
+  }
+
+  note({ keys, boxes }: Gathered, entry: number, destination: number, certain: boolean): void {
+    const { dimensions, width } = this.forest.layout;
+    const key = keys[entry];
+    if (!certain && this.migrants.has(key)) return;
+    this.migrants.set(key, { key, box: boxAt(dimensions, boxes, entry * width), destination, certain });
+  }
+}

@@ -1,0 +1,190 @@
+import type { Region, Space } from '@quoin/core';
+import {
+  defineKind,
+  type Geometry,
+  type Granules,
+  Hits,
+  type IndexKind,
+  integerOption,
+  invalid,
+  type Neighbours,
+  type PageVisitor,
+  type Probe,
+  type Site,
+  type Structure,
+  spaceOption,
+} from '@quoin/core/internal';
+import { boxAt, contains, copy, surrounds } from './boxes.js';
+import { check } from './check.js';
+import { Forest } from './forest.js';
+import { nameGranules } from './granules.js';
+import { insert, insertQuietly, planInsert, quietPlace, resettle } from './insert.js';
+import { Layout, Leaf, Limit } from './layout.js';
+import { entryAt, frameOf, sign, slotOf } from './leaf-page.js';
+import { load } from './load.js';
+import { nearest, within } from './nearest.js';
+import { Overhaul } from './overhaul.js';
+import { ClipList } from './remove.js';
+import { nearestOnSeam, searchSeam, setCrossingApart, swapSides, withinSeam } from './seam.js';
+import { count, search, searchRelated } from './search.js';
+import { regionsOf, shapeOf, type ZRShape } from './survey.js';
+
+export type ZRSettings = { dimensions: number; space: Space };
+
+/** What `get` returns, by number of dimensions. */
+const values: Float64Array[] = [];
+/** The fragments of the object that is being moved or removed. */
+const leaving = /* @__PURE__ */ new ClipList();
+const counted = /* @__PURE__ */ new Hits();
+
+/** The ZR+-tree in the pages of one segment. A key's place is the page with the first fragment of its object. */
+export class ZRStructure implements Structure {
+  readonly geometry: Geometry;
+  readonly width: number;
+  readonly main: Forest;
+  private readonly seam: Forest | undefined;
+
+  constructor({ segment, places }: Site, { dimensions, space }: ZRSettings) {
+    const layout = new Layout(dimensions, segment.pageSize);
+    this.geometry = { dimensions, boxes: true, geographic: space === 'geographic' };
+    this.width = layout.width;
+    this.main = new Forest(segment, places, layout, 0);
+    this.seam = space === 'geographic' ? new Forest(segment, places, layout, 1) : undefined;
+    values[dimensions] ??= new Float64Array(layout.width);
+  }
+
+  /** Zeros in the meta page already describe empty forests. */
+  create(): void {}
+
+  get(key: number): Float64Array | undefined {
+    const { segment, layout, places } = this.main;
+    const page = places.get(key);
+    if (page === 0) return undefined;
+    const at = segment.read(page);
+    const { i32, f64 } = segment;
+    const value = values[layout.dimensions];
+    copy(layout.dimensions, value, 0, f64, entryAt(layout, at, slotOf(layout, i32, f64, at, key)));
+    return this.forestOf(at) === this.main ? value : swapSides(value);
+  }
+
+  put(key: number, value: Float64Array): void {
+    const crossing = this.seam !== undefined && value[0] > value[2];
+    const forest = crossing ? (this.seam as Forest) : this.main;
+    const box = crossing ? swapSides(boxAt(2, value, 0)) : value;
+    const page = forest.places.get(key);
+    leaving.count = 0;
+    if (page !== 0 && this.vacate(key, page, forest, box)) return;
+    const layer = planInsert(forest, box, 0);
+    const place = quietPlace(forest);
+    if (place === 0) forest.segment.restructure();
+    else if (place !== page) forest.places.set(key, place);
+    leaving.dropQuietly(forest);
+    if (place === 0) insert(forest, layer, key, box);
+    else insertQuietly(forest, key, box);
+  }
+
+  remove(key: number): boolean {
+    const { main } = this;
+    const page = main.places.get(key);
+    if (page === 0) return false;
+    this.vacate(key, page, undefined, values[main.layout.dimensions]);
+    main.places.delete(key);
+    leaving.dropQuietly(main);
+    return true;
+  }
+
+  load(keys: Float64Array, boxes: Float64Array): void {
+    const plain = this.seam === undefined ? keys.length : setCrossingApart(keys, boxes);
+    load(this.main, keys.subarray(0, plain), boxes);
+    if (this.seam !== undefined) load(this.seam, keys.subarray(plain), boxes.subarray(plain * this.width));
+  }
+
+  search(window: Float64Array, hits: Hits): void {
+    search(this.main, window, hits);
+    if (this.seam?.layers) searchSeam(this.seam, window, hits);
+  }
+
+  searchRelated(window: Float64Array, relation: 'inside' | 'covers', hits: Hits): void {
+    searchRelated(this.main, window, relation, hits);
+  }
+
+  count(window: Float64Array, limit: number): number {
+    const found = count(this.main, window, limit);
+    if (found >= limit || !this.seam?.layers) return found;
+    counted.reset();
+    searchSeam(this.seam, window, counted);
+    return found + counted.count;
+  }
+
+  within(probe: Probe, hits: Hits): void {
+    within(this.main, probe, hits);
+    if (this.seam?.layers) withinSeam(this.seam, probe, hits);
+  }
+
+  nearest(best: Neighbours): void {
+    nearest(this.main, best);
+    if (this.seam?.layers) nearestOnSeam(this.seam, best);
+  }
+
+  granules(box: Float64Array, _writing: boolean, granules: Granules): void {
+    nameGranules(this.main, box, granules);
+  }
+
+  check(visit: PageVisitor): number {
+    return check(this.main, visit) + (this.seam === undefined ? 0 : check(this.seam, visit));
+  }
+
+  shape(): ZRShape {
+    return shapeOf(this.seam === undefined ? [this.main] : [this.main, this.seam]);
+  }
+
+  regions(): Region[] {
+    // The pages of crossing boxes are divided by latitude, so each is a band around the globe.
+    const bands = this.seam === undefined ? [] : regionsOf(this.seam);
+    return regionsOf(this.main).concat(bands.map((band) => ({ ...band, box: [-180, band.box[1], 180, band.box[3]] })));
+  }
+
+  private forestOf(at: number): Forest {
+    const { main, seam } = this;
+    return seam !== undefined && main.segment.i32[at + Leaf.Layer] >= seam.firstLayer ? seam : main;
+  }
+
+  /**
+   * Overwrites an object's box in place and returns true, if it is `bound` for the same page and no box changes.
+   * Otherwise takes it out of the tree, or leaves it in `leaving` if that can wait until everything is latched.
+   */
+  private vacate(key: number, page: number, bound: Forest | undefined, box: Float64Array): boolean {
+    const { segment, layout } = this.main;
+    const { i32, f64 } = segment;
+    const d = layout.dimensions;
+    const at = segment.write(page);
+    const forest = this.forestOf(at);
+    const slot = slotOf(layout, i32, f64, at, key);
+    const entry = entryAt(layout, at, slot);
+    if (forest === bound && surrounds(d, f64, frameOf(at), f64, entry) && contains(d, f64, frameOf(at), box, 0)) {
+      copy(d, f64, entry, box, 0);
+      sign(layout, i32, f64, at, slot);
+      return true;
+    }
+    leaving.open(forest, page, slot, key);
+    if (leaving.leavesQuietly(forest)) return false;
+    segment.restructure();
+    const overhaul = new Overhaul(forest, leaving.layer);
+    leaving.erase(overhaul, true);
+    resettle(overhaul);
+    return false;
+  }
+}
+
+export const zrKind: IndexKind<ZRStructure, ZRSettings> = /* @__PURE__ */ defineKind({
+  type: 'ZRTree',
+  options: ['dimensions', 'space'],
+  settings(given, pageSize): ZRSettings {
+    const dimensions = integerOption('dimensions', given.dimensions, 1, Limit.Dimensions, 2);
+    if (!new Layout(dimensions, pageSize).workable) {
+      throw invalid(`Boxes of ${dimensions} dimensions need pages of more than ${pageSize} bytes.`);
+    }
+    return { dimensions, space: spaceOption(given.space, dimensions) };
+  },
+  open: (site, settings) => new ZRStructure(site, settings),
+});
