@@ -34,7 +34,8 @@ export function gather({ segment, layout }: Forest, head: number): Gathered {
   const { i32, f64 } = segment;
   const { dimensions, width } = layout;
   const room = i32[segment.read(head) + Leaf.Length] * layout.capacity;
-  const { keys, boxes, pages, cuts } = room * Math.max(width, 4) <= scratch.boxes.length ? scratch : columns(room, width);
+  const { keys, boxes, pages, cuts } =
+    room * Math.max(width, 4) <= scratch.boxes.length ? scratch : columns(room, width);
   const cell = emptyBox(dimensions);
   const chain: number[] = [];
   let count = 0;

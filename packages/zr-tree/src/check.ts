@@ -98,7 +98,8 @@ class LayerCheck {
       const links = i32[recordAt(at, reference >> 1) + Record.Links];
       const cut = f64[recordAt(at, reference >> 1) >> 1];
       const axis = links & Link.AxisMask;
-      if (axis >= d || !(cut > box[axis] && cut <= box[d + axis])) throw corruptPage(page, 'has a cut outside its region');
+      if (axis >= d || !(cut > box[axis] && cut <= box[d + axis]))
+        throw corruptPage(page, 'has a cut outside its region');
       pending.push([lowOf(links), box.with(d + axis, below(cut))], [highOf(links), box.with(axis, cut)]);
     }
     if (regions.size !== count) throw corruptPage(page, 'has a child that no cut leads to');
@@ -118,7 +119,8 @@ class LayerCheck {
       const count = i32[at + Leaf.Count];
       const next = i32[at + Leaf.Next];
       if (count < 1 || count > layout.capacity) throw corruptPage(page, `has ${count} entries`);
-      if (i32[at + Leaf.Layer] !== firstLayer + this.layer) throw corruptPage(page, `is no leaf of layer ${this.layer}`);
+      if (i32[at + Leaf.Layer] !== firstLayer + this.layer)
+        throw corruptPage(page, `is no leaf of layer ${this.layer}`);
       if (page !== head && i32[at + Leaf.Length] !== 0) throw corruptPage(page, 'is an overflow page marked as a head');
       enclose(this.d, bounds, 0, this.leafPage(page, head, region, keys), 0);
       entries += count;

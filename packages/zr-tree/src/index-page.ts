@@ -78,7 +78,13 @@ export function childrenMeeting(
 }
 
 /** The slot of the child whose region holds a point. */
-export function childHolding(i32: Int32Array, f64: Float64Array, at: number, point: Float64Array, from: number): number {
+export function childHolding(
+  i32: Int32Array,
+  f64: Float64Array,
+  at: number,
+  point: Float64Array,
+  from: number,
+): number {
   let reference = i32[at + Index.Top];
   while (!isChild(reference)) {
     const record = recordAt(at, reference >> 1);

@@ -91,7 +91,8 @@ function place(forest: Forest, layer: number, key: number, box: Float64Array): O
   const overhaul = new Overhaul(forest, layer);
   for (let i = 0; i < count; i++) {
     // An earlier split may have regrouped the pages, or banished all that the layer held.
-    if (overflowed & (1 << i) && forest.root(layer) !== 0) splitLeaf(overhaul, pathTo(forest, layer, boxes, i * layout.width));
+    if (overflowed & (1 << i) && forest.root(layer) !== 0)
+      splitLeaf(overhaul, pathTo(forest, layer, boxes, i * layout.width));
   }
   return overhaul;
 }

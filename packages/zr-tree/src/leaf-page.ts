@@ -100,7 +100,8 @@ export function pick(layout: Layout, i32: Int32Array, f64: Float64Array, at: num
     const slot = picked[i];
     const entry = entryAt(layout, at, slot);
     const certain = d <= 2 && isCertain(pattern, i32[at + layout.signatures + slot] & mask);
-    if (certain || (meets(d, f64, entry, window, 0) && ownsOverlap(d, f64, frame, entry, window))) picked[found++] = slot;
+    if (certain || (meets(d, f64, entry, window, 0) && ownsOverlap(d, f64, frame, entry, window)))
+      picked[found++] = slot;
   }
   return found;
 }

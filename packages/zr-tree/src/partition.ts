@@ -75,7 +75,10 @@ export class Partition {
     const { count } = this.entries;
     this.distribute(0, count, plane);
     this.noteClips(count, this.isCrowded(count));
-    return [this.part(count, this.low, this.side(cell, plane, false)), this.part(2 * count, this.high, this.side(cell, plane, true))];
+    return [
+      this.part(count, this.low, this.side(cell, plane, false)),
+      this.part(2 * count, this.high, this.side(cell, plane, true)),
+    ];
   }
 
   /** Parts of one page each, as far as cuts that clip little can make them. */
@@ -108,7 +111,13 @@ export class Partition {
   }
 
   /** Tries ever dearer ways to find a plane, and leaves the entries distributed by it. */
-  private choose(cell: Float64Array, strictness: Strictness, start: number, count: number, top: number): Plane | undefined {
+  private choose(
+    cell: Float64Array,
+    strictness: Strictness,
+    start: number,
+    count: number,
+    top: number,
+  ): Plane | undefined {
     const { dimensions, capacity } = this.layout;
     const sampled = (size: number): Sample => {
       const stride = Math.ceil(count / size);

@@ -65,7 +65,8 @@ export function enlarge({ segment, layout }: Forest, path: Path, fragment: Float
   const { f64 } = segment;
   for (let i = path.depth - 1; i >= 0; i--) {
     const page = path.pages[i];
-    if (contains(layout.dimensions, f64, childBoxAt(layout, segment.route(page), path.slots[i]), fragment, from)) return;
+    if (contains(layout.dimensions, f64, childBoxAt(layout, segment.route(page), path.slots[i]), fragment, from))
+      return;
     enclose(layout.dimensions, f64, childBoxAt(layout, segment.write(page), path.slots[i]), fragment, from);
   }
 }

@@ -53,7 +53,8 @@ function scanPlane(layout: Layout, i32: Int32Array, f64: Float64Array, at: numbe
   for (let i = 0; i < candidates; i++) {
     const slot = picked[i];
     out[found] = f64[keys + slot];
-    if (isCertain(pattern, i32[signatures + slot] & mask) || meets(2, f64, entryAt(layout, at, slot), window, 0)) found++;
+    if (isCertain(pattern, i32[signatures + slot] & mask) || meets(2, f64, entryAt(layout, at, slot), window, 0))
+      found++;
   }
   hits.count = found;
 }

@@ -46,7 +46,10 @@ export function branchOff(overhaul: Overhaul, head: number, box: Float64Array, f
   }
   const path = pathTo(forest, layer, box, 0);
   const parent = segment.route(path.pages[path.depth - 1]);
-  const pile: Child = { page: head, box: boxAt(d, segment.f64, childBoxAt(layout, parent, path.slots[path.depth - 1])) };
+  const pile: Child = {
+    page: head,
+    box: boxAt(d, segment.f64, childBoxAt(layout, parent, path.slots[path.depth - 1])),
+  };
   for (let axis = 0; axis < d; axis++) {
     const before = box[d + axis] < pile.box[axis];
     if (!before && box[axis] <= pile.box[d + axis]) continue;

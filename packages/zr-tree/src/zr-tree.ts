@@ -41,7 +41,7 @@ export class ZRTree<K extends number | string = number> extends PagedIndex<IdOf<
 
   /** Restores what `toBuffer` wrote, with no rebuild. The result can be written. */
   static from<K extends number | string = number>(buffer: Uint8Array | ArrayBuffer): ZRTree<K> {
-    return new ZRTree<K>(restoreCollection(zrKind, buffer) as ZRTreeOptions<K>);
+    return new ZRTree<K>(restoreCollection(zrKind, buffer) as unknown as ZRTreeOptions<K>);
   }
 
   /** Deletes every entry that meets a box, all or nothing, and returns their ids. */
@@ -67,7 +67,10 @@ export class ZRTree<K extends number | string = number> extends PagedIndex<IdOf<
     const stroke = new Stroke(start, end);
     const hit = index.run(Access.Read, () => {
       lockWindow(index, stroke.bounds);
-      return Array.from(along(this.collection.contents.main, stroke), ([key, share]) => ({ id: index.idOf(key), share }));
+      return Array.from(along(this.collection.contents.main, stroke), ([key, share]) => ({
+        id: index.idOf(key),
+        share,
+      }));
     });
     return hit.sort((a, b) => a.share - b.share || (a.id < b.id ? -1 : 1)).map(({ id }) => id as IdOf<K>);
   }
@@ -92,8 +95,8 @@ export class ZRTree<K extends number | string = number> extends PagedIndex<IdOf<
 
   private pairCursor(other: unknown): Cursor<[AnyId, AnyId]> {
     if (!(other instanceof ZRTree)) throw invalid(`The argument of join must be a ZRTree, not ${show(other)}.`);
-    const [own, theirs] = [this.geometry, other.geometry].map(
-      ({ geographic, dimensions }) => (geographic ? 'geographic' : `planar ${dimensions}-D`),
+    const [own, theirs] = [this.geometry, other.geometry].map(({ geographic, dimensions }) =>
+      geographic ? 'geographic' : `planar ${dimensions}-D`,
     );
     if (own !== theirs) throw invalid(`A ${own} tree can be joined with another such tree, not with a ${theirs} one.`);
     return joinCursor(this.index, other.index);
