@@ -84,6 +84,9 @@ importers:
         specifier: ^5.1.0
         version: 5.1.0
     devDependencies:
+      '@quoin/conformance':
+        specifier: workspace:*
+        version: link:../packages/conformance
       '@types/geojson':
         specifier: ^7946.0.16
         version: 7946.0.16
