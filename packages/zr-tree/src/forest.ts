@@ -7,8 +7,9 @@ const enum Word {
   Layers,
   /** For each layer, its root page and its height. Both are 0 when it is empty. */
   Roots,
-  Size = Roots + 2 * Limit.Layers,
 }
+
+const FOREST_WORDS = Word.Roots + 2 * Limit.Layers;
 
 /**
  * The layers of an index, finest first. Each is a ZR+-tree. A geographic index has a second forest for the boxes that
@@ -27,7 +28,7 @@ export class Forest {
     this.places = places;
     this.layout = layout;
     this.firstLayer = ordinal * Limit.Layers;
-    this.word = Meta.Structure + ordinal * Word.Size;
+    this.word = Meta.Structure + ordinal * FOREST_WORDS;
   }
 
   get layers(): number {

@@ -19,8 +19,8 @@ const LEAST_EXTENT = 1e-300;
 
 /** Never decreases as `value` grows, which is all that the tests below rely on. */
 function cell(value: number, min: number, max: number): number {
-  const inside = value < min ? min : value > max ? max : value;
-  return ((inside - min) * (Bits.LastCell / (max - min + LEAST_EXTENT))) | 0;
+  const scaled = (value - min) * (Bits.LastCell / (max - min + LEAST_EXTENT));
+  return scaled > 0 ? (scaled < Bits.LastCell ? scaled | 0 : Bits.LastCell) : 0;
 }
 
 /** The signature of the box at `f64[entry]`, in the page whose box is at `f64[frame]`. */
