@@ -10,11 +10,13 @@ class Axis {
   /** Cells in one unit. */
   readonly scale: number;
   private readonly min: number;
+  private readonly max: number;
   private readonly last: number;
 
   constructor(min: number, max: number, order: number) {
     this.scale = Math.min(2 ** order / Math.abs(max - min), MAX_SCALE);
     this.min = min;
+    this.max = max;
     this.last = (1 << order) - 1;
   }
 
@@ -22,6 +24,11 @@ class Axis {
   cell(coordinate: number): number {
     const cell = (coordinate - this.min) * this.scale;
     return cell > 0 ? (cell < this.last ? cell | 0 : this.last) : 0;
+  }
+
+  /** Where a cell would begin if the edge cells ended at the bounds. */
+  line(cell: number): number {
+    return cell > this.last ? this.max : Math.min(this.min + cell / this.scale, this.max);
   }
 
   start(cell: number): number {
@@ -53,8 +60,13 @@ export class Grid {
     out[3] = this.y.cell(window[3]);
   }
 
+  /** Some cells as a box within the bounds. */
+  outline(cells: readonly number[]): number[] {
+    return [this.x.line(cells[0]), this.y.line(cells[1]), this.x.line(cells[2] + 1), this.y.line(cells[3] + 1)];
+  }
+
   /** Writes, from `out[at]`, a box that holds every point of some cells. */
-  extent(cells: CellBox, out: Float64Array, at: number): void {
+  extent(cells: readonly number[], out: Float64Array, at: number): void {
     out[at] = this.x.start(cells[0]);
     out[at + 1] = this.y.start(cells[1]);
     out[at + 2] = this.x.end(cells[2]);

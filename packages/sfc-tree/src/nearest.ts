@@ -1,6 +1,6 @@
 import { EARTH_RADIUS, type Neighbours } from '@quoin/core/internal';
 import type { Bitmap } from './bitmap.js';
-import { Position } from './curves/numbering.js';
+import { hull, Position } from './curves/numbering.js';
 import { Ring } from './ring.js';
 import { isOutOfReach } from './search.js';
 import { Fence, pointAt, readHigh, Word } from './tree/page.js';
@@ -13,7 +13,17 @@ export interface Ordering {
 }
 
 const METRES_PER_DEGREE = (EARTH_RADIUS * Math.PI) / 180;
+/** A circle whose squared radius is this many times the area of k entries holds about 1.5 k of them. */
+const LIKELY_AREA = 0.5;
+/** Looking ahead costs as much as reading several leaves, so it starts once this many were read in vain. */
+const TOLERATED_MISSES = 8;
 
+/**
+ * Picks entries by their squared planar distance from the query: above `from`, up to `to`. On the globe, longitudes are
+ * first scaled by `squeeze`, and the figure only decides which entries are offered first.
+ */
+const band = { from: -0.5, to: 0.5, squeeze: 0.5 };
+const block = /* @__PURE__ */ new Float64Array(4);
 const ring = /* @__PURE__ */ new Ring();
 const position = /* @__PURE__ */ new Position();
 /** A leaf is always examined whole, so the search examines each only once. */
@@ -42,7 +52,7 @@ export class NearestSearch {
     position.id = 0;
     examined.add(tree.descend(position, 0, false));
     this.descended = tree;
-    this.examine(tree, tree.at, best);
+    this.examineFirst(tree, best);
     ring.start(tree.grid, best);
     for (let outer = firstReach(tree, best); ring.outer < ring.needed; outer = 2 * ring.outer + 1) {
       ring.widen(outer);
@@ -73,6 +83,7 @@ export class NearestSearch {
     const { segment } = tree;
     const { i32, f64 } = segment;
     let right = 0;
+    let misses = 0;
     position.key = low;
     position.id = 0;
     for (;;) {
@@ -92,9 +103,8 @@ export class NearestSearch {
         const { radius } = best;
         this.examine(tree, at, best);
         if (best.radius < radius) ring.narrow(tree.grid, best);
-      } else if (this.composition) {
+      } else if (++misses > TOLERATED_MISSES && skipOutOfReach(tree, at, best)) {
         right = 0;
-        skipParentOutOfReach(tree, best);
       }
     }
   }
@@ -105,23 +115,51 @@ export class NearestSearch {
     return resuming ? tree.resume(position) : tree.descend(position, 0, false);
   }
 
+  /** Offers the likely neighbours first, which shrinks the bound at once and so spares the heap most of the others. */
+  private examineFirst(tree: Tree, best: Neighbours): void {
+    const { x, y } = tree.grid;
+    band.squeeze = best.geographic ? Math.cos((best.center[1] * Math.PI) / 180) : 1;
+    band.from = -1;
+    band.to = (LIKELY_AREA * best.k * cellsPerEntry(tree) * band.squeeze) / x.scale / y.scale || 0;
+    this.examine(tree, tree.at, best);
+    band.from = band.to;
+    band.to = Infinity;
+    this.examine(tree, tree.at, best);
+    band.from = -1;
+  }
+
+  /** Offers the entries of a leaf that lie in `band`. */
   private examine(tree: Tree, at: number, best: Neighbours): void {
     const { i32, f64 } = tree.segment;
+    const { geographic } = best;
+    const { squeeze, from, to } = band;
+    const x = best.center[0];
+    const y = best.center[1];
     const ids = (at >> 1) + tree.layout.ids;
-    const repeats = this.orderings.length > 1;
-    for (let slot = 0, used = i32[at + Word.Used]; slot < used; slot++) {
-      const rank = best.point(f64[pointAt(at, slot)], f64[pointAt(at, slot) + 1]);
-      if (!(rank <= best.bound)) continue;
-      if (repeats) best.offerOnce(f64[ids + slot], rank);
+    let limit = geographic ? to : Math.min(to, best.bound);
+    for (let slot = 0, point = pointAt(at, 0), used = i32[at + Word.Used]; slot < used; slot++, point += 2) {
+      const dx = (f64[point] - x) * squeeze;
+      const dy = f64[point + 1] - y;
+      const square = dx * dx + dy * dy;
+      if (!(square <= limit && square > from)) continue;
+      const rank = geographic ? best.point(f64[point], f64[point + 1]) : square;
+      if (rank > best.bound) continue;
+      if (this.orderings.length > 1) best.offerOnce(f64[ids + slot], rank);
       else best.offer(f64[ids + slot], rank);
+      if (!geographic) limit = Math.min(to, best.bound);
     }
   }
 }
 
+/** In the leaf of the last descent. */
+function cellsPerEntry({ segment: { i32, f64 }, at }: Tree): number {
+  return (f64[(at >> 1) + Fence.HighKey] - f64[(at >> 1) + Fence.LowKey]) / (i32[at + Word.Count] + 1);
+}
+
 /** Guesses how many cells away the k-th neighbour is, from the density of the leaf that has just been examined. */
-function firstReach({ segment, at, grid }: Tree, best: Neighbours): number {
-  const span = segment.f64[(at >> 1) + Fence.HighKey] - segment.f64[(at >> 1) + Fence.LowKey];
-  let reach = Math.sqrt((span * best.k) / (segment.i32[at + Word.Count] + 1));
+function firstReach(tree: Tree, best: Neighbours): number {
+  const { grid } = tree;
+  let reach = Math.sqrt(best.k * cellsPerEntry(tree));
   if (best.count > 0) {
     // A leaf on the edge of a cluster spans much empty space, and then its entries' distances are the better guide.
     const farthest = best.distances[0] / (best.geographic ? METRES_PER_DEGREE : 1);
@@ -131,9 +169,19 @@ function firstReach({ segment, at, grid }: Tree, best: Neighbours): number {
   return Math.max(reach, 1);
 }
 
-/** Moves `position` past the rest of the last descent's index page, if all of that page is too far away. */
-function skipParentOutOfReach(tree: Tree, best: Neighbours): void {
-  if (!tree.parentHolds(position)) return;
-  const at = tree.segment.route(tree.parent);
-  if (isOutOfReach(best, tree.segment.f64, at)) readHigh(tree.segment.f64, at, position);
+/**
+ * Rings are square, so their corners can hold much that is too far away. This moves `position`, which ends the leaf at
+ * `at`, past the largest aligned block of keys that is out of reach. Returns whether there was one.
+ */
+function skipOutOfReach({ segment, curve, grid }: Tree, at: number, best: Neighbours): boolean {
+  const { key } = position;
+  const span = key - segment.f64[(at >> 1) + Fence.LowKey];
+  for (let size = 2 ** Math.ceil(Math.log2(span + 1)); size < curve.size && key < curve.size; size *= 2) {
+    const first = key - (key % size);
+    grid.extent(hull(curve.boxes(first, first + size - 1)), block, 0);
+    if (best.floor(block[0], block[1], block[2], block[3]) <= best.bound) break;
+    position.key = first + size;
+    position.id = 0;
+  }
+  return position.key !== key;
 }

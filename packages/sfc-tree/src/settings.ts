@@ -29,10 +29,15 @@ export function curvesOf({ curve, extraCurves }: Pick<SFCSettings, 'curve' | 'ex
 /** Turns the list in option `extraCurves` into text, as it is stored and compared on reopening. */
 export function withCurvesAsText(options: unknown): unknown {
   const extra = (options as { extraCurves?: unknown } | undefined)?.extraCurves;
-  if (extra === undefined) return options;
-  if (!Array.isArray(extra)) throw invalid(`Option extraCurves is ${show(extra)}, but must be an array of curves.`);
-  const names = Array.from(extra, (name) => choiceOption('extraCurves', name ?? null, CURVE_NAMES));
-  return { ...(options as object), extraCurves: names.join(',') };
+  return extra === undefined ? options : { ...(options as object), extraCurves: extraCurvesOption(extra) };
+}
+
+/** Takes a list, or the stored text, so that the options in `store.list()` can make another index. */
+function extraCurvesOption(value: unknown): string {
+  if (value === undefined || value === '') return '';
+  const names = typeof value === 'string' ? value.split(',') : value;
+  if (!Array.isArray(names)) throw invalid(`Option extraCurves is ${show(value)}, but must be an array of curves.`);
+  return Array.from(names, (name) => choiceOption('extraCurves', name ?? null, CURVE_NAMES)).join(',');
 }
 
 function boundsOption(value: unknown, geographic: boolean): number[] {
@@ -51,7 +56,7 @@ function boundsOption(value: unknown, geographic: boolean): number[] {
 export function readSettings(given: Record<string, unknown>): SFCSettings {
   const space = spaceOption(given.space, 2);
   const curve = choiceOption('curve', given.curve, CURVE_NAMES);
-  const extraCurves = String(given.extraCurves ?? '');
+  const extraCurves = extraCurvesOption(given.extraCurves);
   const curves = curvesOf({ curve, extraCurves });
   const repeated = curves.find((name, i) => curves.indexOf(name) < i);
   if (repeated) throw invalid(`Option extraCurves has ${show(repeated)}, but each curve may be used only once.`);

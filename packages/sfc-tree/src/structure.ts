@@ -21,7 +21,8 @@ import { countWindow, searchCircle, searchWindow } from './search.js';
 import { curvesOf, type SFCSettings } from './settings.js';
 import { checkTree } from './tree/check.js';
 import { loadTree } from './tree/load.js';
-import { Fence, pointAt, Word } from './tree/page.js';
+import { pointAt } from './tree/page.js';
+import { regionsOf, shapeOf } from './tree/shape.js';
 import { Tree } from './tree/tree.js';
 import { findEntry, putEntry, removeEntry } from './tree/update.js';
 
@@ -121,25 +122,11 @@ export class SFCStructure implements Structure {
   }
 
   shape(): Shape {
-    const { tree } = this;
-    let entries = 0;
-    let slots = 0;
-    tree.forEachPage((_, at, level) => {
-      if (level > 0) return;
-      entries += tree.segment.i32[at + Word.Count];
-      slots += tree.layout.slots;
-    });
-    return { height: tree.top + 1, fill: entries / slots };
+    return shapeOf(this.tree);
   }
 
   regions(): Region[] {
-    const { tree } = this;
-    const regions: Region[] = [];
-    tree.forEachPage((page, at, level) => {
-      const box = (at >> 1) + Fence.Box;
-      regions.push({ page, level, box: [...tree.segment.f64.subarray(box, box + 4)] });
-    });
-    return regions;
+    return regionsOf(this.tree);
   }
 
   check(visit: PageVisitor): number {

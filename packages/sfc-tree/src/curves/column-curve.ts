@@ -19,18 +19,13 @@ export class ColumnCurve implements Numbering {
     into.key = x * this.side + this.along(x, y);
   }
 
-  hull(low: number, high: number, out: CellBox): void {
+  boxes(low: number, high: number): number[][] {
     const { side } = this;
     const first = Math.floor(low / side);
     const last = Math.floor(high / side);
-    const from = this.along(first, low - first * side);
-    const to = this.along(last, high - last * side);
-    const turn = first === last ? from : this.along(first, side - 1);
-    const start = first === last ? to : this.along(last, 0);
-    out[0] = first;
-    out[1] = last - first > 1 ? 0 : Math.min(from, to, turn, start);
-    out[2] = last;
-    out[3] = last - first > 1 ? side - 1 : Math.max(from, to, turn, start);
+    if (first === last) return [this.partOfColumn(first, low % side, high % side)];
+    const between = last - first > 1 ? [[first + 1, 0, last - 1, side - 1]] : [];
+    return [this.partOfColumn(first, low % side, side - 1), ...between, this.partOfColumn(last, 0, high % side)];
   }
 
   advance(box: CellBox, position: Position): boolean {
@@ -64,6 +59,11 @@ export class ColumnCurve implements Numbering {
   /** Turns a row into its offset along column `x`, and back. */
   private along(x: number, row: number): number {
     return row ^ (this.reversal & -(x & 1));
+  }
+
+  private partOfColumn(x: number, from: number, to: number): number[] {
+    const rows = [this.along(x, from), this.along(x, to)];
+    return [x, Math.min(...rows), x, Math.max(...rows)];
   }
 
   private firstIn(box: CellBox, x: number): number {

@@ -38,8 +38,8 @@ export class Curve {
   /** The cell that has a key. */
   cell(key: number): [x: number, y: number] {
     readInteger('The key', key, 0, this.numbering.size - 1);
-    this.numbering.hull(key, key, cells);
-    return [cells[0], cells[1]];
+    const [[x, y]] = this.numbering.boxes(key, key);
+    return [x, y];
   }
 
   /**

@@ -25,8 +25,8 @@ export interface Numbering {
   readonly size: number;
   /** Sets `into.key` to the key of a cell. */
   encode(x: number, y: number, into: Position): void;
-  /** Writes the box around the cells with keys from `low` to `high`. */
-  hull(low: number, high: number, out: CellBox): void;
+  /** Disjoint boxes, each `[minX, minY, maxX, maxY]`, that hold exactly the cells with keys from `low` to `high`. */
+  boxes(low: number, high: number): number[][];
   /**
    * Raises `position.key` past keys whose cells lie outside the box, and returns false if no key in the box is left.
    * It may stop early, at a cell close to the box.
@@ -49,4 +49,16 @@ export function addRun(runs: number[], low: number, high: number): void {
 export function cover(curve: Numbering, box: CellBox, limit: number): number[] {
   const runs: number[] = [];
   return curve.runs(box, limit, runs) ? runs : curve.coarseRuns(box, limit);
+}
+
+/** The box around some boxes. */
+export function hull(boxes: readonly number[][]): number[] {
+  const around = [...boxes[0]];
+  for (const box of boxes) {
+    for (let axis = 0; axis < 2; axis++) {
+      around[axis] = Math.min(around[axis], box[axis]);
+      around[2 + axis] = Math.max(around[2 + axis], box[2 + axis]);
+    }
+  }
+  return around;
 }

@@ -57,21 +57,15 @@ export class QuadrantCurve implements Numbering {
     into.key = Math.floor((high * (1 << 28) + low) * this.shrink);
   }
 
-  hull(low: number, high: number, out: CellBox): void {
-    out[0] = out[1] = 1 << this.order;
-    out[2] = out[3] = -1;
+  boxes(low: number, high: number): number[][] {
+    const boxes: number[][] = [];
     this.walk((first, x, y, level) => {
       const last = first + AREA[level] - 1;
-      const reach = (1 << level) - 1;
-      if (last < low || first > high) return false;
-      if (x >= out[0] && y >= out[1] && x + reach <= out[2] && y + reach <= out[3]) return false;
-      if (first < low || last > high) return true;
-      out[0] = Math.min(out[0], x);
-      out[1] = Math.min(out[1], y);
-      out[2] = Math.max(out[2], x + reach);
-      out[3] = Math.max(out[3], y + reach);
+      if (first < low || last > high) return last >= low && first <= high;
+      boxes.push([x, y, x + (1 << level) - 1, y + (1 << level) - 1]);
       return false;
     });
+    return boxes;
   }
 
   /** Follows the key's digits down while their squares meet the box, noting the last chance to turn to a later square. */

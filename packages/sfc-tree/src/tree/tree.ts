@@ -1,5 +1,5 @@
 import { Meta, type Places, type Segment } from '@quoin/core/internal';
-import { type Numbering, Position, positionAt } from '../curves/numbering.js';
+import { hull, type Numbering, Position, positionAt } from '../curves/numbering.js';
 import type { Grid } from '../grid.js';
 import { belowHigh, childIndex, Fence, Layout, readHigh, Word } from './page.js';
 import { schedulePosting } from './post.js';
@@ -13,8 +13,6 @@ export const enum TreeMeta {
   Bitmap,
   Words = 4,
 }
-
-const cells = /* @__PURE__ */ new Int32Array(4);
 
 /**
  * A B-link tree of points, ordered by one curve. Every page has a high key and a right link, so a page that its parent
@@ -34,9 +32,9 @@ export class Tree {
   /** The address of the page that the last descent returned. */
   at = 0;
   /** The index page that it came through, or 0, and that page's fence keys. They hold until the tree changes. */
-  parent = 0;
-  parentLow = 0.5;
-  parentHigh = 0.5;
+  private parent = 0;
+  private parentLow = 0.5;
+  private parentHigh = 0.5;
 
   constructor(segment: Segment, curve: Numbering, grid: Grid, places: Places | undefined, rank: number) {
     this.segment = segment;
@@ -83,15 +81,10 @@ export class Tree {
     return this.descendFrom(i32[meta + TreeMeta.Root], i32[meta + TreeMeta.Top], position, level, writing);
   }
 
-  /** After a descent to a leaf in the same action: whether its parent leads to the position too. */
-  parentHolds(position: Position): boolean {
-    return this.parent !== 0 && position.key > this.parentLow && position.key < this.parentHigh;
-  }
-
   /** After a descent to a leaf in the same action: reads the leaf of another position by the shortest way. */
   resume(position: Position): number {
-    if (this.parentHolds(position)) return this.descendFrom(this.parent, 1, position, 0, false);
-    return this.descend(position, 0, false);
+    const near = this.parent !== 0 && position.key > this.parentLow && position.key < this.parentHigh;
+    return near ? this.descendFrom(this.parent, 1, position, 0, false) : this.descend(position, 0, false);
   }
 
   /** Sets the level and the span of the page at `at`. */
@@ -108,8 +101,12 @@ export class Tree {
 
   /** Writes a box around every point whose position is from `low` up to `high`. */
   extent(low: Position, high: Position, out: Float64Array, at: number): void {
-    this.curve.hull(low.key, high.id === 0 ? high.key - 1 : high.key, cells);
-    this.grid.extent(cells, out, at);
+    this.grid.extent(hull(this.cellsBetween(low, high)), out, at);
+  }
+
+  /** Boxes of the cells that have a position from `low` up to `high`. */
+  cellsBetween(low: Position, high: Position): number[][] {
+    return this.curve.boxes(low.key, high.id === 0 ? high.key - 1 : high.key);
   }
 
   /** Visits every page, level by level from the root, left to right. `visit` may access other pages. */
