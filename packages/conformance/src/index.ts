@@ -1,5 +1,6 @@
 export { assertNearest, assertSameAnswers, assertSameContents, assertWithin } from './agreement.js';
 export { describeConformance } from './conformance.js';
+export { describeCrashes } from './crash/suite.js';
 export { describeHardInputs } from './hard-inputs.js';
 export { ListIndex } from './list-index.js';
 export { Dice } from './random.js';

@@ -1,5 +1,7 @@
 import { createStore, type Store } from '@quoin/core';
 import { catalogueOf, type PageCache, type Pager, RESIDENT_ACCESSES, RESTART } from '@quoin/core/internal';
+import { SimulatedDisk } from './crash/simulated-disk.js';
+import { openSmallStore } from './crash/small-store.js';
 import type { Dice } from './random.js';
 
 /** Reads as a huge page number or count, and as NaN. */
@@ -124,4 +126,12 @@ export const STORE_KINDS: readonly StoreKind[] = [
   { label: 'a store whose buffer moves at every allocation', open: movingStore },
   { label: 'a shared store whose actions restart at random', open: restartingStore },
   { label: 'a store that evicts pages at once', open: forgetfulStore },
+  {
+    label: 'a file store with a tiny cache',
+    open: (pageSize) => openSmallStore(new SimulatedDisk(), '/store', pageSize),
+  },
+  {
+    label: 'a shared file store with a tiny cache',
+    open: (pageSize) => openSmallStore(new SimulatedDisk(), '/store', pageSize, true),
+  },
 ];
