@@ -32,6 +32,8 @@ export interface Build<Built> {
 /** Below this size, a run does less of each kind of work too. */
 const FULL_EFFORT_SIZE = 100_000;
 const FEWEST_PASSES = 3;
+/** The heap's size wanders by a few hundred kilobytes, so less growth than this is no measurement. */
+const FEWEST_BYTES = 1 << 20;
 
 /** Heap and buffers in use. Buffers are released a moment after the collection that finds them dead. */
 async function bytesInUse(): Promise<number> {
@@ -101,11 +103,13 @@ export class Meter {
     let build: () => Built;
     const beforeEach = () => {
       build = prepare(count);
+      // Two young collections make the prepared objects old, so the build does not pay for moving them.
+      for (let i = 0; i < 2; i++) globalThis.gc?.({ type: 'minor' });
     };
     const time = await timePasses(() => copies.push(build()), { time: this.settings.time, iterations: 1 }, beforeEach);
     this.record(work, (1000 * time) / count, `µs per ${each}`);
-    const bytes = ((await bytesInUse()) - before) / copies.length + (nativeBytes?.(copies[0]) ?? 0);
-    this.record('memory', bytes / count, `bytes per ${each}`);
+    const bytes = (await bytesInUse()) - before + copies.length * (nativeBytes?.(copies[0]) ?? 0);
+    if (bytes >= FEWEST_BYTES) this.record('memory', bytes / copies.length / count, `bytes per ${each}`);
     // The spare copies go now, so that collecting them is not charged to the next work.
     if (copies.splice(1).length > 0) await bytesInUse();
     return copies[0];

@@ -10,7 +10,7 @@ export interface Measurement extends Reading {
   wrong: boolean;
 }
 
-const NOT_RUN = 'not run';
+const UNMEASURED = 'not measured';
 
 const find = (measurements: Measurement[], { data, items, contender, work }: Figure) =>
   measurements.find(
@@ -48,7 +48,7 @@ function judge(target: Target, measurements: Measurement[]): Row {
       .join(', '),
     target: text,
   };
-  if (!ours || !theirs) return { ...row, verdict: NOT_RUN };
+  if (!ours || !theirs) return { ...row, verdict: UNMEASURED };
   if (ours.wrong || theirs.wrong) return { ...row, result: null, verdict: 'wrong answers' };
   const result = resultOf(ours.value, theirs.value);
   return { ...row, result, target: against ? text : `${text} ${ours.unit}`, verdict: holds(result) ? 'met' : 'missed' };
@@ -63,7 +63,7 @@ export function targetsTable(targets: Target[], measurements: Measurement[], nar
     title: 'Targets',
     columns: [...key, 'result', 'target', 'verdict'],
     key,
-    rows: rows.filter((row) => !narrowed || row.verdict !== NOT_RUN),
+    rows: rows.filter((row) => !narrowed || row.verdict !== UNMEASURED),
   };
 }
 

@@ -8,5 +8,10 @@ export interface Listing {
 
 /** Each name is that of a module in this folder which exports `suite`. A trial's process loads only its own. */
 export const SUITES: Record<string, Listing> = {
+  'zr-tree': { summary: 'ZRTree beside rbush and flatbush', takesData: true },
   'sfc-tree': { summary: 'SFCTree beside rbush', takesData: true },
+  durable: { summary: 'file stores beside SQLite' },
+  threads: { summary: 'shared stores, workers and concurrent transactions' },
+  'zr-tree-10m': { summary: 'how ZRTree grows to ten times the size' },
+  'durable-10m': { summary: 'a file store of ten times the size, in a 64 MB cache' },
 };
