@@ -1,0 +1,39 @@
+/** A box of a kd-tree: all minima, then all maxima. It holds its low faces and not its high ones. */
+export type Cell = number[];
+
+export const wholeSpace = (dimensions: number): Cell =>
+  Array.from({ length: 2 * dimensions }, (_, i) => (i < dimensions ? -Infinity : Infinity));
+
+/** A box with no extent, which lies strictly inside every cell that holds the point. */
+export function pointCell(coordinates: ArrayLike<number>, at: number, dimensions: number): Cell {
+  return Array.from({ length: 2 * dimensions }, (_, i) => coordinates[at + (i % dimensions)]);
+}
+
+/** Shrinks the cell to one side of a cut, and returns it. */
+export function narrow(cell: Cell, axis: number, value: number, high: boolean): Cell {
+  const face = high ? axis : (cell.length >> 1) + axis;
+  cell[face] = high ? Math.max(cell[face], value) : Math.min(cell[face], value);
+  return cell;
+}
+
+/** Whether a cut leaves some of the cell on each side. */
+export const divides = (cell: Cell, axis: number, value: number): boolean =>
+  cell[axis] < value && value < cell[(cell.length >> 1) + axis];
+
+export const sameCell = (a: Cell, b: Cell): boolean => a.every((face, i) => face === b[i]);
+
+export function encloses(outer: Cell, inner: Cell): boolean {
+  const dimensions = outer.length >> 1;
+  return outer.every((face, i) => (i < dimensions ? face <= inner[i] : face >= inner[i]));
+}
+
+const float = /* @__PURE__ */ new Float64Array(1);
+const bits = /* @__PURE__ */ new BigInt64Array(float.buffer);
+
+/** The next greater double. A cut there puts `value` itself on the low side. */
+export function justAbove(value: number): number {
+  if (value === 0) return Number.MIN_VALUE;
+  float[0] = value;
+  bits[0] += value > 0 ? 1n : -1n;
+  return float[0];
+}

@@ -1,0 +1,157 @@
+import { justAbove } from './cell.js';
+import { branchOf, isCut, pathDownTo, pathTo, readKdTree, type Twig } from './kd-tree.js';
+import { Head } from './layout.js';
+import { pilePoint, stack } from './pile.js';
+import { readRecords, register, writeRecords } from './records.js';
+import { type Rows, scratchRows } from './rows.js';
+import { chooseSubtree, isBalanced } from './split-index.js';
+import { type Tree, Word } from './tree.js';
+
+/** A full page's records, and the twig that is being considered for extraction with the range of its rows. */
+interface Part {
+  readonly rows: Rows;
+  readonly total: number;
+  twig: Twig;
+  from: number;
+  to: number;
+}
+
+/** One face of the brick to extract. */
+interface Face {
+  readonly axis: number;
+  readonly value: number;
+  readonly high: boolean;
+}
+
+/** Follows the heavier branch until it holds at most two thirds of the records, or is a single record list. */
+function descend(part: Part): void {
+  while (isCut(part.twig) && !isBalanced(part.to - part.from, part.total)) {
+    const start = part.rows.partition(part.from, part.to, part.twig.axis, part.twig.value);
+    const high = part.to - start > start - part.from;
+    part.twig = branchOf(part.twig, high);
+    part[high ? 'from' : 'to'] = start;
+  }
+}
+
+/**
+ * A median cut on the first axis, from `turn` on, that has one. It extracts the side of the arriving point, so that a
+ * sorted run leaves one side pointer in each page instead of all in one.
+ */
+function hyperplane({ rows, from, to, total }: Part, turn: number, arriving: Float64Array): Face[] | undefined {
+  for (let i = 0; i < rows.dimensions; i++) {
+    const axis = (turn + i) % rows.dimensions;
+    const start = rows.bisect(from, to, axis, (from + to) >> 1, 0);
+    if (start === from) continue;
+    const { value } = rows;
+    for (const high of arriving[axis] >= value ? [true, false] : [false, true]) {
+      if (isBalanced(high ? to - start : start - from, total)) return [{ axis, value, high }];
+    }
+  }
+  return undefined;
+}
+
+function medianPoint({ rows, from, to }: Part): number[] {
+  const { coordinates, dimensions } = rows;
+  return Array.from({ length: dimensions }, (_, axis) => {
+    const values = Float64Array.from({ length: to - from }, (_, i) => coordinates[(from + i) * dimensions + axis]);
+    return values.sort()[values.length >> 1];
+  });
+}
+
+/** The closed upper or lower corner at the median, with as many faces as it takes to come down to two thirds. */
+function corner(part: Part, median: number[], high: boolean): Face[] | undefined {
+  const faces: Face[] = [];
+  let { from, to } = part;
+  for (let axis = 0; axis < median.length; axis++) {
+    const value = high ? median[axis] : justAbove(median[axis]);
+    const start = part.rows.partition(from, to, axis, value);
+    if (start === from || start === to) continue;
+    faces.push({ axis, value, high });
+    if (high) from = start;
+    else to = start;
+    if (isBalanced(to - from, part.total)) return faces;
+  }
+  return undefined;
+}
+
+/** What separates a crowded point from the pile that the page already has: nothing, if the pile lies in another list. */
+function apartFromPile(root: Twig, list: Twig, crowded: number[], pile: Float64Array): Face[] {
+  if (!pathTo(root, pile).includes(list)) return [];
+  const axis = crowded.findIndex((value, i) => value !== pile[i]);
+  return [{ axis, value: Math.max(crowded[axis], pile[axis]), high: crowded[axis] > pile[axis] }];
+}
+
+/** Moves the records at a point that no split can thin out into a new pile. */
+function spill(tree: Tree, page: number, root: Twig, { rows, total }: Part, crowded: number[]): void {
+  const start = rows.setAside(0, total, crowded);
+  stack(tree, page, rows, start, total);
+  writeRecords(tree, page, root, rows, 0, start);
+}
+
+/** Moves the subtree at the end of a path, with its records, to a new page. */
+function extract(tree: Tree, page: number, path: Twig[], { rows, total }: Part, turn: number): void {
+  let from = 0;
+  let to = total;
+  for (let i = 1; i < path.length; i++) {
+    const start = rows.partition(from, to, path[i - 1].axis, path[i - 1].value);
+    if (path[i] === path[i - 1].high) from = start;
+    else to = start;
+  }
+  const top = path[path.length - 1];
+  const pile = pilePoint(tree, page);
+  const sibling = tree.segment.allocate();
+  if (pile !== undefined && pathTo(path[0], pile).includes(top)) {
+    tree.setHead(sibling, Head.Next, tree.head(page, Head.Next));
+    tree.setHead(page, Head.Next, 0);
+  }
+  tree.setHead(sibling, Head.Turn, turn);
+  tree.setHead(page, Head.Turn, turn);
+  writeRecords(tree, sibling, top.extractTo(sibling, false), rows, from, to);
+  register(tree, sibling, rows, from, to);
+  rows.drop(from, to, total);
+  writeRecords(tree, page, path[0], rows, 0, total - (to - from));
+  tree.tally(Word.DataSplits);
+  if (!isBalanced(to - from, total)) tree.tally(Word.BadDataSplits);
+}
+
+/**
+ * Takes one step towards making room in a full data page. Returns the path to the new side pointer, or nothing if
+ * equal points went to a pile instead.
+ */
+export function splitDataPage(tree: Tree, page: number, arriving: Float64Array): Twig[] | undefined {
+  const { layout } = tree;
+  const root = readKdTree(tree, page);
+  const rows = scratchRows(tree.segment.pageSize, layout.dimensions);
+  const total = readRecords(tree, page, rows, 0);
+  const part: Part = { rows, total, twig: root, from: 0, to: total };
+  let turn = tree.head(page, Head.Turn);
+  descend(part);
+
+  let faces = isBalanced(part.to - part.from, total) ? [] : hyperplane(part, turn, arriving);
+  if (faces === undefined) {
+    // With no balanced corner, more than a third of the records lie at the median itself.
+    const median = medianPoint(part);
+    const pile = pilePoint(tree, page);
+    faces = corner(part, median, true) ?? corner(part, median, false);
+    faces ??= pile && apartFromPile(root, part.twig, median, pile);
+    if (faces === undefined) {
+      spill(tree, page, root, part, median);
+      return undefined;
+    }
+  }
+
+  let top = part.twig;
+  if (tree.head(page, Head.Nodes) + faces.length > layout.dataNodes) {
+    // The kd-tree is what has outgrown the page, so it is halved first.
+    top = chooseSubtree(root, false)?.top as Twig;
+  } else {
+    for (const { axis, value, high } of faces) {
+      top = branchOf(top.cut(axis, value), high);
+      turn = (axis + 1) % layout.dimensions;
+    }
+    if (faces.length > 1) tree.tally(Word.CornerSplits);
+  }
+  const path = pathDownTo(root, top);
+  extract(tree, page, path, part, turn);
+  return path;
+}
