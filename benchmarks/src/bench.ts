@@ -10,7 +10,7 @@ import { FULL_SIZE, type Settings } from './harness/suite.js';
 import { requireFolder, writeReport } from './report/files.js';
 import { sectionToText } from './report/markdown.js';
 import { mergeSections } from './report/merge.js';
-import type { Report } from './report/report.js';
+import type { Report, Section } from './report/report.js';
 import { describeRun } from './report/run.js';
 import { SUITES } from './suites/catalog.js';
 import { FILE_OPTIONS, readUserFile } from './work/user-file.js';
@@ -23,6 +23,7 @@ const INTERRUPTED_EXIT_CODE = 130;
 /** Milliseconds of timing for a measurement. A run as small as `TINY_SIZE` only shows that the suites work. */
 const TIME = { full: 250, quick: 30, tiny: 2 };
 const TINY_SIZE = 5000;
+const TINY_SUITES_AT_ONCE = 3;
 
 const USAGE = `Usage: pnpm bench [SUITE...] [options]
 
@@ -100,15 +101,21 @@ await runCommand(async () => {
   const failures: string[] = [];
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(INTERRUPTED_EXIT_CODE));
   if (values.out) requireFolder(userPath(values.out));
-  for (const name of names) {
-    const { section, failures: failed } = await runInScratch(name, settings, only);
-    failures.push(...failed);
-    if (section.tables.length + failed.length === 0 && names.length > 1) continue;
-    console.log(sectionToText(section));
-    report.sections = mergeSections([...report.sections, section]);
-    // Writing after each suite keeps the results of a run that is stopped.
-    if (values.out) writeReport(userPath(values.out), report);
-  }
+  const sections: Section[] = [];
+  const waiting = names.entries();
+  const runWaitingSuites = async () => {
+    for (const [place, name] of waiting) {
+      const { section, failures: failed } = await runInScratch(name, settings, only);
+      failures.push(...failed);
+      if (section.tables.length + failed.length === 0 && names.length > 1) continue;
+      console.log(sectionToText(section));
+      sections[place] = section;
+      report.sections = mergeSections(sections.filter(Boolean));
+      // Writing after each suite keeps the results of a run that is stopped.
+      if (values.out) writeReport(userPath(values.out), report);
+    }
+  };
+  await Promise.all(Array.from({ length: size <= TINY_SIZE ? TINY_SUITES_AT_ONCE : 1 }, runWaitingSuites));
   printSummary(report, failures);
   if (failures.length > 0) process.exitCode = 1;
   else if (report.sections.every(({ tables }) => tables.length === 0)) {

@@ -5,7 +5,7 @@ import { runSuite } from '../dist/harness/run-suite.js';
 import { targetsTable } from '../dist/harness/tables.js';
 import { targetsOf } from '../dist/harness/targets.js';
 
-const settings = { size: 20_000, time: 1, work: [] };
+const settings = { size: 40_000, time: 1, work: [] };
 const run = (...contenders) =>
   runSuite('peers', new URL('./suites/peers.mjs', import.meta.url), settings, { contenders, data: [] });
 
@@ -18,7 +18,7 @@ describe('a suite', () => {
     expect(targets.rows).toMatchObject([{ work: 'memory', verdict: 'met' }]);
     expect(measurements.rows.map((row) => [row.work, row.flatbush > 0, row['rbush inserted'] > 0])).toEqual([
       ['build', true, true],
-      ['memory', expect.any(Boolean), true],
+      ['memory', true, true],
       ['1% window', true, true],
       ['10 nearest', true, true],
       ['short move', false, true],
@@ -64,7 +64,7 @@ describe('a target', () => {
     [ours.atMost('search', 2), 2, 'met'],
     [ours.atMost('search', 1), 2, 'missed'],
     [ours.atLeast('search', 3), 2, 'missed'],
-    [ours.faster('search', 1, 'another'), undefined, 'not measured'],
+    [ours.faster('search', 1, 'another'), null, 'not measured'],
   ])('is judged from the figures: %j', (target, result, verdict) => {
     const [row] = targetsTable([target], [measured('ours', 2), measured('peer', 6)], false).rows;
     expect([row.result, row.verdict]).toEqual([result, verdict]);

@@ -48,7 +48,7 @@ function judge(target: Target, measurements: Measurement[]): Row {
       .join(', '),
     target: text,
   };
-  if (!ours || !theirs) return { ...row, verdict: UNMEASURED };
+  if (!ours || !theirs) return { ...row, result: null, verdict: UNMEASURED };
   if (ours.wrong || theirs.wrong) return { ...row, result: null, verdict: 'wrong answers' };
   const result = resultOf(ours.value, theirs.value);
   return { ...row, result, target: against ? text : `${text} ${ours.unit}`, verdict: holds(result) ? 'met' : 'missed' };

@@ -30,10 +30,13 @@ export function mergeSections(sections: Section[]): Section[] {
   );
 }
 
+/** A section keeps the notes of its latest run alone, since an earlier one's may tell of a failure that is put right. */
 export function mergeReports(reports: Report[]): Report {
+  const sections = reports.flatMap((report) => report.sections);
+  const latestNotes = new Map(sections.map(({ id, notes }) => [id, notes]));
   return {
     title: reports[0].title,
     runs: reports.flatMap((report) => report.runs),
-    sections: mergeSections(reports.flatMap((report) => report.sections)),
+    sections: mergeSections(sections).map((section) => ({ ...section, notes: latestNotes.get(section.id) ?? [] })),
   };
 }

@@ -9,9 +9,13 @@ export interface Listing {
 /** Each name is that of a module in this folder which exports `suite`. A trial's process loads only its own. */
 export const SUITES: Record<string, Listing> = {
   'zr-tree': { summary: 'ZRTree beside rbush and flatbush', takesData: true },
+  'hb-tree': { summary: 'HBTree beside kdbush, geokdbush, flatbush and rbush', takesData: true },
   'sfc-tree': { summary: 'SFCTree beside rbush', takesData: true },
   durable: { summary: 'file stores beside SQLite' },
   threads: { summary: 'shared stores, workers and concurrent transactions' },
+  compare: { summary: 'every index and peer, from a hundredth of the size up', takesData: true },
   'zr-tree-10m': { summary: 'how ZRTree grows to ten times the size' },
   'durable-10m': { summary: 'a file store of ten times the size, in a 64 MB cache' },
+  'compare-10m': { summary: 'compare at ten times the size, without SQLite' },
+  'sqlite-10m': { summary: 'the SQLite part of that, which takes minutes', optional: true },
 };
