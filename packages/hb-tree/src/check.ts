@@ -1,4 +1,4 @@
-import { corruptPage, type PageVisitor } from '@quoin/core/internal';
+import { corruptPage, NO_PLACES, type PageVisitor } from '@quoin/core/internal';
 import { type Cell, divides, encloses, sameCell } from './cell.js';
 import { cutsOf, eachCell, isCut, isHole, pathTo } from './kd-tree.js';
 import { EXTENT, Head, OVERFLOW } from './layout.js';
@@ -67,7 +67,8 @@ function checkRecords(tree: Tree, page: number, belongs: (point: Float64Array) =
       (x, axis) => axis >= boxed || (x >= f64[extent + axis] && x <= f64[extent + boxed + axis]),
     );
     if (!belongs(point)) throw corruptPage(page, `holds key ${key}, whose point lies elsewhere`);
-    if (tree.places.get(key) !== page) throw corruptPage(page, `holds key ${key}, which the directory puts elsewhere`);
+    if (tree.places !== NO_PLACES && tree.places.get(key) !== page)
+      throw corruptPage(page, `holds key ${key}, which the directory puts elsewhere`);
     demand(inExtent, page, 'has a record outside its extent');
     demand(slot >= start(group) && slot < start(group + 1), page, 'has a record in the wrong group');
   }

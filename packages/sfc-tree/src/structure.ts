@@ -5,6 +5,7 @@ import {
   type Granules,
   type Hits,
   type Neighbours,
+  NO_PLACES,
   type PageVisitor,
   type Places,
   type Probe,
@@ -141,7 +142,7 @@ export class SFCStructure implements Structure {
     const count = checkTree(tree, visit, (page, slot, id, key, x, y) => {
       if (bitmap !== undefined) occupied.add(bitmap.bitOf(key));
       if (tree === this.tree) {
-        if (this.places.get(id) === tree.layout.place(page, slot)) return;
+        if (this.places === NO_PLACES || this.places.get(id) === tree.layout.place(page, slot)) return;
         throw corruptPage(page, `holds key ${id}, which the directory has elsewhere`);
       }
       const point = this.get(id);

@@ -1,4 +1,4 @@
-import { corruptPage, type PageVisitor } from '@quoin/core/internal';
+import { corruptPage, NO_PLACES, type PageVisitor } from '@quoin/core/internal';
 import { below, boxAt, clip, contains, emptyBox, enclose, everywhere, meets, same, startsIn } from './boxes.js';
 import { lengthOf } from './chain.js';
 import { Fragments } from './descend.js';
@@ -152,7 +152,8 @@ class LayerCheck {
       }
       if (startsIn(d, region, 0, f64, entry)) {
         this.objects++;
-        if (places.get(key) !== page) throw corruptPage(page, `holds key ${key}, which the directory places elsewhere`);
+        if (places !== NO_PLACES && places.get(key) !== page)
+          throw corruptPage(page, `holds key ${key}, which the directory places elsewhere`);
         at = segment.read(page);
       }
     }

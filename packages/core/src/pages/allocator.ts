@@ -50,9 +50,9 @@ export class Allocator {
     return this.pager.i32[at + Header.LastPage] + 1 - this.pager.i32[at + Header.FreeCount];
   }
 
-  /** Refuses a write before it starts if the store is full. */
-  checkRoom(): void {
-    if (this.pagesInUse < this.limit) return;
+  /** Refuses a write before it starts if the store is full, or would be with `more` bytes. */
+  checkRoom(more = 0): void {
+    if (this.pagesInUse + more / this.pager.pageSize < this.limit) return;
     const bytes = this.pager.maxPages * this.pager.pageSize;
     throw new QuoinError('QUOIN_FULL', `The store has reached its limit of ${bytes} bytes.`);
   }

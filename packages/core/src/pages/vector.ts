@@ -77,6 +77,10 @@ export class WordVector {
     if (root !== 0) walk(root, segment.metaWord(this.word + DEPTH), 0);
   }
 
+  visitPages(visit: PageVisitor): void {
+    this.forEach(() => {}, visit);
+  }
+
   private grow(index: number): number {
     const { segment, shift } = this;
     segment.restructure();
