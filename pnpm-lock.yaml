@@ -206,10 +206,16 @@ importers:
       '@quoin/zr-tree':
         specifier: workspace:*
         version: link:../zr-tree
+      robust-predicates:
+        specifier: ^3.0.3
+        version: 3.0.3
     devDependencies:
       '@quoin/conformance':
         specifier: workspace:*
         version: link:../conformance
+      '@quoin/datasets':
+        specifier: workspace:*
+        version: link:../../datasets
 
   packages/sfc-tree:
     dependencies:

@@ -1,0 +1,44 @@
+import { type AnyId, type Collection, invalid, Mode, show } from '@quoin/core/internal';
+import type { FixIndex } from './fix-index.js';
+import { Fix } from './records.js';
+
+export type Fixes = Collection<FixIndex>;
+
+/** Stands for a time that the caller has left out. */
+export const NOW = Number.NaN;
+
+/** No object has this id, so its lock is free to stand for the clock. */
+const CLOCK = -1;
+
+/** Validates a time in milliseconds. `id` is for the message. */
+export function readTime(time: unknown, id?: AnyId): number {
+  if (time === undefined) return NOW;
+  if (typeof time === 'number' && Number.isFinite(time)) return time;
+  const subject = id === undefined ? 'The time' : `The time for id ${show(id)}`;
+  throw invalid(`${subject} is ${show(time)}, but must be a finite number of milliseconds.`);
+}
+
+/** A step: locks an object for writing and returns its last fix, in scratch space. */
+export function lastFix(fixes: Fixes, id: AnyId): Float64Array | undefined {
+  fixes.lockId(id, Mode.X);
+  const key = fixes.keyOf(id);
+  return key < 0 ? undefined : fixes.contents.get(key);
+}
+
+/**
+ * Whether a fix is at least as new as the `last`. One that came without a time is given the present, or the last fix's
+ * time if that is later, so that setting the system clock back loses no update.
+ */
+export function supersedes(fix: Float64Array, last: Float64Array | undefined): boolean {
+  if (Number.isNaN(fix[Fix.Time]))
+    fix[Fix.Time] = last === undefined ? Date.now() : Math.max(Date.now(), last[Fix.Time]);
+  return last === undefined || fix[Fix.Time] >= last[Fix.Time];
+}
+
+/** A step: with a `ttl`, any write can expire any object, so writers take turns. */
+export function lockClock(fixes: Fixes): void {
+  if (fixes.contents.ttl !== Infinity) fixes.lockId(CLOCK, Mode.X);
+}
+
+/** A step of a compound action: the ids of the objects that have been silent for longer than the `ttl` at `now`. */
+export const dueIds = (fixes: Fixes, now: number): AnyId[] => fixes.contents.findDue(now).map((key) => fixes.idOf(key));

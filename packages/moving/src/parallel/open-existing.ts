@@ -1,0 +1,12 @@
+import type { Store } from '@quoin/core';
+import { Access, type Collection, catalogueOf, invalid, openCollection, show } from '@quoin/core/internal';
+import type { Disposable } from '../fixes/disposable.js';
+import { dimeKind } from '../fixes/kinds.js';
+
+/** Opens a `Dime` without ever creating one. */
+export function openExisting(store: Store, name: string): Collection<Disposable> {
+  return catalogueOf(store).engine.run(Access.Compound, () => {
+    if (store.list().some((listed) => listed.name === name)) return openCollection(dimeKind, { store, name });
+    throw invalid(`The store has no Dime named ${show(name)}.`);
+  });
+}

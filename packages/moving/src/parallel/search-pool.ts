@@ -1,0 +1,109 @@
+import { availableParallelism } from 'node:os';
+import type { Box, Store } from '@quoin/core';
+import {
+  type Collection,
+  integerOption,
+  invalid,
+  QuoinError,
+  readOptions,
+  readWindow,
+  show,
+} from '@quoin/core/internal';
+import type { Disposable } from '../fixes/disposable.js';
+import { dimeKind } from '../fixes/kinds.js';
+import { MAX_PHASES } from '../fixes/state.js';
+import type { Answer } from './messages.js';
+import { openExisting } from './open-existing.js';
+import { Searcher } from './searcher.js';
+
+/** Node before 20.4 lacks the symbol. This is the one that it later adopts. */
+const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('nodejs.asyncDispose');
+
+export interface SearchPoolOptions {
+  /** A shared store. */
+  store: Store;
+  /** The name of a `Dime` in it. Default: `'Dime'`. */
+  name?: string;
+  /** From 1 to 16. Default: one for each phase, or for each core if those are fewer. */
+  workers?: number;
+}
+
+/** Appends the ids that an answer has for its `i`-th window. */
+function collect<Id>({ ids, ends }: Answer, i: number, into: Id[]): Id[] {
+  for (let at = i === 0 ? 0 : ends[i - 1]; at < ends[i]; at++) into.push(ids[at] as Id);
+  return into;
+}
+
+/** Worker threads that search a `Dime` in a shared store side by side. */
+export class SearchPool<Id extends number | string = number> {
+  private readonly index: Collection<Disposable>;
+  private readonly searchers: Searcher[];
+  private readonly running = new Set<Promise<unknown>>();
+  private closing: Promise<void> | undefined = undefined;
+
+  constructor(options: SearchPoolOptions) {
+    const given = readOptions(options, ['store', 'name', 'workers']) as Partial<SearchPoolOptions>;
+    const store = given.store as Store;
+    const name = given.name ?? dimeKind.type;
+    this.index = openExisting(store, name);
+    const phases = this.index.entry.settings.phases as number;
+    const length = integerOption('workers', given.workers, 1, MAX_PHASES, Math.min(phases, availableParallelism()));
+    const handle = store.share();
+    this.searchers = Array.from({ length }, () => new Searcher({ handle, name }));
+  }
+
+  /**
+   * `Dime.search` with the components divided among the workers. The answer is that of one moment: if a write comes
+   * between their searches, one worker does the whole search again.
+   */
+  search(box: Box): Promise<Id[]> {
+    return this.run([box], async (windows) => {
+      const sharers = this.searchers.slice(0, this.index.entry.settings.phases as number);
+      let answers = await Promise.all(sharers.map((one, share) => one.ask({ windows, share, shares: sharers.length })));
+      if (answers.some(({ stamp }) => stamp !== answers[0].stamp)) {
+        const idlest = this.searchers.reduce((a, b) => (b.load < a.load ? b : a));
+        answers = [await idlest.ask({ windows, share: 0, shares: 1 })];
+      }
+      return answers.reduce<Id[]>((ids, answer) => collect(answer, 0, ids), []);
+    });
+  }
+
+  /** `Dime.search` for each box, with the boxes divided among the workers. Each answer is atomic; the batch is not. */
+  searchAll(boxes: readonly Box[]): Promise<Id[][]> {
+    return this.run(boxes, async (all) => {
+      const each = 4 * Math.ceil(boxes.length / this.searchers.length);
+      const answers = await Promise.all(
+        this.searchers.map((one, i) => one.ask({ windows: all.slice(i * each, (i + 1) * each), share: 0, shares: 1 })),
+      );
+      return answers.flatMap((answer) => answer.ends.map((_, i) => collect<Id>(answer, i, [])));
+    });
+  }
+
+  /** Finishes the searches that have been asked for, and stops the workers. */
+  close(): Promise<void> {
+    this.closing ??= Promise.allSettled(this.running).then(async () => {
+      await Promise.all(this.searchers.map((one) => one.close()));
+    });
+    return this.closing;
+  }
+
+  [ASYNC_DISPOSE](): Promise<void> {
+    return this.close();
+  }
+
+  private async run<T>(boxes: readonly Box[], search: (windows: Float64Array) => Promise<T>): Promise<T> {
+    if (this.closing !== undefined) throw new QuoinError('QUOIN_CLOSED', 'The search pool is closed.');
+    this.index.assertUsable();
+    if (!Array.isArray(boxes)) throw invalid(`The boxes must be an array, not ${show(boxes)}.`);
+    const windows = new Float64Array(4 * boxes.length);
+    for (const [i, box] of boxes.entries())
+      readWindow(this.index.contents.geometry, box, windows.subarray(4 * i, 4 * i + 4));
+    const result = search(windows);
+    this.running.add(result);
+    try {
+      return await result;
+    } finally {
+      this.running.delete(result);
+    }
+  }
+}

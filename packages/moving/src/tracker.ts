@@ -1,0 +1,205 @@
+import { createStore, type IdOf, type Point, type Transaction } from '@quoin/core';
+import {
+  Access,
+  type AnyId,
+  addCalls,
+  type Batch,
+  callerOf,
+  integerOption,
+  invalid,
+  Mode,
+  openCollection,
+  readBatch,
+  readId,
+  readOptions,
+  readStored,
+  show,
+  signalOption,
+} from '@quoin/core/internal';
+import { Fix } from './fixes/records.js';
+import { readTime } from './fixes/time.js';
+import { describeFence, readFence } from './shapes/read.js';
+import { EventLog } from './tracker/event-log.js';
+import { compareIds } from './tracker/events.js';
+import { openParts, trackerKind } from './tracker/parts.js';
+import { Positions } from './tracker/positions.js';
+import { Submissions } from './tracker/submissions.js';
+import { durableEvents, subscribe } from './tracker/subscription.js';
+import type * as Public from './tracker/types.js';
+import { Writer } from './tracker/writer.js';
+
+type Events<K> = Public.TrackerEvent<IdOf<K>>[];
+
+const VIEW_CALLS = [
+  'move',
+  'moveAll',
+  'remove',
+  'expire',
+  'removeFence',
+  'getFence',
+  'fenceIds',
+  'members',
+  'fencesOf',
+];
+
+/** Trackers of one name in one thread share these, so that a transaction's events keep the order of its calls. */
+const opened = /* @__PURE__ */ new WeakMap<object, [Writer, Submissions]>();
+
+const fix = /* @__PURE__ */ new Float64Array(Fix.Width);
+
+const readCursor = (after: unknown): number | undefined =>
+  after === undefined ? undefined : integerOption('after', after, 0, Number.MAX_SAFE_INTEGER, 0);
+
+function setTimes({ ids, values }: Batch, times: ArrayLike<number> | number | undefined): void {
+  const listed = typeof times === 'object';
+  if (listed && times?.length !== ids.length) {
+    throw invalid(`${ids.length} ids need one time, or as many times, not ${show(times?.length ?? times)}.`);
+  }
+  for (let i = 0; i < ids.length; i++) values[i * Fix.Width + Fix.Time] = readTime(listed ? times[i] : times, ids[i]);
+}
+
+/**
+ * Moving objects, fences, and who is in which. Each write changes all three and the event log in one atomic step, and
+ * returns the events that it caused.
+ */
+export class Tracker<K extends number | string = number> {
+  /** The current positions. */
+  readonly objects: Public.ReadonlySpatialIndex<IdOf<K>>;
+  private readonly writer: Writer;
+  private readonly submissions: Submissions;
+  private readonly stringIds: boolean;
+
+  constructor(options?: Public.TrackerOptions<K>) {
+    const given = readOptions(options, ['store', 'name', 'ids', ...trackerKind.options]) as Public.TrackerOptions<K>;
+    const store = given.store === undefined ? createStore() : given.store;
+    const log = openCollection(trackerKind, { ...given, store });
+    let shared = opened.get(log);
+    if (shared === undefined) {
+      const writer = new Writer(openParts(store, log), new EventLog(log));
+      shared = [writer, new Submissions(store, writer)];
+      opened.set(log, shared);
+    }
+    [this.writer, this.submissions] = shared;
+    this.stringIds = log.strings !== undefined;
+    this.objects = new Positions<IdOf<K>>(this.writer.parts.objects);
+  }
+
+  /** The `seq` of the latest event, or 0. Subscribe after it to hear only what happens from now on. */
+  get lastSeq(): number {
+    return this.writer.log.lastSeq();
+  }
+
+  /** Adds or moves an object. `time` is in milliseconds, and now by default. A fix older than the stored one is ignored. */
+  move(id: IdOf<K>, point: Point, time?: number): Events<K> {
+    const { writer } = this;
+    const valid = readId(id, this.stringIds);
+    readStored(writer.parts.objects.contents.geometry, point, fix, valid);
+    const given = readTime(time, valid);
+    return writer.write(() => {
+      fix[Fix.Time] = given;
+      writer.monitor.move(valid, fix);
+    }) as Events<K>;
+  }
+
+  /** `move` for many, in order, from one flat array of coordinates; all or nothing. One number is the time of them all. */
+  moveAll(ids: ArrayLike<IdOf<K>>, coordinates: ArrayLike<number>, times?: ArrayLike<number> | number): Events<K> {
+    const { writer } = this;
+    const batch = readBatch(writer.parts.objects, ids, coordinates);
+    setTimes(batch, times);
+    return writer.write(() => writer.moveAll(batch)) as Events<K>;
+  }
+
+  remove(id: IdOf<K>): Events<K> {
+    const valid = readId(id, this.stringIds);
+    return this.writer.write(() => this.writer.monitor.remove([valid], 'removed')) as Events<K>;
+  }
+
+  /** Removes the objects that have been silent for longer than `ttl` at `time`, by default now. */
+  expire(time?: number): Events<K> {
+    const now = time === undefined ? Date.now() : readTime(time);
+    return this.writer.write(() => this.writer.monitor.advance(now)) as Events<K>;
+  }
+
+  /** Adds a fence, or replaces its shape and options. */
+  setFence(id: IdOf<K>, shape: Public.FenceShape<IdOf<K>>, options?: Public.FenceOptions): Events<K> {
+    return this.fenceSetter(id, shape, options)();
+  }
+
+  removeFence(id: IdOf<K>): Events<K> {
+    const valid = readId(id, this.stringIds);
+    return this.writer.write(() => this.writer.monitor.removeFence(valid)) as Events<K>;
+  }
+
+  getFence(id: IdOf<K>): Public.FenceDescription<IdOf<K>> | undefined {
+    const valid = readId(id, this.stringIds);
+    const { fences } = this.writer.monitor;
+    return this.read(() => {
+      const handle = fences.find(valid, Mode.S);
+      return handle === undefined ? undefined : describeFence(fences.draftOf(handle));
+    }) as Public.FenceDescription<IdOf<K>> | undefined;
+  }
+
+  /** The ids of all fences, in order. */
+  fenceIds(): IdOf<K>[] {
+    return this.read(() => this.writer.monitor.fences.ids()).sort(compareIds) as IdOf<K>[];
+  }
+
+  /** The objects that have entered a fence and not left it, in order of id. An unknown fence has none. */
+  members(fence: IdOf<K>): IdOf<K>[] {
+    const valid = readId(fence, this.stringIds);
+    return this.read(() => this.writer.monitor.members(valid)) as IdOf<K>[];
+  }
+
+  /** The fences that an object is a member of, in order of id. */
+  fencesOf(id: IdOf<K>): IdOf<K>[] {
+    const valid = readId(id, this.stringIds);
+    return this.read(() => this.writer.monitor.fencesOf(valid)) as IdOf<K>[];
+  }
+
+  /** Durable events, in order. A cursor older than what is kept throws `QUOIN_EVENTS_TRIMMED`. */
+  async events(options?: Public.EventsOptions): Promise<Events<K>> {
+    const given = readOptions(options, ['after', 'limit']);
+    const limit = integerOption('limit', given.limit, 0, Infinity, Infinity);
+    return (await durableEvents(this.writer.log, readCursor(given.after), limit)) as Events<K>;
+  }
+
+  /** Durable events from any thread, as they come. It ends when the signal is aborted or the store is closed. */
+  subscribe(options?: Public.SubscribeOptions): AsyncIterableIterator<Public.TrackerEvent<IdOf<K>>> {
+    const given = readOptions(options, ['after', 'signal']);
+    const { log } = this.writer;
+    log.collection.assertUsable();
+    return subscribe(log, readCursor(given.after), signalOption(given.signal)) as AsyncIterableIterator<
+      Events<K>[number]
+    >;
+  }
+
+  /** Applies a numbered batch exactly once, and resolves with its events once durable. Repeating the last is safe. */
+  submit(submission: Public.Submission<IdOf<K>>): Promise<Events<K>> {
+    return this.submissions.submit(submission) as Promise<Events<K>>;
+  }
+
+  /** The same reads and writes inside a transaction. Its events get their `seq` when it commits. */
+  in(transaction: Transaction): Public.TrackerView<IdOf<K>> {
+    const caller = callerOf(transaction, this.writer.log.collection.engine);
+    this.writer.enlist(caller);
+    const view = {
+      objects: this.objects.in(transaction),
+      // The shape is copied now: the call may run later, after a wait for a lock.
+      setFence: async (id: AnyId, shape: unknown, options: unknown) =>
+        caller.call(this.fenceSetter(id, shape, options), []),
+    };
+    addCalls(view, caller, this, VIEW_CALLS);
+    return view as unknown as Public.TrackerView<IdOf<K>>;
+  }
+
+  private fenceSetter(id: AnyId, shape: unknown, options: unknown): () => Events<K> {
+    const { writer } = this;
+    const valid = readId(id, this.stringIds);
+    const draft = readFence(valid, shape, options, writer.parts.objects.contents.geometry.geographic);
+    return () => writer.write(() => writer.monitor.setFence(valid, draft)) as Events<K>;
+  }
+
+  private read<T>(steps: () => T): T {
+    return this.writer.log.collection.run(Access.Read, steps);
+  }
+}

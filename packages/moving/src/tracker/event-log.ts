@@ -1,0 +1,70 @@
+import { Access, type Collection, Mode, QuoinError } from '@quoin/core/internal';
+import { EVENT_WORDS, type EventRing } from './event-ring.js';
+import { type Event, encodeRun } from './events.js';
+
+/** The id whose lock stands for the end of the log. */
+const TAIL = 0;
+
+/** Numbers, stores and reads a tracker's events. */
+export class EventLog {
+  readonly collection: Collection<EventRing>;
+  readonly strings: boolean;
+  private readonly ring: EventRing;
+
+  constructor(collection: Collection<EventRing>) {
+    this.collection = collection;
+    this.ring = collection.contents;
+    this.strings = collection.strings !== undefined;
+  }
+
+  /** A step: gives events the next numbers, and keeps everybody else from those until this commits. */
+  number(events: Event[]): void {
+    this.collection.lockId(TAIL, Mode.X);
+    const { lastSeq } = this.ring;
+    for (let i = 0; i < events.length; i++) events[i].seq = lastSeq + i + 1;
+  }
+
+  /** The last step of a compound action: numbers the events, stores them, and raises the clock. */
+  append(events: Event[], clock: number): void {
+    const { collection, ring, strings } = this;
+    const { engine } = collection;
+    if (events.length === 0 && clock <= ring.clock) return;
+    this.number(events);
+    const { lastSeq, capacity } = ring;
+    const end = lastSeq + events.length;
+    const inverse = engine.transaction && this.inverse(end);
+    const kept = events.length > capacity ? events.slice(events.length - capacity) : events;
+    const run = encodeRun(end, Math.max(clock, ring.clock), kept, strings);
+    const growth = Math.min(end, capacity) - lastSeq;
+    if (growth > 0) engine.allocator.checkRoom(4 * EVENT_WORDS * growth + (strings ? 2 * run.length : 0));
+    collection.patch(run, inverse);
+    if (events.length > 0 && engine.sleepers.size > 0) engine.wake();
+  }
+
+  /** An action: the last committed `seq`. */
+  lastSeq(): number {
+    return this.collection.run(Access.Read, () => {
+      this.collection.lockId(TAIL, Mode.S);
+      return this.ring.lastSeq;
+    });
+  }
+
+  /** An action: committed events, which may not be durable yet. */
+  read(after: number | undefined, limit: number): Event[] {
+    return this.collection.run(Access.Read, () => {
+      const last = this.lastSeq();
+      const trimmed = Math.max(last - this.ring.capacity, 0);
+      const from = after ?? trimmed;
+      if (from >= trimmed) return this.ring.read(from, Math.min(last, from + limit));
+      const message = `The events after ${from} are no longer all kept; the oldest cursor that works is ${trimmed}.`;
+      throw new QuoinError('QUOIN_EVENTS_TRIMMED', message);
+    });
+  }
+
+  /** The patch that takes back the events up to `end`, and restores those that they overwrite. */
+  private inverse(end: number): Float64Array | string {
+    const { lastSeq, clock, capacity } = this.ring;
+    const overwritten = this.ring.read(Math.max(lastSeq - capacity, 0), Math.min(end - capacity, lastSeq));
+    return encodeRun(lastSeq, clock, overwritten, this.strings).slice();
+  }
+}

@@ -1,0 +1,89 @@
+import type { AnyId, Value } from '@quoin/core/internal';
+import { scratchNumbers } from './lists.js';
+import type { TrackerEvent } from './types.js';
+
+export type Event = TrackerEvent<AnyId>;
+export type Cause = Event['cause'];
+
+/** In the order in which the events of one fix are given. */
+const TYPES: readonly Event['type'][] = ['exit', 'cross', 'enter'];
+const CAUSES: readonly Cause[] = ['move', 'fence', 'removed', 'expired'];
+
+/** A run of events starts with two numbers of the user's choice and the `seq` of its first event. */
+export const FIRST_SEQ = 2;
+export const RUN_HEAD = 3;
+
+/** One event in a run. */
+export const enum Item {
+  /** The type and the cause. */
+  Code,
+  Time,
+  Object,
+  Fence,
+  Count,
+}
+
+/** A run as numbers, or with string ids as what JSON gives. */
+export type Run = ArrayLike<AnyId>;
+
+export const compareIds = (a: AnyId, b: AnyId): number => (a < b ? -1 : a > b ? 1 : 0);
+
+const rankOf = ({ type }: Event): number => (type === 'exit' ? 0 : type === 'cross' ? 1 : 2);
+
+const compareEvents = (a: Event, b: Event): number =>
+  rankOf(a) - rankOf(b) || compareIds(a.fence, b.fence) || compareIds(a.object, b.object);
+
+/** Beyond this many events a general sort beats insertion. */
+const SHORT_RUN = 12;
+
+/** Puts the events from `from` on in order: exits, crosses, enters, each by fence and then object. */
+export function sortEvents(events: Event[], from: number): void {
+  if (events.length - from > SHORT_RUN) {
+    for (const event of events.splice(from).sort(compareEvents)) events.push(event);
+    return;
+  }
+  for (let i = from + 1; i < events.length; i++) {
+    const event = events[i];
+    let at = i;
+    for (; at > from && compareEvents(events[at - 1], event) > 0; at--) events[at] = events[at - 1];
+    events[at] = event;
+  }
+}
+
+/** Encodes numbered events as one value, which may be scratch space. */
+export function encodeRun(first: number, second: number, events: readonly Event[], strings: boolean): Value {
+  const length = RUN_HEAD + Item.Count * events.length;
+  const run: { [index: number]: AnyId } =
+    strings && events.length > 0 ? new Array<AnyId>(length) : scratchNumbers(length);
+  run[0] = first;
+  run[1] = second;
+  run[FIRST_SEQ] = events.length > 0 ? events[0].seq : 0;
+  for (let i = 0, at = RUN_HEAD; i < events.length; i++, at += Item.Count) {
+    const event = events[i];
+    run[at + Item.Code] = rankOf(event) + TYPES.length * (event.cause === 'move' ? 0 : CAUSES.indexOf(event.cause));
+    run[at + Item.Time] = event.time;
+    run[at + Item.Object] = event.object;
+    run[at + Item.Fence] = event.fence;
+  }
+  return run instanceof Float64Array ? run : JSON.stringify(run);
+}
+
+export const openRun = (value: Value): Run => (typeof value === 'string' ? JSON.parse(value) : value);
+
+export const eventOf = (seq: number, code: number, time: number, object: AnyId, fence: AnyId): Event => ({
+  seq,
+  type: TYPES[code % TYPES.length],
+  object,
+  fence,
+  time,
+  cause: CAUSES[Math.floor(code / TYPES.length)],
+});
+
+export function eventsOf(run: Run): Event[] {
+  const events: Event[] = [];
+  for (let at = RUN_HEAD, seq = run[FIRST_SEQ] as number; at < run.length; at += Item.Count, seq++) {
+    const [code, time] = [run[at + Item.Code] as number, run[at + Item.Time] as number];
+    events.push(eventOf(seq, code, time, run[at + Item.Object], run[at + Item.Fence]));
+  }
+  return events;
+}

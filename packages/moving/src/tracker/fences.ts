@@ -1,0 +1,151 @@
+import { type AnyId, Mode } from '@quoin/core/internal';
+import { Field, Form } from '../shapes/fence.js';
+import { Outline } from '../shapes/outline.js';
+import type { Draft } from '../shapes/read.js';
+import { Surveyor } from '../shapes/surveyor.js';
+import { NumberList, readList, writeList } from './lists.js';
+import type { Parts } from './parts.js';
+
+/** How many vertices a thread keeps compiled, at about 25 bytes each. Each polygon also counts for `OUTLINE_OVERHEAD`. */
+const CACHED_VERTICES = 16_000_000;
+const OUTLINE_OVERHEAD = 40;
+
+/** The stored fences: their ids, shapes and reaches. Every method is a step of an action. */
+export class Fences {
+  readonly surveyor: Surveyor;
+  private readonly parts: Parts;
+  private readonly record = new NumberList();
+  private readonly followed = new NumberList();
+  /** A stamp is drawn for one outline and never reused, so an entry that has the right one cannot be stale. */
+  private readonly compiled = new Map<number, { stamp: number; outline: Outline }>();
+  private compiledVertices = 0;
+
+  constructor(parts: Parts) {
+    this.parts = parts;
+    this.surveyor = new Surveyor(parts.objects.contents.geometry.geographic, (handle, stamp) =>
+      this.outline(handle, stamp),
+    );
+  }
+
+  /** Locks a fence, present or not, and returns its handle. */
+  find(id: AnyId, mode: Mode.S | Mode.X): number | undefined {
+    const { naming, fences } = this.parts;
+    naming?.handles.lockId(id, mode);
+    const handle = naming === undefined ? (id as number) : (naming.handles.get(id)?.[0] as number | undefined);
+    if (handle === undefined) return undefined;
+    fences.lockId(handle, mode);
+    return fences.has(handle) ? handle : undefined;
+  }
+
+  /** Gives a handle to an id that has none. */
+  name(id: AnyId): number {
+    const { naming } = this.parts;
+    if (naming === undefined) return id as number;
+    // Small handles index an array, but a counter would make all who add fences wait for each other.
+    const { size } = naming.names.directory;
+    let handle = size;
+    while (naming.names.directory.get(handle) !== 0) handle = Math.floor(Math.random() * (2 * size + 16));
+    naming.names.put(handle, id as string);
+    naming.handles.put(id, Float64Array.of(handle));
+    return handle;
+  }
+
+  idOf(handle: number): AnyId {
+    const { naming } = this.parts;
+    return naming === undefined ? handle : (naming.names.contents.get(handle) as string);
+  }
+
+  ids(): AnyId[] {
+    return (this.parts.naming?.handles ?? this.parts.fences).ids();
+  }
+
+  /** The numbers of `Field`, until the next call. It takes no lock. */
+  read(handle: number): Float64Array {
+    return this.parts.fences.contents.read(handle, this.record).items;
+  }
+
+  draftOf(handle: number): Draft {
+    const fence = this.read(handle).slice(0, Field.Count);
+    const detail = this.parts.details.contents.get(handle);
+    return typeof detail === 'string' ? { fence, leader: JSON.parse(detail) } : { fence, rings: detail?.slice() };
+  }
+
+  /** A copy of the stored reach. A fence that follows an absent object has none. */
+  reachOf(handle: number): Float64Array | undefined {
+    return this.parts.reaches.contents.get(handle)?.slice();
+  }
+
+  /** Stores what goes with a fence's numbers: its rings, or whom it follows. `{}` removes them. */
+  setDetails(handle: number, { rings, leader }: Partial<Draft>): void {
+    const { details } = this.parts;
+    const old = details.get(handle);
+    if (typeof old === 'string') this.follow(JSON.parse(old), handle, false);
+    if (leader !== undefined) this.follow(leader, handle, true);
+    const detail = leader === undefined ? rings : JSON.stringify(leader);
+    if (detail !== undefined) details.put(handle, detail);
+    else if (old !== undefined) details.remove(handle);
+    this.forget(handle);
+  }
+
+  /**
+   * Stores a fence's numbers, and returns its reach. The reach is written even if it stays the same: its lock is what
+   * lets a move read the fence without locking it.
+   */
+  place(handle: number, fence: Float64Array, rings?: Float64Array): Float64Array | undefined {
+    const absent = fence[Field.Form] === Form.Following && Number.isNaN(fence[Field.X]);
+    const reach = absent ? undefined : this.surveyor.reachOf(fence, rings);
+    this.parts.fences.put(handle, fence);
+    this.setReach(handle, reach, fence[Field.Cross] === 1);
+    return reach;
+  }
+
+  remove(id: AnyId, handle: number): void {
+    const { fences, naming } = this.parts;
+    this.setDetails(handle, {});
+    this.setReach(handle, undefined, false);
+    fences.remove(handle);
+    naming?.handles.remove(id);
+    naming?.names.remove(handle);
+  }
+
+  private setReach(handle: number, reach: Float64Array | undefined, cross: boolean): void {
+    const { reaches, crossings } = this.parts;
+    if (reach !== undefined) reaches.put(handle, reach);
+    else reaches.remove(handle);
+    if (reach !== undefined && cross) crossings.put(handle, reach);
+    else if (crossings.directory.get(handle) !== 0) crossings.remove(handle);
+  }
+
+  private follow(leader: AnyId, handle: number, following: boolean): void {
+    const { objects, followers } = this.parts;
+    // A move holds its object's lock, and so reads the followers with no lock of their own.
+    objects.lockId(leader, Mode.S);
+    followers.lockId(leader, Mode.X);
+    const list = readList(followers, leader, this.followed);
+    if (following) list.splice(list.seek(handle, 1), 0, handle);
+    else list.splice(list.seek(handle, 1), 1);
+    writeList(followers, leader, list);
+  }
+
+  private outline(handle: number, stamp: number): Outline {
+    const known = this.compiled.get(handle);
+    if (known?.stamp === stamp) return known.outline;
+    this.forget(handle);
+    const outline = new Outline(this.parts.details.contents.get(handle) as Float64Array);
+    this.compiledVertices += outline.size + OUTLINE_OVERHEAD;
+    if (this.compiledVertices > CACHED_VERTICES) {
+      for (const oldest of this.compiled.keys()) {
+        this.forget(oldest);
+        if (this.compiledVertices <= CACHED_VERTICES / 2) break;
+      }
+    }
+    this.compiled.set(handle, { stamp, outline });
+    return outline;
+  }
+
+  private forget(handle: number): void {
+    const known = this.compiled.get(handle);
+    if (known !== undefined) this.compiledVertices -= known.outline.size + OUTLINE_OVERHEAD;
+    this.compiled.delete(handle);
+  }
+}

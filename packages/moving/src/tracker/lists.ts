@@ -1,0 +1,109 @@
+import {
+  type AnyId,
+  type Collection,
+  defineKind,
+  type Heap,
+  Records,
+  type Site,
+  WordBuffer,
+} from '@quoin/core/internal';
+
+const LONGEST_SCRATCH = 256;
+const scratch: Float64Array[] = [];
+
+/** An array of exactly this length, which the next call may return again. Allocating one costs more than a move. */
+export function scratchNumbers(length: number): Float64Array {
+  if (length > LONGEST_SCRATCH) return new Float64Array(length);
+  scratch[length] ??= new Float64Array(length);
+  return scratch[length];
+}
+
+/** A list of numbers that is used again and again. */
+export class NumberList {
+  items = new Float64Array(16);
+  length = 0;
+
+  push(value: number): void {
+    if (this.length === this.items.length) this.reserve(2 * this.length);
+    this.items[this.length++] = value;
+  }
+
+  reserve(length: number): void {
+    if (length <= this.items.length) return;
+    const longer = new Float64Array(length);
+    longer.set(this.items);
+    this.items = longer;
+  }
+
+  /** Where `value` is among every `stride`-th item, which are in rising order, or else where it belongs. */
+  seek(value: number, stride: number): number {
+    let low = 0;
+    for (let high = this.length / stride; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (this.items[middle * stride] < value) low = middle + 1;
+      else high = middle;
+    }
+    return low * stride;
+  }
+
+  has(value: number, stride: number): boolean {
+    const at = this.seek(value, stride);
+    return at < this.length && this.items[at] === value;
+  }
+
+  /** Replaces `count` items from `at` on. */
+  splice(at: number, count: number, ...values: number[]): void {
+    this.reserve(this.length + values.length);
+    this.items.copyWithin(at + values.length, at + count, this.length).set(values, at);
+    this.length += values.length - count;
+  }
+}
+
+const fetched = /* @__PURE__ */ new WordBuffer();
+
+/** Values of any length, whose numbers can be read with no allocation. */
+export class Lists extends Records<Float64Array | string> {
+  private readonly cells: Heap;
+
+  constructor(site: Site) {
+    super(site);
+    this.cells = site.heap;
+  }
+
+  /** Copies a key's numbers to `list`. An absent key has none. */
+  read(key: number, list: NumberList): NumberList {
+    const reference = key < 0 ? 0 : this.directory.get(key);
+    list.length = 0;
+    if (reference === 0) return list;
+    this.cells.fetch(reference, fetched);
+    // The numbers follow one float64's worth of header.
+    const length = (fetched.length >> 1) - 1;
+    list.reserve(length);
+    for (let i = 0, { items } = list, { f64 } = fetched; i < length; i++) items[i] = f64[i + 1];
+    list.length = length;
+    return list;
+  }
+}
+
+export const listsKind = /* @__PURE__ */ defineKind({
+  type: 'TrackerLists',
+  options: [],
+  settings: () => ({}),
+  open: (site) => new Lists(site),
+});
+
+/** A step that takes no lock: copies an id's numbers to `list`. */
+export function readList(lists: Collection<Lists>, id: AnyId, list: NumberList): NumberList {
+  return lists.contents.read(typeof id === 'string' && lists.directory.size === 0 ? -1 : lists.keyOf(id), list);
+}
+
+/** A step: stores an id's numbers. An empty list is not kept. */
+export function writeList(lists: Collection<Lists>, id: AnyId, { items, length }: NumberList): void {
+  if (length === 0) {
+    lists.remove(id);
+    return;
+  }
+  const value = scratchNumbers(length);
+  for (let i = 0; i < length; i++) value[i] = items[i];
+  lists.put(id, value);
+}

@@ -1,0 +1,273 @@
+import { type AnyId, findInWindow, Hits, Mode, wrapSpan } from '@quoin/core/internal';
+import { Fix } from '../fixes/records.js';
+import { dueIds, lastFix, supersedes } from '../fixes/time.js';
+import { Field } from '../shapes/fence.js';
+import { boxAround } from '../shapes/lines.js';
+import type { Draft } from '../shapes/read.js';
+import { type Cause, compareIds, type Event, sortEvents } from './events.js';
+import { Fences } from './fences.js';
+import { NumberList, readList, writeList } from './lists.js';
+import type { Parts } from './parts.js';
+
+// An object's standing with a fence is one of these two, or the time at which its dwell began.
+const MEMBER = -Infinity;
+const OUTSIDE = Infinity;
+
+/** A membership is a handle and a standing. */
+const PAIR = 2;
+/** Beyond this many fences a general sort beats insertion. */
+const FEW_HITS = 16;
+
+// No user code runs inside an action, so every tracker can share these.
+const hits = /* @__PURE__ */ new Hits();
+const window = /* @__PURE__ */ new Float64Array(4);
+const hop = /* @__PURE__ */ new Float64Array(4);
+const before = /* @__PURE__ */ new NumberList();
+const after = /* @__PURE__ */ new NumberList();
+const own = /* @__PURE__ */ new NumberList();
+const position = /* @__PURE__ */ new Float64Array(Fix.Width);
+
+function sortHits({ keys, count }: Hits): void {
+  if (count > FEW_HITS) {
+    keys.subarray(0, count).sort();
+    return;
+  }
+  for (let i = 1; i < count; i++) {
+    const key = keys[i];
+    let at = i;
+    for (; at > 0 && keys[at - 1] > key; at--) keys[at] = keys[at - 1];
+    keys[at] = key;
+  }
+}
+
+/**
+ * The operations of a continuous query (Dai, §4.2): an object's move, a fence's move and a fence's report. Each is a
+ * step of one compound action, which may be run again, so its only effects outside pages are `events` and `now`.
+ *
+ * An object that has a standing with a fence lies in that fence's reach. So a move finds all that concerns it with one
+ * point query among the reaches, and a fence with a window query among the objects. Those queries' region locks also
+ * keep out every transaction that could change what is then read with no lock.
+ */
+export class Monitor {
+  readonly fences: Fences;
+  /** What the running action has caused. */
+  events: Event[] = [];
+  /** The greatest time seen. */
+  now = -Infinity;
+  private readonly parts: Parts;
+  private readonly ttl: number;
+
+  constructor(parts: Parts) {
+    this.parts = parts;
+    this.fences = new Fences(parts);
+    this.ttl = parts.objects.contents.ttl;
+  }
+
+  move(id: AnyId, fix: Float64Array): void {
+    const { objects, followers } = this.parts;
+    const last = lastFix(objects, id);
+    if (!supersedes(fix, last) || fix[Fix.Time] < this.now - this.ttl) return;
+    const time = fix[Fix.Time];
+    const hopped = last !== undefined && last[Fix.Time] >= time - this.ttl;
+    if (hopped) {
+      hop[0] = last[Fix.X];
+      hop[1] = last[Fix.Y];
+    }
+    if (time > this.now) this.advance(time);
+    const first = this.events.length;
+    objects.put(id, fix);
+    readList(followers, id, own);
+    this.updateMemberships(id, fix);
+    if (hopped) this.reportCrossings(id, fix);
+    if (own.length > 0) this.lead(id, fix, time);
+    if (this.events.length > first + 1) sortEvents(this.events, first);
+  }
+
+  /** Raises the clock, and removes the objects that have expired by then. */
+  advance(time: number): void {
+    this.now = Math.max(this.now, time);
+    if (this.ttl === Infinity) return;
+    const due = dueIds(this.parts.objects, this.now);
+    if (due.length > 0) this.remove(due, 'expired');
+  }
+
+  remove(ids: readonly AnyId[], cause: Cause): void {
+    const { objects, memberships, followers } = this.parts;
+    const first = this.events.length;
+    const removed = ids.filter((id) => objects.remove(id));
+    for (const id of removed) {
+      const { items, length } = readList(memberships, id, before);
+      for (let at = 0; at < length; at += PAIR) {
+        if (items[at + 1] === MEMBER) this.emit('exit', id, items[at], this.now, cause);
+      }
+      if (length > 0) memberships.remove(id);
+    }
+    for (const id of removed) {
+      if (readList(followers, id, own).length > 0) this.lead(id, undefined, this.now);
+    }
+    sortEvents(this.events, first);
+  }
+
+  setFence(id: AnyId, draft: Draft): void {
+    const { fences } = this;
+    const handle = fences.find(id, Mode.X) ?? fences.name(id);
+    fences.setDetails(handle, draft);
+    if (draft.leader !== undefined) centre(draft.fence, this.parts.objects.get(draft.leader));
+    this.moveFence(handle, draft, this.now);
+    sortEvents(this.events, 0);
+  }
+
+  removeFence(id: AnyId): void {
+    const handle = this.fences.find(id, Mode.X);
+    if (handle === undefined) return;
+    for (const key of this.keysIn([this.fences.reachOf(handle)])) {
+      const object = this.parts.objects.idOf(key);
+      this.restand(object, handle, this.standingOf(object, handle), OUTSIDE, this.now);
+    }
+    this.fences.remove(id, handle);
+    sortEvents(this.events, 0);
+  }
+
+  members(id: AnyId): AnyId[] {
+    const handle = this.fences.find(id, Mode.S);
+    if (handle === undefined) return [];
+    const near = this.keysIn([this.fences.reachOf(handle)]).map((key) => this.parts.objects.idOf(key));
+    return near.filter((object) => this.standingOf(object, handle) === MEMBER).sort(compareIds);
+  }
+
+  fencesOf(id: AnyId): AnyId[] {
+    const { memberships } = this.parts;
+    memberships.lockId(id, Mode.S);
+    const { items, length } = readList(memberships, id, before);
+    const ids: AnyId[] = [];
+    for (let at = 0; at < length; at += PAIR) if (items[at + 1] === MEMBER) ids.push(this.fences.idOf(items[at]));
+    return ids.sort(compareIds);
+  }
+
+  /** Merges the fences around a fix with the object's memberships. Leaves the old in `before`, the new in `after`. */
+  private updateMemberships(id: AnyId, fix: Float64Array): void {
+    const { reaches, memberships } = this.parts;
+    const { items, length } = readList(memberships, id, before);
+    window[0] = window[2] = fix[Fix.X];
+    window[1] = window[3] = fix[Fix.Y];
+    findInWindow(reaches, window, 'intersects', hits);
+    sortHits(hits);
+    const { keys, count } = hits;
+    let changed = false;
+    after.length = 0;
+    for (let hit = 0, at = 0; hit < count || at < length; ) {
+      const handle = Math.min(hit < count ? keys[hit] : Infinity, at < length ? items[at] : Infinity);
+      let old = OUTSIDE;
+      let standing = OUTSIDE;
+      if (at < length && items[at] === handle) {
+        old = items[at + 1];
+        at += PAIR;
+      }
+      if (hit < count && keys[hit] === handle) {
+        if (!own.has(handle, 1)) standing = this.judge(handle, this.fences.read(handle), fix, old, true);
+        hit++;
+      }
+      if (standing !== OUTSIDE) {
+        after.push(handle);
+        after.push(standing);
+      }
+      if (standing === old) continue;
+      changed = true;
+      if (old === MEMBER || standing === MEMBER)
+        this.emit(old === MEMBER ? 'exit' : 'enter', id, handle, fix[Fix.Time], 'move');
+    }
+    if (changed) writeList(memberships, id, after);
+  }
+
+  /** An object's new standing with a fence. A dwell starts at the time in `fix`, but ends only at the object's own fix. */
+  private judge(handle: number, fence: Float64Array, fix: Float64Array, old: number, ownFix: boolean): number {
+    const { surveyor } = this.fences;
+    const inside = surveyor.holds(handle, fence, fix);
+    if (old === MEMBER) return inside || surveyor.keeps(handle, fence, fix) ? MEMBER : OUTSIDE;
+    if (!inside) return OUTSIDE;
+    const since = old === OUTSIDE ? fix[Fix.Time] : old;
+    return fence[Field.Dwell] === 0 || (ownFix && fix[Fix.Time] - since >= fence[Field.Dwell]) ? MEMBER : since;
+  }
+
+  /** `hop` starts at the last fix. */
+  private reportCrossings(id: AnyId, fix: Float64Array): void {
+    const { crossings } = this.parts;
+    if (crossings.engine.locking === undefined && crossings.directory.size === 0) return;
+    const { geographic } = crossings.contents.geometry;
+    const eastward = fix[Fix.X] - hop[0];
+    hop[2] = fix[Fix.X] - (geographic && Math.abs(eastward) > 180 ? 360 * Math.sign(eastward) : 0);
+    hop[3] = fix[Fix.Y];
+    boxAround(hop, window);
+    if (geographic) wrapSpan(window);
+    findInWindow(crossings, window, 'intersects', hits);
+    for (let i = 0; i < hits.count; i++) {
+      const handle = hits.keys[i];
+      if (before.has(handle, PAIR) || after.has(handle, PAIR) || own.has(handle, 1)) continue;
+      if (this.fences.surveyor.isCrossed(handle, this.fences.read(handle), hop))
+        this.emit('cross', id, handle, fix[Fix.Time], 'move');
+    }
+  }
+
+  /** Moves the fences in `own` to their leader's fix, or empties them if it is gone. */
+  private lead(leader: AnyId, fix: Float64Array | undefined, time: number): void {
+    for (let i = 0; i < own.length; i++) {
+      const fence = this.fences.read(own.items[i]).slice(0, Field.Count);
+      centre(fence, fix);
+      this.moveFence(own.items[i], { fence, leader }, time);
+    }
+  }
+
+  private moveFence(handle: number, { fence, rings, leader }: Draft, time: number): void {
+    const { objects } = this.parts;
+    const oldReach = this.fences.reachOf(handle);
+    const reach = this.fences.place(handle, fence, rings);
+    for (const key of this.keysIn([oldReach, reach])) {
+      const object = objects.idOf(key);
+      const old = this.standingOf(object, handle);
+      position.set(objects.contents.get(key) as Float64Array);
+      position[Fix.Time] = time;
+      const standing =
+        reach === undefined || object === leader ? OUTSIDE : this.judge(handle, fence, position, old, false);
+      this.restand(object, handle, old, standing, time);
+    }
+  }
+
+  /** The keys of the objects in any of the boxes, each once. */
+  private keysIn(boxes: (Float64Array | undefined)[]): number[] {
+    const keys = new Set<number>();
+    for (const box of boxes) {
+      if (box === undefined) continue;
+      findInWindow(this.parts.objects, box, 'intersects', hits);
+      for (let i = 0; i < hits.count; i++) keys.add(hits.keys[i]);
+    }
+    return [...keys];
+  }
+
+  /** Leaves the object's memberships in `before`. */
+  private standingOf(object: AnyId, handle: number): number {
+    readList(this.parts.memberships, object, before);
+    return before.has(handle, PAIR) ? before.items[before.seek(handle, PAIR) + 1] : OUTSIDE;
+  }
+
+  /** After `standingOf`: changes a standing because the fence has changed. */
+  private restand(object: AnyId, handle: number, old: number, standing: number, time: number): void {
+    if (standing === old) return;
+    before.splice(
+      before.seek(handle, PAIR),
+      old === OUTSIDE ? 0 : PAIR,
+      ...(standing === OUTSIDE ? [] : [handle, standing]),
+    );
+    writeList(this.parts.memberships, object, before);
+    if (old === MEMBER || standing === MEMBER)
+      this.emit(old === MEMBER ? 'exit' : 'enter', object, handle, time, 'fence');
+  }
+
+  private emit(type: Event['type'], object: AnyId, handle: number, time: number, cause: Cause): void {
+    this.events.push({ seq: 0, type, object, fence: this.fences.idOf(handle), time, cause });
+  }
+}
+
+function centre(fence: Float64Array, fix: Float64Array | undefined): void {
+  fence[Field.X] = fix?.[Fix.X] ?? Number.NaN;
+  fence[Field.Y] = fix?.[Fix.Y] ?? Number.NaN;
+}

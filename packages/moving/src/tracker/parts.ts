@@ -1,0 +1,97 @@
+import type { Store } from '@quoin/core';
+import {
+  type Collection,
+  choiceOption,
+  defineKind,
+  integerOption,
+  type Kind,
+  openCollection,
+  type Settings,
+  type Structure,
+  writeGranules,
+} from '@quoin/core/internal';
+import { zrKind } from '@quoin/zr-tree/internal';
+import type { FixIndex } from '../fixes/fix-index.js';
+import { dimeKind, inPlaceKind } from '../fixes/kinds.js';
+import type { Fixes } from '../fixes/time.js';
+import { EventRing, MAX_KEPT_EVENTS } from './event-ring.js';
+import { type Lists, listsKind } from './lists.js';
+
+const DEFAULT_KEPT_EVENTS = 1_000_000;
+
+/** The kind and the options of the index of objects. A plane with no bounds has no curve. */
+function objectIndex({
+  index,
+  space,
+  bounds,
+  ttl,
+}: Record<string, unknown>): [Kind<FixIndex>, Record<string, unknown>] {
+  if (index === 'sfc') return [inPlaceKind, { space, bounds, ttl }];
+  return [dimeKind, { space, bounds, ttl, component: bounds === undefined && space !== 'geographic' ? 'hb' : 'sfc' }];
+}
+
+/** A tracker is listed as its event log. Everything else is a part of that. */
+export const trackerKind = /* @__PURE__ */ defineKind({
+  type: 'Tracker',
+  options: ['space', 'bounds', 'ttl', 'keepEvents', 'index'],
+  settings(given, pageSize): Settings {
+    const index = choiceOption('index', given.index, ['dime', 'sfc']);
+    const [kind, options] = objectIndex({ ...given, index });
+    const { space, bounds, ttl } = kind.settings(options, pageSize);
+    const keepEvents =
+      given.keepEvents === Infinity
+        ? Infinity
+        : integerOption('keepEvents', given.keepEvents, 0, MAX_KEPT_EVENTS, DEFAULT_KEPT_EVENTS);
+    return { space, ...(bounds !== undefined && { bounds }), ttl, keepEvents, index };
+  },
+  open: (site, settings) => new EventRing(site, settings.keepEvents as number, settings.ids === 'string'),
+});
+
+/**
+ * The collections of a tracker. Stored values name a fence by its handle, a number: its id, or one drawn for a string
+ * id. The core's own keys for strings would not do, as undo and recovery may hand out different ones.
+ */
+export interface Parts {
+  readonly objects: Fixes;
+  /** By object: pairs of a fence's handle and a `Standing`, in order of handle. */
+  readonly memberships: Collection<Lists>;
+  /** By object: the handles of the fences that follow it, in order. */
+  readonly followers: Collection<Lists>;
+  /** By handle: the numbers of `Field`. */
+  readonly fences: Collection<Lists>;
+  /** By handle: the rings of a polygon, or as JSON the id that a fence follows. */
+  readonly details: Collection<Lists>;
+  /** By handle: a box around the fence and its margin. `crossings` has the same for fences that report hops. */
+  readonly reaches: Collection<Structure>;
+  readonly crossings: Collection<Structure>;
+  /** With string ids: from a fence's id to its handle, and back. */
+  readonly naming: { readonly handles: Collection<Lists>; readonly names: Collection<Lists> } | undefined;
+  /** By sender: its last batch's number and digest, and the events that it caused. */
+  readonly sources: Collection<Lists>;
+}
+
+/** Makes writes lock their old and new boxes, as a public index class would. */
+function lockByRegion(index: Collection<Structure>): Collection<Structure> {
+  index.granulesOf ??= (value, granules) => writeGranules(index.contents, value, granules);
+  return index;
+}
+
+/** Opens the parts, and creates those that are missing. */
+export function openParts(store: Store, { entry }: Collection<EventRing>): Parts {
+  const { ids, space } = entry.settings;
+  const lists = (name: string, keyedBy: unknown): Collection<Lists> =>
+    openCollection(listsKind, { store, name, ids: keyedBy }, entry.serial);
+  const boxes = (name: string): Collection<Structure> => openCollection(zrKind, { store, name, space }, entry.serial);
+  const [kind, options] = objectIndex(entry.settings);
+  return {
+    objects: openCollection(kind, { store, name: 'objects', ids, ...options }, entry.serial),
+    memberships: lists('memberships', ids),
+    followers: lists('followers', ids),
+    fences: lists('fences', 'number'),
+    details: lists('details', 'number'),
+    reaches: lockByRegion(boxes('reaches')),
+    crossings: lockByRegion(boxes('crossings')),
+    naming: ids === 'string' ? { handles: lists('handles', ids), names: lists('names', 'number') } : undefined,
+    sources: lists('sources', 'string'),
+  };
+}

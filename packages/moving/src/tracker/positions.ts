@@ -1,0 +1,35 @@
+import { Access, type AnyId, invalidState, PagedIndex, readId } from '@quoin/core/internal';
+import type { FixIndex } from '../fixes/fix-index.js';
+import { dimeKind, inPlaceKind } from '../fixes/kinds.js';
+import { Fix } from '../fixes/records.js';
+import type { Fixes } from '../fixes/time.js';
+
+const refusal = (instead: string): Error => invalidState(`A tracker's objects are read-only; use its ${instead}().`);
+
+/** A tracker's objects as an index. A write here would leave the memberships behind, so each is refused. */
+export class Positions<Id extends AnyId> extends PagedIndex<Id, FixIndex> {
+  constructor(objects: Fixes) {
+    super(objects.entry.type === dimeKind.type ? dimeKind : inPlaceKind, objects);
+  }
+
+  timeOf(id: Id): number | undefined {
+    const valid = readId(id, this.stringIds);
+    return this.collection.run(Access.Read, () => this.collection.get(valid)?.[Fix.Time]);
+  }
+
+  override set(): never {
+    throw refusal('move');
+  }
+
+  override load(): never {
+    throw refusal('moveAll');
+  }
+
+  override delete(): never {
+    throw refusal('remove');
+  }
+
+  override clear(): never {
+    throw refusal('remove');
+  }
+}

@@ -1,0 +1,65 @@
+import { Access, type Batch, type Caller } from '@quoin/core/internal';
+import { Fix } from '../fixes/records.js';
+import { lockClock } from '../fixes/time.js';
+import type { EventLog } from './event-log.js';
+import type { Event } from './events.js';
+import { Monitor } from './monitor.js';
+import type { Parts } from './parts.js';
+
+/** What an open transaction adds to the log when it commits. */
+interface Pending {
+  readonly events: Event[];
+  now: number;
+}
+
+const fix = /* @__PURE__ */ new Float64Array(Fix.Width);
+
+/** Runs a tracker's writes as actions, and gets their events into the log. A thread has one for each tracker. */
+export class Writer {
+  readonly parts: Parts;
+  readonly log: EventLog;
+  readonly monitor: Monitor;
+  private readonly pending = new WeakMap<object, Pending>();
+
+  constructor(parts: Parts, log: EventLog) {
+    this.parts = parts;
+    this.log = log;
+    this.monitor = new Monitor(parts);
+  }
+
+  /** Holds a transaction's events back until it commits, so that it takes no number from those that commit sooner. */
+  enlist(caller: Caller): void {
+    if (this.pending.has(caller)) return;
+    const { log } = this;
+    const pending: Pending = { events: [], now: -Infinity };
+    this.pending.set(caller, pending);
+    caller.beforeCommit(() => log.collection.run(Access.Compound, () => log.append(pending.events, pending.now)));
+  }
+
+  /** Runs steps of the monitor as one action, and returns their events. */
+  write(steps: () => void): Event[] {
+    const { log, monitor } = this;
+    const { transaction } = log.collection.engine;
+    const pending = transaction && this.pending.get(transaction);
+    const events = log.collection.run(Access.Compound, () => {
+      lockClock(this.parts.objects);
+      monitor.events = [];
+      monitor.now = Math.max(log.collection.contents.clock, pending?.now ?? -Infinity);
+      steps();
+      if (pending === undefined) log.append(monitor.events, monitor.now);
+      return monitor.events;
+    });
+    if (pending === undefined) return events;
+    pending.now = monitor.now;
+    for (const event of events) pending.events.push(event);
+    return events.map(({ seq: _, ...unnumbered }) => unnumbered as Event);
+  }
+
+  /** A step: applies each fix of a batch in turn. */
+  moveAll({ ids, values }: Batch): void {
+    for (let i = 0; i < ids.length; i++) {
+      for (let j = 0; j < Fix.Width; j++) fix[j] = values[i * Fix.Width + j];
+      this.monitor.move(ids[i], fix);
+    }
+  }
+}
