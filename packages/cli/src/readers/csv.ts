@@ -1,6 +1,5 @@
-import { pipeline, Readable } from 'node:stream';
 import { show } from '@quoin/core/internal';
-import { CsvError, type Options, parse } from 'csv-parse';
+import { CsvError, type Options, Parser } from 'csv-parse';
 import { parse as parseText } from 'csv-parse/sync';
 import { coordinateCandidates, noCoordinates } from './columns.js';
 import { countLines } from './text.js';
@@ -13,6 +12,9 @@ const MAX_TITLE_LINES = 50;
 
 /** Stops a quote that is never closed from swallowing a large file. */
 const MAX_ROW_LENGTH = 2 ** 24;
+
+/** The parser looks a few bytes past a row before it gives the row up. It trims these from the next one. */
+const LOOKAHEAD = '    ';
 
 interface Header {
   line: number;
@@ -86,22 +88,53 @@ function rowMaker({ names, delimiter, line: headerLine }: Header): (cells: strin
     for (let i = 0; i < names.length; i++) {
       if (names[i] !== '' || cells[i]) setField(fields, names[i] || `column ${i + 1}`, cells[i]);
     }
-    return { line, fields, delimiter };
+    return { line, fields, delimiter, headerLine };
   };
 }
 
-/** The rows below the header, in batches. `head` is the start of `text`. */
-export async function* readCsv(head: string, text: AsyncIterable<string>, options: ReadOptions): AsyncGenerator<Row[]> {
+/** Collects the rows of each write, since a stream drops those that are still buffered when it fails. */
+class BatchParser extends Parser {
+  readonly rows: string[][] = [];
+
+  override push(row: string[] | null): boolean {
+    if (row !== null) this.rows.push(row);
+    return true;
+  }
+}
+
+/** The cells of each row, in batches. The rows before an error come first, so that its line is known. */
+async function* parseCells(text: AsyncIterable<string>, delimiter: string, live: boolean): AsyncGenerator<string[][]> {
+  const parser = new BatchParser(dialect(delimiter));
+  // Errors arrive through the callbacks.
+  parser.on('error', () => {});
+  async function* step(act: (done: (error?: Error | null) => void) => void): AsyncGenerator<string[][]> {
+    const error = await new Promise(act);
+    yield parser.rows.splice(0);
+    if (error) throw error;
+  }
+  let quotes = 0;
+  for await (const chunk of text) {
+    if (live) quotes += chunk.split('"').length - 1;
+    const betweenRows = live && chunk.endsWith('\n') && quotes % 2 === 0 && delimiter !== ' ';
+    yield* step((done) => parser.write(betweenRows ? chunk + LOOKAHEAD : chunk, done));
+  }
+  yield* step((done) => parser.end(done));
+}
+
+/** The rows below the header, in batches. `head` is the start of `text`. A `live` row comes as soon as it is whole. */
+export async function* readCsv(
+  head: string,
+  text: AsyncIterable<string>,
+  options: ReadOptions,
+  live: boolean,
+): AsyncGenerator<Row[]> {
   const header = findHeader(head, options);
   const makeRow = rowMaker(header);
-  const parser = parse(dialect(header.delimiter));
-  // The pipeline hands its errors to the parser, whose reader throws them.
-  pipeline(Readable.from(after(text, header.offset)), parser, () => {});
   let line = header.line;
   try {
-    for await (const first of parser) {
+    for await (const batch of parseCells(after(text, header.offset), header.delimiter, live)) {
       const rows: Row[] = [];
-      for (let raw: string[] | null = first; raw !== null; raw = parser.read()) {
+      for (const raw of batch) {
         const cells = raw.map(clean);
         if (line > header.line && cells.some((cell) => cell !== '')) rows.push(makeRow(cells, line));
         line += raw.reduce((lines, cell) => lines + countLines(cell), 1);
@@ -110,8 +143,11 @@ export async function* readCsv(head: string, text: AsyncIterable<string>, option
     }
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const unclosed = ['CSV_QUOTE_NOT_CLOSED', 'CSV_MAX_RECORD_SIZE'].includes(error.code);
-    if (unclosed) throw new LineError(line, 'A quote opens in this row, or soon after it, and never closes.');
-    throw new LineError(header.line - 1 + Number(error.lines), `The row is not valid CSV (${error.code}).`);
+    if (error.code === 'CSV_QUOTE_NOT_CLOSED') throw new LineError(line, 'A quote opens in this row and never closes.');
+    const tooLong = `The row is longer than ${MAX_ROW_LENGTH} bytes; is a quote not closed?`;
+    throw new LineError(
+      line,
+      error.code === 'CSV_MAX_RECORD_SIZE' ? tooLong : `The row is not valid CSV (${error.code}).`,
+    );
   }
 }

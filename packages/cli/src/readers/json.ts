@@ -26,11 +26,11 @@ function addRows(rows: Row[], value: unknown, line: number): void {
   }
 }
 
-const notJson = (line: number, error: unknown): LineError =>
-  new LineError(
-    line,
-    `This is not valid JSON: ${(error as Error).message.replace(/ (at position "|in state ).*|\.$/s, '')}.`,
-  );
+/** The parsers' messages end in offsets and states that mean nothing to a user. */
+function notJson(line: number, error: unknown): LineError {
+  const cause = (error as Error).message.replace(/ (in JSON )?(at (chunk )?position|in state) .*|\.$/s, '');
+  return new LineError(line, `This is not valid JSON (${cause}). JSON has no comments, trailing commas or NaN.`);
+}
 
 async function* readLines(text: AsyncIterable<string>): AsyncGenerator<Row[]> {
   let line = 0;

@@ -50,19 +50,22 @@ export class Layout {
   private readonly converters = new Map<string, (cell: string) => unknown>();
 
   constructor(sample: Row[], options: ReadOptions) {
-    const [{ line, delimiter }] = sample;
+    const [{ delimiter, headerLine }] = sample;
+    const line = headerLine ?? sample[0].line;
     const names = [...new Set(sample.flatMap(({ fields }) => Object.keys(fields)))];
     this.options = options;
     this.sample = sample;
     this.names = names;
     const plain = sample.find(({ feature }) => feature === undefined);
     const array = options.coordinates ? undefined : ARRAY_FIELDS.find((name) => this.column(name).some(Array.isArray));
-    const found = plain && findCoordinates(names, options, plain.line);
+    // The command itself writes `point` and `box`, so they come before any property that looks like a coordinate.
+    const own = array === 'point' || array === 'box';
+    const found = plain === undefined || own ? undefined : findCoordinates(names, options, headerLine ?? plain.line);
     this.array = found === undefined ? array : undefined;
     this.coordinates = found?.names ?? [];
     this.space = options.space ?? found?.space;
     this.mark = options.decimal ?? this.findMark(delimiter);
-    this.id = this.findId();
+    this.id = this.findId(line);
     const ids = this.id === undefined ? [] : this.column(this.id);
     this.floatIds = delimiter !== undefined && ids.every((id) => /^\d+[.,]0$/.test(id as string));
     this.textIds = delimiter === undefined || holdsCodes(this.id ?? '');
@@ -102,6 +105,7 @@ export class Layout {
     for (const name of Object.keys(fields)) {
       if (name === this.id && (!ownId || fields[name] === feature?.id)) continue;
       if (feature === undefined && this.holdsCoordinates(name, fields[name])) continue;
+      if (timed && this.time.includes(name)) continue;
       const value = fields[name];
       const cell = row.delimiter !== undefined && value === '' ? null : this.converters.get(name)?.(value as string);
       setField(properties, name, cell === undefined ? value : cell);
@@ -133,12 +137,12 @@ export class Layout {
     return id === undefined ? content !== 'fixes' || this.id === undefined : id !== false && this.id === undefined;
   }
 
-  private findId(): string | undefined {
+  private findId(line: number): string | undefined {
     const { names, options, sample } = this;
     const ownIds = sample.every(({ feature }) => !isBlank(feature?.id));
     if (ownIds && options.id === 'id' && findNamed(names, 'id') === undefined) return undefined;
     if (ownIds && options.id === undefined && options.content !== 'fixes') return findNamed(names, 'id');
-    const id = findId(names, options, sample[0].line);
+    const id = findId(names, options, line);
     // Shapefiles often come with an id column that was never filled in.
     if (id !== undefined) return options.id === undefined && this.column(id).length === 0 ? undefined : id;
     if (options.id === false || names.length === 0 || !mayBeId(names[0])) return undefined;

@@ -3,7 +3,8 @@ import type { Space } from '@quoin/core';
 import { readCsv } from './csv.js';
 import { readJson } from './json.js';
 import { Layout } from './layout.js';
-import { peek, readText } from './text.js';
+import { peek } from './peek.js';
+import { readText } from './text.js';
 import { InputError, type InputRecord, isBlank, LineError, type ReadOptions, type Row } from './types.js';
 
 /** The characters that decide the format and the header. */
@@ -15,13 +16,13 @@ const SAMPLE_ROWS = 1000;
 const UNIT = /^[([]?(-*|°[NE]?|deg(rees?)?(.(north|east))?|decimal degrees|dd|k?m|met(er|re)s|ft|feet)[)\]]?$/i;
 const TOTAL = /^((grand )?totals?|sum|summe|gesamt):?$/i;
 
-async function readRows(file: string, options: ReadOptions): Promise<AsyncIterable<Row[]>> {
-  const [chunks, text] = await peek(readText(file, options), HEAD_LENGTH);
+async function readRows(file: string, options: ReadOptions, live: boolean): Promise<AsyncIterable<Row[]>> {
+  const [chunks, text] = await peek(readText(file, options), HEAD_LENGTH, (last) => live && last.endsWith('\n'));
   const head = chunks.join('');
   if (head.trim() === '') throw new LineError(1, 'The file is empty.');
   if (head.startsWith('```')) throw new LineError(1, 'The data is inside a Markdown code fence; remove the ``` lines.');
   const json = /\.((geo|nd)?json[ls]?)(\.gz)?$/i.test(file) || /^\W*?(\{\s*["}]|\[\s*[{\]])/.test(head);
-  return json ? readJson(head, text) : readCsv(head, text, options);
+  return json ? readJson(head, text) : readCsv(head, text, options, live);
 }
 
 /** Whether the row below a header gives units, as scientific exports do. */
@@ -31,15 +32,21 @@ function givesUnits({ fields, delimiter }: Row, { coordinates, id }: Layout): bo
   return delimiter !== undefined && anonymous && cells.every((cell) => cell !== '' && UNIT.test(cell));
 }
 
-/** Whether a last row is the sum of the others. The label alone does not tell: a place may be called Total. */
-function givesTotals({ fields, delimiter }: Row, { coordinates }: Layout, sumOfX: number): boolean {
-  if (delimiter === undefined || !TOTAL.test(String(Object.values(fields).find((cell) => cell !== '')))) return false;
+const isLabelledTotal = ({ fields, delimiter }: Row): boolean =>
+  delimiter !== undefined && TOTAL.test(String(Object.values(fields).find((cell) => cell !== '')));
+
+/** Whether a last row is the sum of the others. Its label alone does not tell: a place may be called Total. */
+function givesTotals({ fields }: Row, { coordinates }: Layout, sumOfX: number): boolean {
   const cell = String(fields[coordinates[0]]);
   return cell === '' || TOTAL.test(cell) || Math.abs(Number(cell.replace(',', '.')) - sumOfX) < 1e-6 * Math.abs(sumOfX);
 }
 
-async function* interpret(batches: AsyncIterable<Row[]>, options: ReadOptions): AsyncGenerator<InputRecord[]> {
-  const [head, all] = await peek(batches, SAMPLE_ROWS);
+async function* interpret(
+  batches: AsyncIterable<Row[]>,
+  options: ReadOptions,
+  live: boolean,
+): AsyncGenerator<InputRecord[]> {
+  const [head, all] = await peek(batches, SAMPLE_ROWS, () => live);
   const sample = head.flat().slice(0, SAMPLE_ROWS);
   if (sample.length === 0) return;
   const first = sample[0];
@@ -47,8 +54,7 @@ async function* interpret(batches: AsyncIterable<Row[]>, options: ReadOptions): 
   const units = sample.length > 1 && givesUnits(first, layout);
   if (units) options.note?.(`Left out the units on line ${first.line}.`);
   const isData = (row: Row): boolean => !(units && row === first);
-  const labelled = ({ fields }: Row): boolean => Object.values(fields).some((cell) => TOTAL.test(String(cell)));
-  const typical = sample.filter((row, i) => isData(row) && !(i === sample.length - 1 && i > 1 && labelled(row)));
+  const typical = sample.filter((row, i) => isData(row) && !(i === sample.length - 1 && i > 1 && isLabelledTotal(row)));
   if (typical.length < sample.length) layout = new Layout(typical, options);
   if (layout.describe() !== '') options.note?.(`Columns: ${layout.describe()}.`);
 
@@ -64,14 +70,15 @@ async function* interpret(batches: AsyncIterable<Row[]>, options: ReadOptions): 
     }
     return records;
   };
-  // The latest row waits until it is known not to be the last.
+  // A row that may hold totals waits until it is known not to be the last.
   let held: Row[] = [];
   for await (const batch of all) {
     const rows = [...held, ...batch.filter(isData)];
-    held = rows.splice(-1);
+    held = rows.length > 0 && isLabelledTotal(rows[rows.length - 1]) ? rows.splice(-1) : [];
     yield recordsOf(rows);
   }
-  if (givesTotals(held[0], layout, sumOfX)) options.note?.(`Left out the totals on line ${held[0].line}.`);
+  if (held.length > 0 && givesTotals(held[0], layout, sumOfX))
+    options.note?.(`Left out the totals on line ${held[0].line}.`);
   else yield recordsOf(held);
   if (nowhere > 0) options.note?.(`Left out ${nowhere} ${nowhere === 1 ? 'feature' : 'features'} with no geometry.`);
 }
@@ -82,7 +89,9 @@ async function* interpret(batches: AsyncIterable<Row[]>, options: ReadOptions): 
  */
 export async function* readRecords(file: string, options: ReadOptions = {}): AsyncGenerator<InputRecord[]> {
   try {
-    yield* interpret(await readRows(file, options), options);
+    // Fixes on standard input may be a feed that never ends, so their first rows are not waited for.
+    const live = file === '-' && options.content === 'fixes';
+    yield* interpret(await readRows(file, options, live), options, live);
   } catch (error) {
     if (error instanceof LineError) throw error.in(file);
     const { errno, code, message } = error as NodeJS.ErrnoException;

@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import iconv from 'iconv-lite';
+import { peek } from './peek.js';
 import { LineError, type ReadOptions } from './types.js';
 
 const SIGNATURE_BYTES = 8;
@@ -22,34 +23,16 @@ const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}/;
 /** What other code pages look like when read as Windows-1252: runs of accents, rare signs, and signs inside words. */
 const NOT_WESTERN = /[^\0-\x7f’‘“”«»–—…\xa0]{3}|[\ufffdƒ†‡ˆ‰˜¤¦¨¬¯¸]|[a-z][£¥³¹¼¾¿¡][a-z]/i;
 
+const UNKNOWN_ENCODING = 'The text is not UTF-8; name its code page, as in --encoding windows-1251 or --encoding gbk.';
+const MIXED_ENCODINGS = 'The text is only partly UTF-8; correct this line, or name a code page with --encoding.';
+
+/** Raised where the line is not known. */
+class EncodingError extends Error {}
+
 export function countLines(text: string): number {
   let count = 0;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
   return count;
-}
-
-/** The first chunks of a stream, up to a total length of at least `length`, and the whole stream again. */
-export async function peek<T extends { length: number }>(
-  stream: AsyncIterable<T>,
-  length: number,
-): Promise<[T[], AsyncGenerator<T>]> {
-  const iterator = stream[Symbol.asyncIterator]();
-  const head: T[] = [];
-  for (let seen = 0; seen < length; ) {
-    const { done, value } = await iterator.next();
-    if (done) break;
-    head.push(value);
-    seen += value.length;
-  }
-  async function* again(): AsyncGenerator<T> {
-    try {
-      yield* head;
-      yield* { [Symbol.asyncIterator]: () => iterator };
-    } finally {
-      await iterator.return?.();
-    }
-  }
-  return [head, again()];
 }
 
 async function unpack(stream: AsyncIterable<Buffer>): Promise<[string, AsyncIterable<Buffer>]> {
@@ -81,7 +64,7 @@ async function* wholeCharacters(bytes: AsyncIterable<Buffer>): AsyncGenerator<Bu
   yield Buffer.concat(held);
 }
 
-/** Reads UTF-8, or Windows-1252 where the text is plainly Western. Anything else ends in U+FFFD and an error. */
+/** Reads UTF-8, or Windows-1252 where the text is plainly Western. Before an error, it yields the text that was good. */
 async function* decodeUnmarked(bytes: AsyncIterable<Buffer>, only: boolean, options: ReadOptions) {
   let encoding = only ? 'utf-8' : undefined;
   for await (const piece of wholeCharacters(bytes)) {
@@ -92,9 +75,10 @@ async function* decodeUnmarked(bytes: AsyncIterable<Buffer>, only: boolean, opti
       yield piece.toString();
     } else {
       const western = iconv.decode(piece, 'windows-1252');
-      if (encoding === 'utf-8' || UTF8_SEQUENCE.test(piece.toString('latin1')) || NOT_WESTERN.test(western)) {
+      const mixed = encoding === 'utf-8' || UTF8_SEQUENCE.test(piece.toString('latin1'));
+      if (mixed || NOT_WESTERN.test(western)) {
         yield piece.toString().split('\ufffd')[0];
-        throw new EncodingError('The text is not UTF-8; name its code page, as in --encoding windows-1251 or gbk.');
+        throw new EncodingError(mixed ? MIXED_ENCODINGS : UNKNOWN_ENCODING);
       }
       if (encoding === undefined) options.note?.('Not UTF-8, so read as Windows-1252; --encoding names another.');
       encoding = 'windows-1252';
@@ -102,8 +86,6 @@ async function* decodeUnmarked(bytes: AsyncIterable<Buffer>, only: boolean, opti
     }
   }
 }
-
-class EncodingError extends Error {}
 
 async function* decodeAs(bytes: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<string> {
   const decoder = iconv.getDecoder(encoding as iconv.Encoding);

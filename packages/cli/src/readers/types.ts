@@ -58,6 +58,7 @@ export interface Row {
   fields: Fields;
   /** For CSV, whose fields are all text. */
   delimiter?: string;
+  headerLine?: number;
   /** What a feature holds beside its properties. */
   feature?: { id: unknown; geometry: unknown };
 }
@@ -72,7 +73,7 @@ export interface InputRecord {
   space: Space;
   /** A feature's own geometry. */
   geometry: Geometry | undefined;
-  /** Every field but the id and the coordinates. */
+  /** Every field but the id, the coordinates and the time of a fix. */
   properties: Fields;
 }
 
