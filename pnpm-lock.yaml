@@ -236,6 +236,12 @@ importers:
       '@quoin/conformance':
         specifier: workspace:*
         version: link:../conformance
+      rbush:
+        specifier: ^4.0.1
+        version: 4.0.1
+      rbush-knn:
+        specifier: ^4.0.0
+        version: 4.0.0
 
 packages:
 
