@@ -19,10 +19,11 @@ import { around, type Box, covers, EVERYWHERE, meets, toBox, uncovered } from '.
 import { type Entry, type Node, type NodeLayout, Nodes, newNode } from './nodes.js';
 
 const ROOT = Meta.Structure;
+const COUNTERS = ROOT + 1;
 
-/** Meta words that count events over the life of a tree. */
+/** The meta words from `COUNTERS` on. */
 export const enum Counter {
-  ForcedSplits = Meta.Structure + 1,
+  ForcedSplits,
   DeadEnds,
   CompelledSplits,
   Stamps,
@@ -199,9 +200,9 @@ export abstract class BoxTree implements Structure {
       emptyLeaves: fills.filter((fill) => fill === 0).length,
       sparseLeaves: fills.filter((fill) => fill < 1 / 3).length,
       fragments,
-      forcedSplits: this.segment.metaWord(Counter.ForcedSplits),
-      deadEnds: this.segment.metaWord(Counter.DeadEnds),
-      compelledSplits: this.segment.metaWord(Counter.CompelledSplits),
+      forcedSplits: this.segment.metaWord(COUNTERS + Counter.ForcedSplits),
+      deadEnds: this.segment.metaWord(COUNTERS + Counter.DeadEnds),
+      compelledSplits: this.segment.metaWord(COUNTERS + Counter.CompelledSplits),
     };
   }
 
@@ -249,8 +250,8 @@ export abstract class BoxTree implements Structure {
 
   /** Adds to a counter and returns its new value. */
   protected bump(counter: Counter, amount = 1): number {
-    const value = this.segment.metaWord(counter) + amount;
-    this.segment.setMetaWord(counter, value);
+    const value = this.segment.metaWord(COUNTERS + counter) + amount;
+    this.segment.setMetaWord(COUNTERS + counter, value);
     return value;
   }
 

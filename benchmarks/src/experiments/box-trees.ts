@@ -1,0 +1,35 @@
+import type { SpatialIndex, Store } from '@quoin/core';
+import { centersOf, generateWindows } from '@quoin/datasets';
+import { ZRTree } from '@quoin/zr-tree';
+import type { Box } from '../baselines/box.js';
+import { PublishedZRTree } from '../baselines/published-zr-tree.js';
+import { RPlusTree } from '../baselines/r-plus-tree.js';
+import { RTree } from '../baselines/r-tree.js';
+import { boxesOf, extentOf } from './stand-ins.js';
+
+export const R = 'R-tree';
+export const R_PLUS = 'R+-tree';
+export const ZR = 'ZR+ as published';
+export const QUOIN = 'Quoin ZRTree';
+
+/** Dai's capacity (section 3.4.1), which a page of this size just holds. */
+const capacity = 100;
+export const BOX_PAGE_SIZE = 4096;
+
+export const BOX_TREES: Record<string, (store: Store) => SpatialIndex<number>> = {
+  [R]: (store) => new RTree({ store, capacity }),
+  [R_PLUS]: (store) => new RPlusTree({ store, capacity }),
+  [ZR]: (store) => new PublishedZRTree({ store, capacity }),
+  [QUOIN]: (store) => new ZRTree({ store }),
+};
+
+export const BOX_TREES_NOTE =
+  'Nodes hold 100 entries in 4 KB, with a fill factor of 70%, as in the paper; the R-tree has Guttman’s quadratic ' +
+  'split. The baselines count only tree pages, since the paper keeps its clip array in memory. Quoin’s ZRTree is ' +
+  'shown beside them and is not judged; its writes also count the pages of its id directory.';
+
+/** Makes windows that are centred on objects and cover a percentage of the data's extent. */
+export function windowsOn(boxes: readonly Box[]): (count: number, percent: number, seed?: number) => Box[] {
+  const [bounds, around] = [extentOf(boxes), centersOf(boxes.flat())];
+  return (count, percent, seed) => boxesOf(generateWindows({ count, share: percent / 100, bounds, around, seed }));
+}

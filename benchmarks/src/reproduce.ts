@@ -1,0 +1,79 @@
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import type { RoadNetwork } from '@quoin/datasets';
+import { readRoadNetwork } from '@quoin/datasets/node';
+import { chooseNames, parseCount, REPORT_OPTIONS, runCommand, UsageError, userPath } from './command-line.js';
+import { EXPERIMENTS } from './experiments/catalog.js';
+import { runExperiment } from './experiments/sections.js';
+import { requireFolder, writeReport } from './report/files.js';
+import { sectionToText } from './report/markdown.js';
+import { mergeSections } from './report/merge.js';
+import type { Report } from './report/report.js';
+import { describeRun } from './report/run.js';
+
+const QUICK_PERCENT = 15;
+
+const USAGE = `Usage: pnpm reproduce [NAME...] [options]
+
+Experiments (default: all)
+${Object.entries(EXPERIMENTS)
+  .map(([name, { title, source }]) => `  ${name.padEnd(12)}${title} (${source})`)
+  .join('\n')}
+
+Options
+  --quick        ${QUICK_PERCENT}% of the full sizes, for a first look
+  --percent N    N% of the full sizes, from 1 to 100
+  --out DIR      write results.json, CSV files and index.html
+  --nodes FILE   with --edges, your own road network in place of the generated one:
+  --edges FILE   rows of "id x y", and rows of "id from to length"
+
+Example: pnpm reproduce zr glip --out results`;
+
+const text = { type: 'string' } as const;
+const { quick, out, help } = REPORT_OPTIONS;
+const OPTIONS = { quick, out, help, percent: text, nodes: text, edges: text };
+
+function readRoads(nodesPath: string | undefined, edgesPath: string | undefined): RoadNetwork | undefined {
+  if (nodesPath === undefined && edgesPath === undefined) return undefined;
+  if (nodesPath === undefined || edgesPath === undefined) {
+    throw new UsageError('A road network is two files; expected both --nodes and --edges.');
+  }
+  let roads: RoadNetwork;
+  try {
+    roads = readRoadNetwork(userPath(nodesPath), userPath(edgesPath));
+  } catch (error) {
+    throw new UsageError((error as Error).message);
+  }
+  const { nodes, edges } = roads;
+  const apart = (junction: number, end: number): boolean =>
+    [0, 1].some((axis) => nodes[2 * junction + axis] !== nodes[2 * edges[end ^ 1] + axis]);
+  if (edges.some(apart)) return roads;
+  throw new UsageError(`${edgesPath} has no road of any length; expected at least one.`);
+}
+
+await runCommand(async () => {
+  const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
+  if (values.help) return console.log(USAGE);
+  const names = chooseNames('experiment', positionals, Object.keys(EXPERIMENTS));
+  const usualPercent = values.quick ? QUICK_PERCENT : 100;
+  const percent = values.percent === undefined ? usualPercent : parseCount('--percent', values.percent, 1, 100);
+  const roads = readRoads(values.nodes, values.edges);
+  const folder = values.out === undefined ? undefined : userPath(values.out);
+  if (folder !== undefined) requireFolder(folder);
+
+  // Where the report goes has no bearing on what it says.
+  const options = [percent < 100 ? `--percent ${percent}` : [], roads ? '--nodes FILE --edges FILE' : []];
+  const run = describeRun(['pnpm reproduce', ...positionals, ...options.flat()].join(' '));
+  const report: Report = { title: 'Quoin: the papers’ experiments', runs: [run], sections: [] };
+  for (const [i, name] of names.entries()) {
+    const progress = (step: string): void =>
+      console.error(`[${process.uptime().toFixed(0).padStart(4)} s] ${name} (${i + 1}/${names.length}): ${step}`);
+    const [line, section] = await runExperiment(name, EXPERIMENTS[name], { scale: percent / 100, roads, progress });
+    console.log(sectionToText(section));
+    report.sections = mergeSections([...report.sections, line, section]);
+    // Writing after each experiment keeps the results of a run that is stopped.
+    if (folder !== undefined) writeReport(folder, report);
+  }
+  console.log(sectionToText(report.sections[0]));
+  if (folder !== undefined) console.log(`The charts are in ${join(folder, 'index.html')}.`);
+});
