@@ -13,8 +13,9 @@ export const enum Head {
   /** The link to the kd-root. */
   Root,
   Nodes,
-  /** Data pages: the axis whose turn it is to be cut. */
+  /** Data pages: the axis whose turn it is to be cut, and `LastAxisShift` bits up, the one that was cut last. */
   Turn = 7,
+  LastAxisShift = 8,
   /** Index pages: 1 if the fragment at the kd-root starts in another page. */
   ContinuesFrom = 7,
   Words = 8,

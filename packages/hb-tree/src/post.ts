@@ -98,7 +98,10 @@ function markComplete(copy: Cut, copyCell: Cell, cut: Cut, cell: Cell): void {
 /** Walks the path in the container and the container's fragment in the parent side by side, adding what is missing. */
 function graft(tree: Tree, parent: number, { container, path, box }: Split, condense: boolean): Graft {
   const root = readKdTree(tree, parent);
-  const place = pathTo(root, box).find((twig) => twig.page === container.page) as Twig;
+  // The parent may itself have been reached through a secondary parent, part of the way down its own kd-tree.
+  const isStart = (twig: Twig): boolean =>
+    twig.page === container.page && (!isCut(twig) || divides(container.cell, twig.axis, twig.value));
+  const place = pathTo(root, box).find(isStart) as Twig;
   const result: Graft = { root, place, posted: 0, omitted: 0, restored: 0 };
   const cell = container.cell.slice();
   const placeCell = container.cell.slice();

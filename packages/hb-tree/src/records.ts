@@ -1,5 +1,5 @@
 import { type Twig, writeKdTree } from './kd-tree.js';
-import { EXTENT, Group, Head, type Layout } from './layout.js';
+import { EXTENT, Group, Head, type Layout, Node } from './layout.js';
 import type { Rows } from './rows.js';
 import type { Tree } from './tree.js';
 
@@ -189,7 +189,7 @@ export function writeRecords(tree: Tree, page: number, root: Twig, rows: Rows, f
   const { i32, f64 } = segment;
   i32[at + Head.Count] = to - from;
   i32[at + Head.Capacity] = layout.capacity(i32[at + Head.Nodes]);
-  arrange(tree, at, rows, 1, from, to, i32[at + Head.Turn]);
+  arrange(tree, at, rows, 1, from, to, i32[at + Head.Turn] & Node.AxisMask);
   for (let group = 0; group < layout.groups; group++) i32[endWord(layout, at, group)] -= from;
   const points = pointsAt(layout, i32, at);
   f64.set(rows.keys.subarray(from, to), keysAt(layout, at));

@@ -1,6 +1,6 @@
 import { justAbove } from './cell.js';
 import { branchOf, isCut, pathDownTo, pathTo, readKdTree, type Twig } from './kd-tree.js';
-import { Head } from './layout.js';
+import { Head, Node } from './layout.js';
 import { pilePoint, stack } from './pile.js';
 import { readRecords, register, writeRecords } from './records.js';
 import { type Rows, scratchRows } from './rows.js';
@@ -31,6 +31,14 @@ function descend(part: Part): void {
     part.twig = branchOf(part.twig, high);
     part[high ? 'from' : 'to'] = start;
   }
+}
+
+/** Whether a point lies beyond all the records on an axis. */
+function isAhead({ rows, from, to }: Part, axis: number, point: Float64Array): boolean {
+  const { coordinates, dimensions } = rows;
+  const side = Math.sign(point[axis] - coordinates[from * dimensions + axis]);
+  for (let row = from; row < to; row++) if (Math.sign(point[axis] - coordinates[row * dimensions + axis]) !== side) return false;
+  return side !== 0;
 }
 
 /**
@@ -89,7 +97,7 @@ function spill(tree: Tree, page: number, root: Twig, { rows, total }: Part, crow
 }
 
 /** Moves the subtree at the end of a path, with its records, to a new page. */
-function extract(tree: Tree, page: number, path: Twig[], { rows, total }: Part, turn: number): void {
+function extract(tree: Tree, page: number, path: Twig[], { rows, total }: Part, axes: number): void {
   let from = 0;
   let to = total;
   for (let i = 1; i < path.length; i++) {
@@ -104,8 +112,8 @@ function extract(tree: Tree, page: number, path: Twig[], { rows, total }: Part, 
     tree.setHead(sibling, Head.Next, tree.head(page, Head.Next));
     tree.setHead(page, Head.Next, 0);
   }
-  tree.setHead(sibling, Head.Turn, turn);
-  tree.setHead(page, Head.Turn, turn);
+  tree.setHead(sibling, Head.Turn, axes);
+  tree.setHead(page, Head.Turn, axes);
   writeRecords(tree, sibling, top.extractTo(sibling, false), rows, from, to);
   register(tree, sibling, rows, from, to);
   rows.drop(from, to, total);
@@ -124,10 +132,14 @@ export function splitDataPage(tree: Tree, page: number, arriving: Float64Array):
   const rows = scratchRows(tree.segment.pageSize, layout.dimensions);
   const total = readRecords(tree, page, rows, 0);
   const part: Part = { rows, total, twig: root, from: 0, to: total };
-  let turn = tree.head(page, Head.Turn);
+  let axes = tree.head(page, Head.Turn);
+  const turn = axes & Node.AxisMask;
+  const last = axes >> Head.LastAxisShift;
   descend(part);
+  // Along a diagonal run every axis divides alike. Keeping to one lets a condensed path be a single node.
+  const diagonal = isAhead(part, last, arriving) && isAhead(part, turn, arriving);
 
-  let faces = isBalanced(part.to - part.from, total) ? [] : hyperplane(part, turn, arriving);
+  let faces = isBalanced(part.to - part.from, total) ? [] : hyperplane(part, diagonal ? last : turn, arriving);
   if (faces === undefined) {
     // With no balanced corner, more than a third of the records lie at the median itself.
     const median = medianPoint(part);
@@ -147,11 +159,11 @@ export function splitDataPage(tree: Tree, page: number, arriving: Float64Array):
   } else {
     for (const { axis, value, high } of faces) {
       top = branchOf(top.cut(axis, value), high);
-      turn = (axis + 1) % layout.dimensions;
+      axes = (((diagonal ? turn : axis) + 1) % layout.dimensions) | (axis << Head.LastAxisShift);
     }
     if (faces.length > 1) tree.tally(Word.CornerSplits);
   }
   const path = pathDownTo(root, top);
-  extract(tree, page, path, part, turn);
+  extract(tree, page, path, part, axes);
   return path;
 }
