@@ -6,11 +6,11 @@ import { loadCountySegments, loadPlaces } from '@quoin/datasets/node';
 import { chooseNames, parseCount, REPORT_OPTIONS, runCommand, UsageError, userPath } from './command-line.js';
 import { sqliteVersions } from './contenders/sqlite.js';
 import { runSuite, type Selection, type SuiteResult } from './harness/run-suite.js';
-import { FULL_SIZE, type Settings } from './harness/suite.js';
+import { FULL_SIZE, type Settings, TINY_SIZE } from './harness/suite.js';
 import { requireFolder, writeReport } from './report/files.js';
 import { sectionToText } from './report/markdown.js';
 import { mergeSections } from './report/merge.js';
-import type { Report, Section } from './report/report.js';
+import type { Report } from './report/report.js';
 import { describeRun } from './report/run.js';
 import { SUITES } from './suites/catalog.js';
 import { FILE_OPTIONS, readUserFile } from './work/user-file.js';
@@ -20,10 +20,8 @@ const QUICK_SIZE = 20_000;
 const SIZES = { least: 100, most: 10_000_000 };
 const INTERRUPTED_EXIT_CODE = 130;
 
-/** Milliseconds of timing for a measurement. A run as small as `TINY_SIZE` only shows that the suites work. */
-const TIME = { full: 250, quick: 30, tiny: 2 };
-const TINY_SIZE = 5000;
-const TINY_SUITES_AT_ONCE = 3;
+/** Milliseconds of timing for a measurement. */
+const TIME = { full: 250, quick: 50, tiny: 2 };
 
 const USAGE = `Usage: pnpm bench [SUITE...] [options]
 
@@ -33,7 +31,7 @@ ${Object.entries(SUITES)
   .join('\n')}
 
 Options
-  --quick       small data and short timings, for a first look
+  --quick       small data and short timings, without the -10m suites
   --size N      entries in a data set (default ${FULL_SIZE})
   --data FILE   use your own CSV, GeoJSON or JSON Lines file; --lon, --lat, --x, --y, --space,
                 --encoding and --decimal settle an ambiguous one, as for the quoin command
@@ -53,11 +51,12 @@ const terms = (list = '') =>
     .map((term) => term.trim())
     .filter(Boolean);
 
-function chooseSuites(given: string[], hasData: boolean): string[] {
+function chooseSuites(given: string[], { data, quick }: { data?: string; quick: boolean }): string[] {
   const all = Object.keys(SUITES);
-  const suits = (name: string) => (hasData ? SUITES[name].takesData : !SUITES[name].optional);
-  if (hasData) return chooseNames('suite for --data called', given, all.filter(suits), ['compare']);
-  return chooseNames('suite', given, all, all.filter(suits));
+  const takingData = all.filter((name) => SUITES[name].takesData);
+  if (data !== undefined) return chooseNames('suite for --data called', given, takingData, ['compare']);
+  const usual = all.filter((name) => !SUITES[name].optional && !(quick && SUITES[name].large));
+  return chooseNames('suite', given, all, usual);
 }
 
 async function runInScratch(name: string, settings: Omit<Settings, 'scratch'>, only: Selection): Promise<SuiteResult> {
@@ -82,7 +81,7 @@ function printSummary({ sections }: Report, failures: string[]): void {
 await runCommand(async () => {
   const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
   if (values.help) return console.log(USAGE);
-  const names = chooseSuites(positionals, values.data !== undefined);
+  const names = chooseSuites(positionals, values);
   const defaultSize = values.quick ? QUICK_SIZE : FULL_SIZE;
   const size = values.size === undefined ? defaultSize : parseCount('--size', values.size, SIZES.least, SIZES.most);
   const settings = {
@@ -101,21 +100,15 @@ await runCommand(async () => {
   const failures: string[] = [];
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(INTERRUPTED_EXIT_CODE));
   if (values.out) requireFolder(userPath(values.out));
-  const sections: Section[] = [];
-  const waiting = names.entries();
-  const runWaitingSuites = async () => {
-    for (const [place, name] of waiting) {
-      const { section, failures: failed } = await runInScratch(name, settings, only);
-      failures.push(...failed);
-      if (section.tables.length + failed.length === 0 && names.length > 1) continue;
-      console.log(sectionToText(section));
-      sections[place] = section;
-      report.sections = mergeSections(sections.filter(Boolean));
-      // Writing after each suite keeps the results of a run that is stopped.
-      if (values.out) writeReport(userPath(values.out), report);
-    }
-  };
-  await Promise.all(Array.from({ length: size <= TINY_SIZE ? TINY_SUITES_AT_ONCE : 1 }, runWaitingSuites));
+  for (const name of names) {
+    const { section, failures: failed } = await runInScratch(name, settings, only);
+    failures.push(...failed);
+    if (section.tables.length + failed.length === 0 && names.length > 1) continue;
+    console.log(sectionToText(section));
+    report.sections = mergeSections([...report.sections, section]);
+    // Writing after each suite keeps the results of a run that is stopped.
+    if (values.out) writeReport(userPath(values.out), report);
+  }
   printSummary(report, failures);
   if (failures.length > 0) process.exitCode = 1;
   else if (report.sections.every(({ tables }) => tables.length === 0)) {

@@ -1,11 +1,9 @@
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
 import { startProgress } from '../command-line.js';
 import { distinct, formatCell, type Section } from '../report/report.js';
 import type { Outcome } from './meter.js';
-import { FULL_SIZE, isChosen, type Settings, type Suite, type Trial } from './suite.js';
+import { FULL_SIZE, isChosen, type Settings, type Suite, TINY_SIZE, type Trial } from './suite.js';
 import { type Measurement, measurementsTable, targetsTable } from './tables.js';
-import type { TrialRequest } from './trial-process.js';
+import { TrialRunner } from './trial-runner.js';
 
 /** Parts of the names of the contenders and data sets to run. Empty means all. */
 export interface Selection {
@@ -21,25 +19,7 @@ export interface SuiteResult {
 
 type Finished = Trial & Outcome;
 
-/** rbush holds 10,000,000 entries on the heap. */
-const TRIAL_FLAGS = ['--expose-gc', '--max-old-space-size=8192'];
-
 const dataLabel = ({ data, items }: Trial) => `${data} (${formatCell(items)})`;
-
-async function runTrial(request: TrialRequest): Promise<Outcome | undefined> {
-  const execArgv = [...process.execArgv, ...TRIAL_FLAGS];
-  const child = fork(new URL('./trial-process.js', import.meta.url), { execArgv, serialization: 'advanced' });
-  const stop = () => child.kill();
-  let outcome: Outcome | undefined;
-  child.once('message', (message: Outcome) => {
-    outcome = message;
-  });
-  process.once('exit', stop);
-  child.send(request);
-  await once(child, 'close');
-  process.off('exit', stop);
-  return outcome;
-}
 
 /** A message for each of a trial's answers that is not that of the first trial to give one. */
 function disagreements(trial: Finished, all: Finished[]): string[] {
@@ -71,12 +51,15 @@ export async function runSuite(name: string, module: URL, settings: Settings, on
   const announce = startProgress(name, runnable.length);
   const finished: Finished[] = [];
   const failures: string[] = [];
+  const runner = new TrialRunner();
   for (const trial of runnable) {
     announce(`${trial.contender} on ${dataLabel(trial)}`);
-    const outcome = await runTrial({ module: module.href, trial: trials.indexOf(trial), settings });
+    const outcome = await runner.run({ module: module.href, trial: trials.indexOf(trial), settings });
     if (outcome) finished.push({ ...trial, ...outcome });
     else failures.push(`${trial.contender} did not finish on ${dataLabel(trial)}.`);
+    if (settings.size > TINY_SIZE) await runner.stop();
   }
+  await runner.stop();
   failures.push(...finished.flatMap((trial) => disagreements(trial, finished)));
 
   const measurements = measurementsOf(finished);
@@ -89,6 +72,7 @@ export async function runSuite(name: string, module: URL, settings: Settings, on
   if (settings.size !== FULL_SIZE && targets.length > 0) {
     notes.push(`The targets are stated for size ${formatCell(FULL_SIZE)}; this run has ${formatCell(settings.size)}.`);
   }
+  if (settings.size <= TINY_SIZE) notes.push('A run this small checks the answers; its times mean nothing.');
   notes.push(...failures.map((failure) => `FAILED. ${failure}`));
   const id = suite.section ?? name;
   return { failures, section: { id, title: suite.title, notes, tables: tables.filter(({ rows }) => rows.length > 0) } };

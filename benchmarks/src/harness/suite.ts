@@ -4,6 +4,9 @@ import type { Meter } from './meter.js';
 /** The size that the targets are stated for. */
 export const FULL_SIZE = 1_000_000;
 
+/** A run this small only checks answers, so its trials share a process: starting one would be most of the work. */
+export const TINY_SIZE = 5000;
+
 /** Everything that a suite's plan depends on. Each trial's process gets a copy. */
 export interface Settings {
   /** Entries in a generated data set; `FULL_SIZE` unless the user asks for another. */

@@ -9,9 +9,12 @@ export interface TrialRequest {
   settings: Settings;
 }
 
-process.once('message', async ({ module, trial, settings }: TrialRequest) => {
+process.on('message', async ({ module, trial, settings }: TrialRequest) => {
   const { suite }: { suite: Suite } = await import(module);
   const meter = new Meter(settings);
   await suite.plan(settings).trials[trial].run(meter);
-  process.send?.(meter.outcome, () => process.exit());
+  process.send?.(meter.outcome);
 });
+
+// Workers that a trial left idle would keep the process alive.
+process.once('disconnect', () => process.exit());

@@ -2,6 +2,8 @@ export interface Listing {
   summary: string;
   /** It can run on the user's file. */
   takesData?: boolean;
+  /** It is about large data, so a quick run leaves it out unless it is named. */
+  large?: boolean;
   /** It runs only when named. */
   optional?: boolean;
 }
@@ -14,8 +16,8 @@ export const SUITES: Record<string, Listing> = {
   durable: { summary: 'file stores beside SQLite' },
   threads: { summary: 'shared stores, workers and concurrent transactions' },
   compare: { summary: 'every index and peer, from a hundredth of the size up', takesData: true },
-  'zr-tree-10m': { summary: 'how ZRTree grows to ten times the size' },
-  'durable-10m': { summary: 'a file store of ten times the size, in a 64 MB cache' },
-  'compare-10m': { summary: 'compare at ten times the size, without SQLite' },
+  'zr-tree-10m': { summary: 'how ZRTree grows to ten times the size', large: true },
+  'durable-10m': { summary: 'a file store of ten times the size, in a 64 MB cache', large: true },
+  'compare-10m': { summary: 'compare at ten times the size, without SQLite', large: true },
   'sqlite-10m': { summary: 'the SQLite part of that, which takes minutes', optional: true },
 };
