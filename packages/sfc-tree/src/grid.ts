@@ -21,8 +21,8 @@ class Axis {
   }
 
   /** Never falls as the coordinate rises, so a point in a window is in one of the window's cells. */
-  cell(coordinate: number): number {
-    const cell = (coordinate - this.min) * this.scale;
+  cell(coordinates: Float64Array, at: number): number {
+    const cell = (coordinates[at] - this.min) * this.scale;
     return cell > 0 ? (cell < this.last ? cell | 0 : this.last) : 0;
   }
 
@@ -54,10 +54,10 @@ export class Grid {
 
   /** Writes the cells that a window meets. */
   cells(window: Float64Array, out: CellBox): void {
-    out[0] = this.x.cell(window[0]);
-    out[1] = this.y.cell(window[1]);
-    out[2] = this.x.cell(window[2]);
-    out[3] = this.y.cell(window[3]);
+    out[0] = this.x.cell(window, 0);
+    out[1] = this.y.cell(window, 1);
+    out[2] = this.x.cell(window, 2);
+    out[3] = this.y.cell(window, 3);
   }
 
   /** Some cells as a box within the bounds. */

@@ -28,8 +28,8 @@ export class Ring {
   private readonly trial = new Position();
 
   start(grid: Grid, probe: Probe): void {
-    this.x = grid.x.cell(probe.center[0]);
-    this.y = grid.y.cell(probe.center[1]);
+    this.x = grid.x.cell(probe.center, 0);
+    this.y = grid.y.cell(probe.center, 1);
     this.inner = this.outer = -1;
     this.narrow(grid, probe);
   }

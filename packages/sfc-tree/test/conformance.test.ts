@@ -1,4 +1,4 @@
-import { describeConformance, describeHardInputs, describeSerializability } from '@quoin/conformance';
+import { describeConformance, describeCrashes, describeHardInputs, describeSerializability } from '@quoin/conformance';
 
 const bounds = [0, 0, 100, 100];
 
@@ -21,6 +21,7 @@ const everyCurve = [
 for (const one of everyCurve) {
   describeConformance(one);
   describeSerializability(one);
+  describeCrashes(one);
 }
 describeConformance(subject({ space: 'geographic' }, 0.2));
 describeHardInputs(subject({ bounds }, 1));

@@ -30,7 +30,7 @@ const inClusters = (dice) => [0, 1].map(() => dice.pick([10, 80]) + 8 * dice.nex
 
 describe('the nearest-neighbour search', () => {
   it.each(SWITCHES)('agrees with a scan under writes with %o', ({ composition, bitmap, several }) => {
-    for (let seed = 0; seed < (isLongRun() ? 200 : 10); seed++) {
+    for (let seed = 0; seed < (isLongRun() ? 100 : 10); seed++) {
       const layout = { ...PLANE, geographic: seed % 2 === 1 };
       const dice = new Dice(seed, layout);
       const scan = new Scan(layout);

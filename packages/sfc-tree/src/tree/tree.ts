@@ -69,7 +69,7 @@ export class Tree {
   /** Sets `into.key` to the key of the point at `coordinates[at]`. */
   locate(coordinates: Float64Array, at: number, into: Position): void {
     const { grid } = this;
-    this.curve.encode(grid.x.cell(coordinates[at]), grid.y.cell(coordinates[at + 1]), into);
+    this.curve.encode(grid.x.cell(coordinates, at), grid.y.cell(coordinates, at + 1), into);
   }
 
   /** The page of a level, at most `top`, that holds a position. `writing` applies to a leaf. */
