@@ -14,6 +14,7 @@ import {
 } from './kd-tree.js';
 import { Head } from './layout.js';
 import { boxOf, locate, type Stop } from './locate.js';
+import { schedulePosting } from './post.js';
 import { prune } from './prune.js';
 import { readRecords, register, writeRecords } from './records.js';
 import { scratchRows } from './rows.js';
@@ -106,8 +107,24 @@ function revisitChildren(tree: Tree, level: number, root: Twig, box: Cell): void
   });
 }
 
-/** Moves the page that has exactly this box into its container and frees it, if that is allowed. */
-function merge(tree: Tree, level: number, box: Cell): boolean {
+/**
+ * A secondary parent's last term is what holds its boundary in place in the levels below, so the two go together. The
+ * parent, as `bare`, merges first. That leaves the child unposted, and it merges next or else is posted again.
+ */
+function mergeWithParent(tree: Tree, level: number, box: Cell, trail: Stop[], bare: Twig): boolean {
+  if (!merge(tree, level + 1, boxOf(tree, level + 1, trail[level + 1]), bare)) return false;
+  const path = pathTo(readKdTree(tree, trail[level].page), box);
+  path[path.length - 1].posted = false;
+  writeKdTree(tree, trail[level].page, path[0]);
+  if (!merge(tree, level, box)) schedulePosting(tree, level, box);
+  return true;
+}
+
+/**
+ * Moves the page that has exactly this box into its container and frees it, if that is allowed. `content` takes the
+ * place of its stored kd-tree.
+ */
+function merge(tree: Tree, level: number, box: Cell, content?: Twig): boolean {
   if (level >= tree.height) return false;
   const trail = locate(tree, box, level);
   const container = trail[level].page;
@@ -120,10 +137,11 @@ function merge(tree: Tree, level: number, box: Cell): boolean {
 
   const roots = trail.map(({ page }) => (page === container ? root : readKdTree(tree, page)));
   if (posted && !dropTerm(roots[level + 1], extracted, box)) return false;
-  pointer.become(readKdTree(tree, extracted));
+  pointer.become(content ?? readKdTree(tree, extracted));
   const changed = pruneTrail(tree, trail, roots, level);
-  // A secondary parent keeps its last term: that is what holds its own boundary in place in the levels below.
-  if (posted && !isCut(roots[level + 1]) && tree.head(trail[level + 1].page, Head.ContinuesFrom) === 1) return false;
+  if (posted && !isCut(roots[level + 1]) && tree.head(trail[level + 1].page, Head.ContinuesFrom) === 1) {
+    return mergeWithParent(tree, level, box, trail, roots[level + 1]);
+  }
   if (!fits(tree, level, root, container, extracted)) return false;
 
   if (posted) changed.add(level + 1);
