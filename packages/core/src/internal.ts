@@ -22,7 +22,7 @@ export { NO_PLACES, type Places } from './ids/directory.js';
 export { type AnyId, MAX_ID_LENGTH, readId } from './ids/id.js';
 export { type Granules, Mode } from './locks/modes.js';
 export { type Cursor, DONE, iterate, Watch } from './maps/cursor.js';
-export { addCalls, type Caller, callerOf, iterateIn, type Promised } from './maps/view.js';
+export { addCalls, type Caller, callerOf, iterateIn, type Promised, View } from './maps/view.js';
 export { amountOption, choiceOption, integerOption, readOptions, signalOption } from './options.js';
 export { checksum } from './pages/checksum.js';
 export { Heap } from './pages/heap.js';

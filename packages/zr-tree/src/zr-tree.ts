@@ -13,6 +13,7 @@ import {
   readCenter,
   restoreCollection,
   show,
+  View,
 } from '@quoin/core/internal';
 import { along, Stroke } from './along.js';
 import { idsMeeting, joinCursor } from './join.js';
@@ -30,8 +31,6 @@ export interface ZRTreeView<K extends number | string = number> extends IndexVie
   /** A tree in the transaction's store is read inside the transaction. One in another store is read as by a plain join. */
   join<O extends number | string>(other: ZRTree<O> | ZRTreeView<O>): AsyncIterableIterator<[IdOf<K>, IdOf<O>]>;
 }
-
-const treesOfViews = /* @__PURE__ */ new WeakMap<object, unknown>();
 
 /** A map from ids to boxes that answers spatial queries: a ZR+-tree, whose pages never overlap. */
 export class ZRTree<K extends number | string = number> extends PagedIndex<IdOf<K>, ZRStructure> {
@@ -86,10 +85,9 @@ export class ZRTree<K extends number | string = number> extends PagedIndex<IdOf<
   override in(transaction: Transaction): ZRTreeView<K> {
     const caller = callerOf(transaction, this.index.engine);
     const view = Object.assign(super.in(transaction), {
-      join: (other: object) => iterateIn(caller, this.pairCursor(treesOfViews.get(other) ?? other)),
+      join: (other: object) => iterateIn(caller, this.pairCursor(View.targetOf(other))),
     });
     addCalls(view, caller, this, ['deleteIn', 'along']);
-    treesOfViews.set(view, this);
     return view as unknown as ZRTreeView<K>;
   }
 

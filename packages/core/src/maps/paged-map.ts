@@ -4,7 +4,7 @@ import type { Contents } from '../engine/kind.js';
 import { type AnyId, readId } from '../ids/id.js';
 import type { Value } from '../pages/words.js';
 import { type Cursor, DONE, iterate, Watch } from './cursor.js';
-import { addCalls, type Caller, iterateIn } from './view.js';
+import { addCalls, type Caller, iterateIn, View } from './view.js';
 
 /** The `Map` members of an index or table inside a transaction. */
 export interface MapView<Id, In, Out> extends AsyncIterable<[Id, Out]> {
@@ -87,27 +87,21 @@ export abstract class PagedMap<Id extends AnyId, In, Out, C extends Contents = C
 
   /** A view with the `Map` members and the further methods named. */
   protected view(caller: Caller, calls: readonly string[]): MapView<Id, In, Out> {
-    const size = (): Promise<number> => caller.call(() => this.size, []);
-    const entries = (): AsyncIterableIterator<[Id, Out]> => iterateIn(caller, this.entryCursor());
-    const view = {
-      get size(): Promise<number> {
-        return size();
-      },
-      keys: () => iterateIn(caller, this.keyCursor()),
-      values: () =>
-        iterateIn(
-          caller,
-          this.cursor((id) => this.lookUp(id)),
-        ),
-      entries,
-      [Symbol.asyncIterator]: entries,
-      async forEach(visit: (value: Out, id: Id) => unknown): Promise<void> {
-        for await (const [id, value] of entries()) await visit(value, id);
-      },
+    const view = new View(caller, this) as unknown as MapView<Id, In, Out>;
+    view.keys = () => iterateIn(caller, this.keyCursor());
+    view.values = () =>
+      iterateIn(
+        caller,
+        this.cursor((id) => this.lookUp(id)),
+      );
+    view.entries = () => iterateIn(caller, this.entryCursor());
+    view[Symbol.asyncIterator] = view.entries;
+    view.forEach = async (visit) => {
+      for await (const [id, value] of view.entries()) await visit(value, id);
     };
     addCalls(view, caller, this, MAP_CALLS);
     addCalls(view, caller, this, calls);
-    return view as unknown as MapView<Id, In, Out>;
+    return view;
   }
 
   private lookUp(id: AnyId): Out | undefined {

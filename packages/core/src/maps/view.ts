@@ -21,10 +21,43 @@ export interface Caller {
   beforeCommit(step: () => void): void;
 }
 
-export const callers = /* @__PURE__ */ new WeakMap<object, Caller>();
+/** A private field links it to its caller. A `WeakMap` would carry every transaction into the old generation. */
+export class TransactionHandle implements Transaction {
+  readonly attempt: number;
+  readonly #caller: Caller;
+
+  constructor(attempt: number, caller: Caller) {
+    this.attempt = attempt;
+    this.#caller = caller;
+  }
+
+  static callerOf(value: unknown): Caller | undefined {
+    return typeof value === 'object' && value !== null && #caller in value ? value.#caller : undefined;
+  }
+}
+
+/** The base of every `in(tx)` view of a map. A getter on the prototype keeps views quick to make. */
+export class View {
+  readonly #caller: Caller;
+  readonly #target: { readonly size: number };
+
+  constructor(caller: Caller, target: { readonly size: number }) {
+    this.#caller = caller;
+    this.#target = target;
+  }
+
+  /** The map behind a view. Anything else comes back as it is. */
+  static targetOf(value: unknown): unknown {
+    return value instanceof View ? value.#target : value;
+  }
+
+  get size(): Promise<number> {
+    return this.#caller.call(() => this.#target.size, []);
+  }
+}
 
 export function callerOf(transaction: Transaction, engine: Engine): Caller {
-  const caller = callers.get(transaction);
+  const caller = TransactionHandle.callerOf(transaction);
   if (caller === undefined) throw invalid(`The argument of in() must be a transaction, not ${show(transaction)}.`);
   if (caller.engine !== engine) throw invalid('The transaction belongs to another store.');
   return caller;
@@ -39,14 +72,18 @@ export type Promised<T, Names extends keyof T> = {
 
 type Method = (...args: unknown[]) => unknown;
 
+function methodOf(target: object, name: string): Method {
+  return (...args) => {
+    const result = (target as Record<string, Method>)[name](...args);
+    return result === target ? undefined : result;
+  };
+}
+
 /** Puts the named methods of `target` on `view`, to run in the caller's transaction. */
 export function addCalls(view: object, caller: Caller, target: object, names: readonly string[]): void {
   for (const name of names) {
-    const method = (...args: unknown[]): unknown => {
-      const result = (target as Record<string, Method>)[name](...args);
-      return result === target ? undefined : result;
-    };
-    (view as Record<string, Method>)[name] = (...args) => caller.call(method, args, name === 'searchInto');
+    (view as Record<string, Method>)[name] = (...args) =>
+      caller.call(methodOf(target, name), args, name === 'searchInto');
   }
 }
 

@@ -3,7 +3,7 @@ import { invalidState, QuoinError } from '../errors.js';
 import type { LockClient } from '../locks/client.js';
 import { DENIED } from '../locks/modes.js';
 import { Operations } from '../log/operations.js';
-import { type Caller, callers, type Transaction } from '../maps/view.js';
+import { type Caller, type Transaction, TransactionHandle } from '../maps/view.js';
 
 /** Copies the arrays of numbers or ids among a call's arguments, for a call that will run later. */
 function snapshot<A extends unknown[]>(args: A, keepLast: boolean): A {
@@ -37,8 +37,7 @@ export class Attempt implements Caller, Undertaking {
     this.locks = locks;
     this.spare = spare;
     this.undo = spare.pop() ?? new Operations();
-    this.handle = { attempt };
-    callers.set(this.handle, this);
+    this.handle = new TransactionHandle(attempt, this);
     this.owner = locks.openOwner(age);
     engine.update();
   }

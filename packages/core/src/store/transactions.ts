@@ -27,7 +27,8 @@ interface Job {
 export class Transactions {
   private readonly engine: Engine;
   private readonly locks: LockClient;
-  private readonly running = new Set<Job>();
+  /** Not a `Set`: the tables that one outgrows stay linked, and carry every job into the old generation. */
+  private readonly running: Job[] = [];
   private readonly queued = new Set<Job>();
   private readonly spare: Operations[] = [];
 
@@ -85,8 +86,8 @@ export class Transactions {
         },
       };
       signal?.addEventListener('abort', abort);
-      this.queued.add(job);
-      this.admit();
+      if (this.queued.size === 0 && this.running.length < TRANSACTIONS_PER_THREAD) this.launch(job);
+      else this.queued.add(job);
     });
   }
 
@@ -96,17 +97,25 @@ export class Transactions {
 
   private admit(): void {
     for (const job of this.queued) {
-      if (this.running.size === TRANSACTIONS_PER_THREAD) return;
+      if (this.running.length === TRANSACTIONS_PER_THREAD) return;
       this.queued.delete(job);
-      this.running.add(job);
-      job.start();
+      this.launch(job);
     }
+  }
+
+  private launch(job: Job): void {
+    this.running.push(job);
+    job.start();
   }
 
   private retire(job: Job): void {
     job.settled = true;
     this.queued.delete(job);
-    if (this.running.delete(job) && this.queued.size > 0) queueMicrotask(() => this.admit());
+    const at = this.running.indexOf(job);
+    if (at < 0) return;
+    this.running[at] = this.running[this.running.length - 1];
+    this.running.pop();
+    if (this.queued.size > 0) queueMicrotask(() => this.admit());
   }
 
   private async repeat<T>(job: Job, work: Work<T>, retries: number, checkClock: () => void): Promise<T> {
