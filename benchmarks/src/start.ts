@@ -1,9 +1,10 @@
 import { tmpdir } from 'node:os';
-import { loadCountySegments, loadPlaces } from '@quoin/datasets/node';
+import { loadCounties, loadCountySegments, loadPlaces } from '@quoin/datasets/node';
 import { runSuite } from './harness/run-suite.js';
 import { FULL_SIZE } from './harness/suite.js';
 import { sectionToText } from './report/markdown.js';
 import { showBoundaries } from './tour/boundaries.js';
+import { showFleet } from './tour/fleet.js';
 import { showPlaces } from './tour/places.js';
 import { withRatios } from './tour/race.js';
 
@@ -14,6 +15,7 @@ const places = loadPlaces();
 const segments = loadCountySegments();
 showPlaces(places);
 showBoundaries(segments);
+showFleet(loadCounties());
 
 console.log();
 const { section, failures } = await runSuite(

@@ -19,7 +19,11 @@ import { type Lists, listsKind } from './lists.js';
 
 const DEFAULT_KEPT_EVENTS = 1_000_000;
 
-/** The kind and the options of the index of objects. A plane with no bounds has no curve. */
+/** A curve needs bounds, which only the globe has of itself. */
+const allowsCurve = ({ space, bounds }: Record<string, unknown>): boolean =>
+  bounds !== undefined || space === 'geographic';
+
+/** The kind and the options of the index of objects. */
 function objectIndex({
   index,
   space,
@@ -27,7 +31,7 @@ function objectIndex({
   ttl,
 }: Record<string, unknown>): [Kind<FixIndex>, Record<string, unknown>] {
   if (index === 'sfc') return [inPlaceKind, { space, bounds, ttl }];
-  return [dimeKind, { space, bounds, ttl, component: bounds === undefined && space !== 'geographic' ? 'hb' : 'sfc' }];
+  return [dimeKind, { space, bounds, ttl, component: allowsCurve({ space, bounds }) ? 'sfc' : 'hb' }];
 }
 
 /** A tracker is listed as its event log. Everything else is a part of that. */
@@ -35,7 +39,7 @@ export const trackerKind = /* @__PURE__ */ defineKind({
   type: 'Tracker',
   options: ['space', 'bounds', 'ttl', 'keepEvents', 'index'],
   settings(given, pageSize): Settings {
-    const index = choiceOption('index', given.index, ['dime', 'sfc']);
+    const index = choiceOption('index', given.index, allowsCurve(given) ? ['sfc', 'dime'] : ['dime', 'sfc']);
     const [kind, options] = objectIndex({ ...given, index });
     const { space, bounds, ttl } = kind.settings(options, pageSize);
     const keepEvents =

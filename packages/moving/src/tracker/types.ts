@@ -5,13 +5,13 @@ type Rings = readonly (readonly ArrayLike<number>[])[];
 type Writes = 'set' | 'delete' | 'clear' | 'load';
 
 export interface TrackerOptions<K = number> extends IndexOptions<K> {
-  /** Where most objects are. On a plane `index: 'sfc'` needs it, and `'dime'` is faster with it. */
+  /** Where most objects are. Those outside are still found exactly. On a plane `index: 'sfc'` needs it. */
   bounds?: Box;
   /** Milliseconds of fix time that an object may be silent for before it is removed. Default: for ever. */
   ttl?: number;
   /** How many of the latest events the log keeps. Default: 1,000,000. */
   keepEvents?: number;
-  /** The index of the objects. */
+  /** The index of the objects. Default: `'sfc'`, which is faster, or `'dime'` on a plane with no `bounds`. */
   index?: 'dime' | 'sfc';
 }
 
