@@ -1,0 +1,29 @@
+import type { Command } from '../flags.js';
+import { findTable, isIndex, openLayer } from '../layers.js';
+import { counted, note, print } from '../output/terminal.js';
+import { withExistingStore } from '../stores.js';
+
+export const check: Command = {
+  operand: 'PATH',
+  usage: '',
+  summary: 'Verifies every page and index of a store, and lists them.',
+  flags: {},
+  examples: ['quoin check city.quoin'],
+  run: (path) =>
+    withExistingStore(path, async (store) => {
+      // A store verifies the structures whose packages are loaded.
+      await Promise.all([
+        import('@quoin/zr-tree'),
+        import('@quoin/hb-tree'),
+        import('@quoin/sfc-tree'),
+        import('@quoin/moving'),
+      ]);
+      store.check();
+      for (const listed of store.list()) {
+        const { name, type, options } = listed;
+        const size = (isIndex(listed) ? (await openLayer(store, listed)).index : findTable(store, name))?.size;
+        await print(`${JSON.stringify({ name, type, size, options })}\n`);
+      }
+      note(`${path} is sound: ${counted(store.stats().pages, 'page')} verified.`);
+    }),
+};

@@ -1,0 +1,73 @@
+import { existsSync } from 'node:fs';
+import { show } from '@quoin/core/internal';
+import type { Command } from '../flags.js';
+import { checkAlike, INPUT_FLAGS, isPoint, readOptionsOf } from '../input.js';
+import { DEFAULT_NAME } from '../layers.js';
+import { counted, note, progress, warn } from '../output/terminal.js';
+import { readRecords } from '../readers/records.js';
+import { InputError, type ReadOptions } from '../readers/types.js';
+import { Spool } from '../spool.js';
+import { withNewStore, withStore } from '../stores.js';
+import { addToStore, fillStore, ID_TYPES, INDEXES, type Spooled, type Survey } from '../storing.js';
+
+async function survey(file: string, options: ReadOptions, spool: Spool<Spooled>): Promise<Survey> {
+  let found: Survey | undefined;
+  for await (const records of readRecords(file, options)) {
+    const batch: Spooled[] = [];
+    for (const record of records) {
+      const { line, id, box, properties, geometry } = record;
+      found ??= { count: 0, first: record, bounds: [...box] };
+      checkAlike(file, found.first, record);
+      found.count++;
+      if (typeof id === 'string') found.textId ??= record;
+      if (!isPoint(box)) found.shape ??= record;
+      for (let i = 0; i < 4; i++) found.bounds[i] = (i < 2 ? Math.min : Math.max)(found.bounds[i], box[i]);
+      const plain = geometry?.type === 'Point' && geometry.coordinates?.length === 2;
+      batch.push([line, id ?? null, box, properties, plain ? null : (geometry ?? null)]);
+    }
+    await spool.add(batch);
+    progress(`Read ${counted(found?.count ?? 0, 'record')}`);
+  }
+  if (found !== undefined) return found;
+  throw new InputError(`${file === '-' ? 'Standard input' : file} has no records, so nothing was loaded.`);
+}
+
+export const load: Command = {
+  operand: 'FILE',
+  usage: '--store PATH',
+  summary: 'Adds CSV, GeoJSON or JSON Lines to a store, all or nothing.',
+  flags: {
+    store: { value: 'PATH', help: 'The folder of the store, which is created if need be' },
+    name: { value: 'NAME', help: `Which index of the store (default: "${DEFAULT_NAME}")` },
+    replace: { help: 'Remove what the index held before' },
+    index: { choices: INDEXES, help: 'The type of a new index; hb and sfc hold only points (default: zr)' },
+    ids: { choices: ID_TYPES, help: 'The ids of a new index (default: number if all are whole numbers)' },
+    ...INPUT_FLAGS,
+  },
+  examples: [
+    'quoin load stops.csv --store city.quoin',
+    'quoin load parks.geojson --store city.quoin --name parks',
+    'quoin load survey.csv --store site.quoin --id peg --x E --y N',
+    'cat stops.jsonl | quoin load - --store city.quoin --replace',
+  ],
+  async run(file, flags) {
+    const path = flags.required('store');
+    const name = flags.text('name') ?? DEFAULT_NAME;
+    const choices = { index: flags.choice('index', INDEXES), ids: flags.choice('ids', ID_TYPES) };
+    const options = readOptionsOf(flags);
+    const spool = await Spool.create<Spooled>();
+    try {
+      // The store is not touched until the whole file is known to be good.
+      const found = await survey(file, options, spool);
+      const job = { ...found, ...choices, file, spool, name, replace: flags.has('replace') };
+      const replaced = existsSync(path)
+        ? await withStore(path, (store) => addToStore(store, job))
+        : await withNewStore(path, (store) => fillStore(store, job));
+      note(`Loaded ${counted(job.count, `${job.first.space} record`)} into index ${show(name)} of ${path}.`);
+      if (replaced > 0)
+        warn(`${counted(replaced, 'record')} replaced an earlier one with the same id; --no-id keeps all.`);
+    } finally {
+      await spool.close();
+    }
+  },
+};

@@ -1,0 +1,61 @@
+import { type IndexOptions, type Listed, type Space, type SpatialIndex, type Store, Table } from '@quoin/core';
+import { type AnyId, show } from '@quoin/core/internal';
+import { Exit, Failure, misuse } from './failures.js';
+import type { FlagTable } from './flags.js';
+import { listNames } from './readers/columns.js';
+
+export const DEFAULT_NAME = 'main';
+
+export const NAME_FLAGS: FlagTable = {
+  name: { value: 'NAME', help: `Which index of the store (default: the only one, or "${DEFAULT_NAME}")` },
+};
+
+type Index = Pick<SpatialIndex<AnyId>, 'size' | 'get' | 'keys' | 'values' | 'search' | 'nearest' | 'regions'>;
+
+/** Each opens or creates an index of its type. A package is loaded when it is needed, so the command starts sooner. */
+export const OPENERS: Record<string, (options: IndexOptions<AnyId> & { bounds?: number[] }) => Promise<Index>> = {
+  ZRTree: async (options) => new (await import('@quoin/zr-tree')).ZRTree(options),
+  HBTree: async (options) => new (await import('@quoin/hb-tree')).HBTree(options),
+  SFCTree: async (options) => new (await import('@quoin/sfc-tree')).SFCTree(options),
+  Dime: async (options) => new (await import('@quoin/moving')).Dime(options),
+  Tracker: async (options) => new (await import('@quoin/moving')).Tracker(options).objects,
+};
+
+/** An index of any type in a store. */
+export interface Layer extends Listed {
+  index: Index;
+  space: Space;
+  dimensions: number;
+  boxes: boolean;
+}
+
+/** The tables that `quoin load` keeps beside an index, under the same ids. */
+export const propertiesName = (name: string): string => `${name}.properties`;
+export const geometriesName = (name: string): string => `${name}.geometries`;
+
+export const isIndex = ({ type }: Listed): boolean => Object.hasOwn(OPENERS, type);
+
+export async function openLayer(store: Store, listed: Listed): Promise<Layer> {
+  const { name, type, options } = listed;
+  if (!isIndex(listed)) throw misuse(`${show(name)} is a ${type}, not an index.`);
+  const index = await OPENERS[type]({ store, name });
+  const { space = 'planar', dimensions = 2 } = options as Partial<Layer>;
+  return { ...listed, index, space, dimensions, boxes: type === 'ZRTree' };
+}
+
+/** The index that the user means. It never creates one. */
+export function chooseLayer(store: Store, name: string | undefined): Promise<Layer> {
+  const indexes = store.list().filter(isIndex);
+  if (indexes.length === 0) throw new Failure(Exit.unavailable, 'The store holds no index.');
+  const only = name === undefined && indexes.length === 1;
+  const chosen = only ? indexes[0] : indexes.find((listed) => listed.name === (name ?? DEFAULT_NAME));
+  if (chosen !== undefined) return openLayer(store, chosen);
+  const problem = name === undefined ? 'The store holds several indexes' : `The store has no index ${show(name)}`;
+  throw misuse(`${problem}; choose from ${listNames(indexes.map((listed) => listed.name))} with --name.`);
+}
+
+/** The table of this name, if the store has one. */
+export function findTable<V>(store: Store, name: string): Table<AnyId, V> | undefined {
+  const exists = store.list().some((listed) => listed.name === name && listed.type === 'Table');
+  return exists ? new Table<AnyId, V>({ store, name }) : undefined;
+}

@@ -1,0 +1,137 @@
+import type { Space } from '@quoin/core';
+import type { Flags, FlagTable } from '../flags.js';
+import type { Fields, Geometry } from '../readers/types.js';
+import { print } from './terminal.js';
+
+const FORMATS = ['jsonl', 'csv', 'geojson'] as const;
+
+export const FORMAT_FLAGS: FlagTable = {
+  format: { choices: FORMATS, help: 'The format of the results (default: jsonl)' },
+};
+
+export type Format = (typeof FORMATS)[number];
+
+export const formatOf = (flags: Flags): Format => flags.choice('format', FORMATS) ?? 'jsonl';
+
+export interface Result {
+  /** What the command says itself, such as an id and a distance. */
+  fields: Fields;
+  point?: number[];
+  box?: number[];
+  /** The shape that the box stands for. */
+  geometry?: Geometry;
+  properties: Fields;
+}
+
+/** What CSV must know before its first row. */
+export interface Header {
+  fields: string[];
+  space: Space;
+  dimensions: number;
+  boxes: boolean;
+  properties: string[];
+}
+
+interface Writer {
+  start: string;
+  write(result: Result, first: boolean): string;
+  end: string;
+}
+
+const CHUNK_LENGTH = 2 ** 16;
+
+/** A spreadsheet runs a cell that starts like this, unless it is only a number. */
+const FORMULA = /^(?![-+]?\d+(\.\d+)?$)(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
+
+function csvCell(value: unknown): string {
+  if (typeof value !== 'string' && typeof value !== 'object') return value === undefined ? '' : String(value);
+  const text = typeof value === 'string' ? value : value === null ? '' : JSON.stringify(value);
+  const inert = FORMULA.test(text) ? `'${text}` : text;
+  return /[",;\t\r\n]|^ | $/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+const csvRow = (cells: unknown[]): string => `${cells.map(csvCell).join(',')}\n`;
+
+function coordinateNames({ space, dimensions, boxes }: Header): string[] {
+  if (space === 'geographic') return boxes ? ['west', 'south', 'east', 'north'] : ['longitude', 'latitude'];
+  const axes = Array.from({ length: dimensions }, (_, axis) => (dimensions <= 3 ? 'xyz'[axis] : `x${axis + 1}`));
+  return boxes ? ['min_', 'max_'].flatMap((end) => axes.map((axis) => end + axis)) : axes;
+}
+
+/** The name for a property beside the command's own fields. */
+function freeName(name: string, taken: string[]): string {
+  return taken.includes(name) ? freeName(`properties.${name}`, taken) : name;
+}
+
+function csv(header: Header): Writer {
+  const names = [...header.fields, ...coordinateNames(header)];
+  for (const name of header.properties) names.push(freeName(name, names));
+  return {
+    start: csvRow(names),
+    write: ({ fields, point = [], box, properties }) =>
+      csvRow([
+        ...header.fields.map((name) => fields[name]),
+        ...(box ?? (header.boxes ? [...point, ...point] : point)),
+        ...header.properties.map((name) => (Object.hasOwn(properties, name) ? properties[name] : undefined)),
+      ]),
+    end: '',
+  };
+}
+
+function boxGeometry(box: number[]): Geometry {
+  const half = box.length / 2;
+  const [west, south, east, north] = [box[0], box[1], box[half], box[half + 1]];
+  const rings = (left: number, right: number): number[][][] => [
+    [left, right, right, left, left].map((x, corner) => [x, corner === 2 || corner === 3 ? north : south]),
+  ];
+  if (west <= east) return { type: 'Polygon', coordinates: rings(west, east) };
+  return { type: 'MultiPolygon', coordinates: [rings(west, 180), rings(-180, east)] };
+}
+
+function feature({ fields: { id, ...own }, point, box, geometry, properties }: Result): string {
+  const names = Object.keys(own);
+  const renamed = Object.entries(properties).map(([name, value]) => [freeName(name, names), value]);
+  return JSON.stringify({
+    type: 'Feature',
+    id,
+    geometry: geometry ?? (box ? boxGeometry(box) : { type: 'Point', coordinates: point }),
+    properties: { ...own, ...Object.fromEntries(renamed) },
+  });
+}
+
+const GEOJSON: Writer = {
+  start: '{"type":"FeatureCollection","features":[',
+  write: (result, first) => `${first ? '' : ','}\n${feature(result)}`,
+  end: '\n]}\n',
+};
+
+const JSON_LINES: Writer = {
+  start: '',
+  write: ({ fields, point, box, properties }) => `${JSON.stringify({ ...fields, point, box, properties })}\n`,
+  end: '',
+};
+
+/** Prints batches of results as they come, and returns their number. `header` is called only for CSV. */
+export async function printResults(
+  format: Format,
+  batches: AsyncIterable<Iterable<Result>> | Iterable<Iterable<Result>>,
+  header: () => Header,
+): Promise<number> {
+  const writer = format === 'csv' ? csv(header()) : format === 'geojson' ? GEOJSON : JSON_LINES;
+  let count = 0;
+  let text = writer.start;
+  const flush = async (): Promise<void> => {
+    if (text !== '') await print(text);
+    text = '';
+  };
+  for await (const batch of batches) {
+    for (const result of batch) {
+      text += writer.write(result, count++ === 0);
+      if (text.length >= CHUNK_LENGTH) await flush();
+    }
+    await flush();
+  }
+  text += writer.end;
+  await flush();
+  return count;
+}

@@ -1,0 +1,141 @@
+import { QuoinError, type Space, type SpatialIndex, type Store, Table, type Transaction } from '@quoin/core';
+import { type AnyId, show } from '@quoin/core/internal';
+import { misuse } from './failures.js';
+import { geometriesName, type Layer, OPENERS, openLayer, propertiesName } from './layers.js';
+import { counted, progress } from './output/terminal.js';
+import { type Fields, type Geometry, type InputRecord, LineError } from './readers/types.js';
+import type { Spool } from './spool.js';
+
+const TYPES = { zr: 'ZRTree', hb: 'HBTree', sfc: 'SFCTree' };
+export const INDEXES = ['zr', 'hb', 'sfc'] as const;
+export const ID_TYPES = ['number', 'string'] as const;
+
+/** An empty index is packed from this many records at most, which bounds the memory. The rest are inserted. */
+const PACKED_RECORDS = 2 ** 21;
+
+export type Spooled = [line: number, id: AnyId | null, box: number[], properties: Fields, geometry: Geometry | null];
+
+/** What the first pass learns about a file that has no bad record. */
+export interface Survey {
+  count: number;
+  first: InputRecord;
+  bounds: number[];
+  /** The first record with an id that is text, and the first that is more than a point. */
+  textId?: InputRecord;
+  shape?: InputRecord;
+}
+
+interface Job extends Survey {
+  file: string;
+  spool: Spool<Spooled>;
+  name: string;
+  index: (typeof INDEXES)[number] | undefined;
+  ids: (typeof ID_TYPES)[number] | undefined;
+  replace: boolean;
+}
+
+async function createIndex(
+  store: Store,
+  { name, index = 'zr', ids, textId, first: { space }, bounds }: Job,
+): Promise<void> {
+  const own = index === 'sfc' && { bounds: gridBounds(bounds, space) };
+  await OPENERS[TYPES[index]]({ store, name, space, ids: ids ?? (textId ? 'string' : 'number'), ...own });
+}
+
+/** The data's own extent gives a curve its finest cells. Later points outside it are still found. */
+function gridBounds([west, south, east, north]: number[], space: Space): number[] | undefined {
+  if (west < east && south < north) return [west, south, east, north];
+  const margin = Math.max(east - west, north - south, Math.abs(west) / 2, Math.abs(south) / 2, 1);
+  return space === 'geographic' ? undefined : [west - margin, south - margin, east + margin, north + margin];
+}
+
+/** Refuses records that the index cannot hold. */
+function checkFit(layer: Layer, { file, index, ids, first, textId, shape }: Job): void {
+  const it = `index ${show(layer.name)}`;
+  const conflict = (what: string) => misuse(`The ${it} ${what}; load into another with --name.`);
+  const wanted = index === undefined ? Object.values(TYPES) : [TYPES[index]];
+  if (!wanted.includes(layer.type)) throw conflict(`is of type ${layer.type}`);
+  if (layer.dimensions !== 2) throw conflict(`has ${counted(layer.dimensions, 'dimension')}`);
+  if (ids !== undefined && ids !== layer.options.ids) throw conflict(`has ${layer.options.ids} ids`);
+  const refuse = ({ line }: InputRecord, problem: string) => new LineError(line, problem).in(file);
+  if (layer.space !== first.space) {
+    throw refuse(first, `The record is ${first.space}, but the ${it} is ${layer.space}; use --space or --name.`);
+  }
+  if (textId !== undefined && layer.options.ids !== 'string') {
+    const advice = 'an index takes text if its first load has --ids string';
+    throw refuse(textId, `The id ${show(textId.id)} is text, but the ${it} has number ids; ${advice}.`);
+  }
+  if (shape !== undefined && !layer.boxes) {
+    throw refuse(shape, `The record is not a point, and the ${it} holds only points; --index zr holds any shape.`);
+  }
+}
+
+/** Records with no id are numbered on from the greatest number in the index. */
+function greatestNumber({ index }: Layer): number {
+  let greatest = 0;
+  for (const id of index.keys()) if (Number.isSafeInteger(Number(id))) greatest = Math.max(greatest, Number(id));
+  return greatest;
+}
+
+/** Creates what is missing, and returns the function that writes the records. It returns how many replaced another. */
+async function prepare(store: Store, job: Job): Promise<(transaction?: Transaction) => Promise<number>> {
+  const find = () => store.list().find(({ name }) => name === job.name);
+  if (find() === undefined) await createIndex(store, job);
+  const layer = await openLayer(store, find() as Layer);
+  checkFit(layer, job);
+  // Only a tracker's index is read-only, and that does not fit.
+  const writable = layer.index as SpatialIndex<AnyId>;
+  const ids = layer.options.ids as 'number' | 'string';
+  const tables = [propertiesName, geometriesName].map((name) => new Table<AnyId>({ store, name: name(job.name), ids }));
+  const lastNumber = job.first.id === undefined && !job.replace ? greatestNumber(layer) : 0;
+
+  return async (transaction) => {
+    const index = transaction ? writable.in(transaction) : writable;
+    const [properties, geometries] = tables.map((table) => (transaction ? table.in(transaction) : table));
+    if (job.replace) for (const collection of [index, properties, geometries]) await collection.clear();
+    const before = await index.size;
+    const width = layer.boxes ? 4 : 2;
+    const coordinates = new Float64Array(width * Math.min(job.count, PACKED_RECORDS));
+    const pending: AnyId[] = [];
+    let hasGeometries = (await geometries.size) > 0;
+    let done = 0;
+    for await (const batch of job.spool.batches()) {
+      for (const [line, given, box, fields, geometry] of batch) {
+        done++;
+        const id = ids === 'string' ? String(given ?? lastNumber + done) : (given ?? lastNumber + done);
+        try {
+          await properties.set(id, fields);
+          if (geometry !== null) await geometries.set(id, geometry);
+          else if (hasGeometries) await geometries.delete(id);
+        } catch (error) {
+          const refused = error instanceof QuoinError && error.code === 'QUOIN_INVALID_ARGUMENT';
+          throw refused ? new LineError(line, error.message).in(job.file) : error;
+        }
+        hasGeometries ||= geometry !== null;
+        for (let i = 0; i < width; i++) coordinates[width * pending.length + i] = box[i];
+        if (pending.push(id) === PACKED_RECORDS || done === job.count) {
+          await index.load(pending, coordinates.subarray(0, width * pending.length));
+          pending.length = 0;
+        }
+      }
+      progress(`Stored ${done.toLocaleString('en-US')} of ${counted(job.count, 'record')}`);
+    }
+    return before + job.count - (await index.size);
+  };
+}
+
+/** Fills a store that nobody else has seen yet, so it needs no undo. Returns how many records replaced another. */
+export const fillStore = async (store: Store, job: Job): Promise<number> => (await prepare(store, job))();
+
+/** As `fillStore`, but all or nothing. */
+export async function addToStore(store: Store, job: Job): Promise<number> {
+  const before = new Set(store.list().map(({ name }) => name));
+  try {
+    return await store.transaction(await prepare(store, job));
+  } catch (error) {
+    // Creating a collection is not part of a transaction. If the store itself has failed, they stay, empty.
+    const refused = !(error instanceof QuoinError) || ['QUOIN_INVALID_ARGUMENT', 'QUOIN_FULL'].includes(error.code);
+    if (refused) for (const { name } of store.list()) if (!before.has(name)) store.drop(name);
+    throw error;
+  }
+}
