@@ -112,7 +112,7 @@ export class SimulatedDisk implements Disk {
   }
 
   makeDirectory(directory: string): void {
-    this.change('makeDirectory', [[directory, 'directory']]);
+    if (!this.names.has(directory)) this.change('makeDirectory', [[directory, 'directory']]);
   }
 
   syncDirectory(directory: string): void {

@@ -4,7 +4,7 @@ import { openFileStore } from '../../../core/dist/file/open.js';
 
 export { localDisk } from '../../../core/dist/file/local-disk.js';
 
-const MAX_PAGES = 1 << 17;
+const MAX_PAGES = 1 << 15;
 
 /** A file store with the smallest cache, which takes checkpoints by itself every few dozen writes. */
 export function openSmallStore(disk: Disk, path: string, pageSize = 512, shared = false): Promise<Store> {

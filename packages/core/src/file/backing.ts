@@ -74,7 +74,7 @@ export class FileBacking implements Backing {
   serve(unlock?: () => void): PagedStore {
     const { store, parts } = this;
     this.unlock = unlock;
-    this.journal = new FileJournal(parts, this.checkpoints, unlock !== undefined && this.share !== undefined);
+    this.journal = new FileJournal(parts, this.checkpoints, unlock !== undefined);
     this.cancelExit = atExit(() => this.journal.exit());
     store.engine.journal = this.journal;
     store.backing = this;
@@ -106,33 +106,29 @@ export class FileBacking implements Backing {
     };
   }
 
-  /** Throws only if writes may have been lost. The files and the lock are given up in any case. */
+  /** Throws only if a write of this thread may be lost. The files and the lock are given up in any case. */
   close(): undefined {
     const { guards, files } = this.parts;
     this.chores.finish();
-    this.journal.stop();
     this.cancelExit();
     try {
-      if (this.unlock === undefined || !this.conclude()) this.journal.flush();
+      this.journal.stop();
     } finally {
-      if (this.unlock !== undefined) {
-        guards.shut();
-        guards.drain();
-      }
+      if (this.unlock !== undefined) this.shutForAll();
       guards.roster?.leave();
       closeFiles(files);
       this.unlock?.();
     }
   }
 
-  /** Returns whether the last checkpoint was taken. Without it the log serves, so its failure loses nothing. */
-  private conclude(): boolean {
+  private shutForAll(): void {
+    const { guards } = this.parts;
     try {
-      this.journal.flush();
       this.checkpoints.conclude(true);
-      return true;
     } catch {
-      return false;
+      // Nothing is lost without this checkpoint: the next opening recovers from the log.
     }
+    guards.shut();
+    guards.drain();
   }
 }

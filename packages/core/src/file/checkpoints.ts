@@ -113,6 +113,11 @@ export class Checkpoints {
     });
   }
 
+  takeNow(): void {
+    const steps = this.fresh(() => undefined);
+    while (!steps.next().done);
+  }
+
   /** The steps of a checkpoint that starts after this call, and that leaves the files as small as it can. */
   *thorough(): Generator<void> {
     const { guards, pages } = this.parts;
@@ -238,7 +243,7 @@ export class Checkpoints {
     const { guards, log, pages } = this.parts;
     if (phase === Phase.Trim) return this.trim(false);
     if (phase === Phase.Idle) this.mark();
-    else if (phase === Phase.LogSync) log.sync();
+    else if (phase === Phase.LogSync) log.syncUpTo(this.state[State.Mark]);
     else if (phase === Phase.Header) this.publish();
     else {
       return guards.pages.run(() => {

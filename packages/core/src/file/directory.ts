@@ -79,11 +79,12 @@ export class StoreDirectory {
     return true;
   }
 
-  /** Makes the directory and any missing parents, durably. */
+  /** Makes the directory and its parents, durably. One that exists may be new too, so every level is synced. */
   make(path = this.path): void {
     const parent = dirname(path);
-    if (parent !== path && this.disk.list(parent) === 'absent') this.make(parent);
-    if (this.disk.list(path) === 'absent') this.disk.makeDirectory(path);
+    if (parent === path) return;
+    this.make(parent);
+    this.disk.makeDirectory(path);
     this.disk.syncDirectory(parent);
   }
 

@@ -18,21 +18,24 @@ export class FileJournal implements Journal {
   private readonly parts: Machinery;
   private readonly log: LogWriter;
   private readonly checkpoints: Checkpoints;
-  /** Whether the timer runs all the time, to flush for threads that are blocked or gone. */
-  private readonly watchful: boolean;
+  /** Whether this thread opened the store. If that is shared, it also flushes for threads that are blocked or gone. */
+  private readonly owner: boolean;
   /** Bytes that this thread has logged since it last looked after the files. */
   private owed = 0;
   private replayed = false;
   private exiting = false;
+  private failedInBackground = false;
+  /** How the last flush went, once this thread has let go of the files. */
+  private stopped: Promise<void> | undefined = undefined;
   private timer: NodeJS.Timeout | undefined = undefined;
   private nextSync: Promise<void> | undefined = undefined;
 
-  constructor(parts: Machinery, checkpoints: Checkpoints, watchful: boolean) {
+  constructor(parts: Machinery, checkpoints: Checkpoints, owner: boolean) {
     this.parts = parts;
     this.log = parts.log;
     this.checkpoints = checkpoints;
-    this.watchful = watchful;
-    if (watchful) this.schedule(FLUSH_MS);
+    this.owner = owner;
+    this.schedule(FLUSH_MS);
   }
 
   appendAtomic(redo: Operations): void {
@@ -69,7 +72,7 @@ export class FileJournal implements Journal {
         this.nextSync = undefined;
         this.owed += SECTOR_BYTES;
         try {
-          resolve(this.flush());
+          resolve(this.stopped ?? this.flush());
         } catch (error) {
           reject(error);
         }
@@ -79,7 +82,7 @@ export class FileJournal implements Journal {
   }
 
   /** Syncs the log. It fails only if something appended may not be on disk, and then with `QUOIN_IO`. */
-  flush(): void {
+  private flush(): void {
     try {
       this.log.sync();
     } catch (cause) {
@@ -91,12 +94,28 @@ export class FileJournal implements Journal {
 
   /** The thread is ending. Listeners that run after this one may still write, so each write is now synced at once. */
   exit(): void {
+    const reported = !this.parts.engine.usable && !(this.owner && this.failedInBackground);
     this.exiting = true;
-    if (this.parts.engine.usable) this.log.syncAndVouch();
+    try {
+      this.flush();
+      if (this.owner) this.log.vouch();
+    } catch (error) {
+      if (!reported && !this.log.ownSynced) throw error;
+    }
   }
 
+  /** Flushes for the last time. Throws only if a write of this thread may be lost. */
   stop(): void {
     clearTimeout(this.timer);
+    try {
+      this.flush();
+      this.stopped = Promise.resolve();
+    } catch (error) {
+      this.stopped = Promise.reject(error);
+      // Nobody need be waiting for it.
+      this.stopped.catch(() => undefined);
+      if (!this.log.ownSynced) throw error;
+    }
   }
 
   private charge(words: number): void {
@@ -111,13 +130,19 @@ export class FileJournal implements Journal {
     this.replayed = false;
     try {
       if (this.exiting || log.unsynced >= MAX_UNSYNCED_BYTES) log.sync();
-      if (replayed) Array.from(this.checkpoints.fresh(() => true));
+      if (replayed) this.checkpoints.takeNow();
       else this.checkpoints.advance(Math.floor(owed / this.parts.pace.stepLogBytes));
     } catch (error) {
       // The write that led here has taken effect, so only a failure that leaves its fate unknown is its caller's.
-      if (this.parts.engine.usable) this.parts.engine.fail(error);
+      this.giveUp(error);
       this.flush();
     }
+  }
+
+  /** A wait that timed out has changed nothing. After any other failure, the state of the files is unknown. */
+  private giveUp(error: unknown): void {
+    const { engine } = this.parts;
+    if (engine.usable && !(error instanceof QuoinError && error.code === 'QUOIN_TIMEOUT')) engine.fail(error);
   }
 
   private schedule(delay: number): void {
@@ -125,17 +150,20 @@ export class FileJournal implements Journal {
   }
 
   private tick(): void {
-    const { engine } = this.parts;
+    const { engine, guards } = this.parts;
+    const wasUsable = engine.usable;
     this.timer = undefined;
     try {
       if (this.log.unsynced > 0) this.log.sync();
-      if (!engine.usable) return;
-      this.checkpoints.advance(IDLE_STEPS);
-      if (this.checkpoints.running) this.schedule(1);
-      else if (this.watchful) this.schedule(FLUSH_MS);
+      if (this.owner) this.log.vouch();
+      if (engine.usable) this.checkpoints.advance(IDLE_STEPS);
     } catch (error) {
-      // The next call reports it.
-      if (engine.usable) engine.fail(error);
+      // The next call reports it, or else the exit.
+      this.failedInBackground ||= wasUsable;
+      this.giveUp(error);
     }
+    if (!engine.usable) return;
+    if (this.checkpoints.running) this.schedule(1);
+    else if (this.owner && guards.roster !== undefined) this.schedule(FLUSH_MS);
   }
 }

@@ -85,12 +85,17 @@ function syncDirectory(directory: string): void {
   }
 }
 
+/** A directory above the store may be closed to reading, or on a file system that has no such call. */
+const UNSYNCABLE = Object.fromEntries(
+  ['EACCES', 'EPERM', 'EINVAL', 'ENOTSUP', 'EROFS'].map((code) => [code, undefined]),
+);
+
 export const localDisk: Disk = {
   list: (path) =>
     attempt<ReturnType<Disk['list']>>('list', path, () => fs.readdirSync(path), { ENOENT: 'absent', ENOTDIR: 'file' }),
-  makeDirectory: (path) => attempt('create', path, () => fs.mkdirSync(path), { EEXIST: undefined }),
-  // A parent may be closed to reading, and some file systems have no such call.
-  syncDirectory: (path) => attempt('sync', path, () => syncDirectory(path), { EACCES: undefined, EINVAL: undefined }),
+  makeDirectory: (path) =>
+    void (fs.existsSync(path) || attempt('create', path, () => fs.mkdirSync(path), { EEXIST: undefined })),
+  syncDirectory: (path) => attempt('sync', path, () => syncDirectory(path), UNSYNCABLE),
   open: (path) => new LocalFile(path, 'r+'),
   create: (path) => new LocalFile(path, 'wx+'),
   rename: (from, to) => attempt('rename', from, () => fs.renameSync(from, to)),

@@ -23,7 +23,7 @@ describe('a crash at every I/O step', () => {
     const transaction = { type: 'transaction', writes: [load(2)], meanwhile: [], commits: true };
     const script = [load(1), { type: 'flush' }, transaction, load(4)];
     expect(
-      await sweepCrashes({ subject: { ...subject, pageSize: 16_384 }, seed: 8, script, share: 1, shared: true }),
+      await sweepCrashes({ subject: { ...subject, pageSize: 16_384 }, seed: 8, script, share: 1 }),
     ).toBeGreaterThan(50);
   });
 });

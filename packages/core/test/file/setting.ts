@@ -1,6 +1,9 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Table } from '@quoin/core';
+import { openStore } from '@quoin/core/node';
 import { onTestFinished } from 'vitest';
 
 export const subject = {
@@ -21,3 +24,32 @@ export function filesIn(path) {
   const files = readdirSync(path, { withFileTypes: true }).filter((entry) => entry.isFile());
   return Object.fromEntries(files.map(({ name }) => [name, readFileSync(join(path, name))]));
 }
+
+export const PROGRAM = fileURLToPath(new URL('./program.mjs', import.meta.url));
+
+/** Copies a store's files as a kill would leave them. */
+export function copyOf(path) {
+  const copy = freshPath();
+  mkdirSync(copy);
+  for (const [name, bytes] of Object.entries(filesIn(path))) writeFileSync(join(copy, name), bytes);
+  return copy;
+}
+
+/** Opens a store and its table. The store is closed after the test. */
+export async function open(path, options = {}) {
+  const store = await openStore(path, options);
+  onTestFinished(() => store.close());
+  return { store, table: new Table({ store, name: 'table' }) };
+}
+
+export async function contentsOf(path) {
+  const store = await openStore(path);
+  try {
+    store.check();
+    return Object.fromEntries(new Table({ store, name: 'table' }));
+  } finally {
+    await store.close();
+  }
+}
+
+export const bytesIn = (path) => Object.values(filesIn(path)).reduce((sum, bytes) => sum + bytes.length, 0);

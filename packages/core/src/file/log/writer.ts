@@ -15,6 +15,8 @@ const enum State {
   /** Words of records in the buffer. */
   Used,
   Synced,
+  /** The end of the last group from `vouch`, which holds nothing that could be lost. */
+  Vouched,
   Epoch,
   Timestamp,
   LastTransaction,
@@ -51,6 +53,8 @@ export class LogWriter {
   /** This thread's open transactions, oldest first, each with the position of a group at or before its first step. */
   private readonly open = new Map<number, number>();
   private readonly oldestAt: number;
+  /** The group of this thread's last record. */
+  private ownGroup = -1;
 
   static reserve(): LogMemory {
     return { state: reserveShared(8 * (State.Oldest + MAX_THREADS)), buffer: reserveShared(GROUP_BYTES) };
@@ -71,7 +75,12 @@ export class LogWriter {
   }
 
   get unsynced(): number {
-    return this.end - this.state[State.Synced];
+    return this.end - Math.max(this.state[State.Synced], this.state[State.Vouched]);
+  }
+
+  /** Whether every record that this thread has appended is on disk. */
+  get ownSynced(): boolean {
+    return this.state[State.Synced] > this.ownGroup;
   }
 
   get bytes(): number {
@@ -142,10 +151,14 @@ export class LogWriter {
     });
   }
 
-  /** Returns once everything appended so far is on disk. Other threads go on appending meanwhile. */
+  /** Returns once every record appended so far is on disk. Other threads go on appending meanwhile. */
   sync(): void {
+    const wanted = this.guards.append.run(() => (this.unsynced > 0 ? this.end : 0));
+    if (wanted > 0) this.syncUpTo(wanted);
+  }
+
+  syncUpTo(wanted: number): void {
     const { guards, state } = this;
-    const wanted = guards.append.run(() => this.end);
     guards.sync.run(() => {
       if (state[State.Synced] >= wanted) return;
       const { position, files } = guards.append.run(() => this.handOver());
@@ -154,11 +167,13 @@ export class LogWriter {
     });
   }
 
-  /** Syncs, and then adds a group that says so. Damage to the last records is then not mistaken for a torn write. */
-  syncAndVouch(): void {
-    this.sync();
+  /** If all is synced, adds a group that says so. Damage to the last records is then not mistaken for a torn write. */
+  vouch(): void {
     this.guards.append.run(() => {
-      if (this.unsynced === 0 && this.end > this.state[State.Base + this.state[State.Active]]) this.writeGroup(true);
+      const { state, end } = this;
+      if (this.unsynced > 0 || end === state[State.Vouched] || end === state[State.Base + state[State.Active]]) return;
+      this.writeGroup(true);
+      state[State.Vouched] = this.end;
     });
   }
 
@@ -263,6 +278,7 @@ export class LogWriter {
     const { state, i32 } = this;
     if (state[State.Used] + length > GROUP_ROOM) this.writeGroup();
     const at = (Group.Records + state[State.Used]) | 0;
+    this.ownGroup = state[State.Position];
     i32[at + Head.Length] = length;
     i32[at + Head.Type] = type;
     state[State.Used] += Head.Body;
