@@ -78,9 +78,10 @@ export class Meter {
     this.outcome.answers[work] = String(digest);
   }
 
-  /** Times a pass that changes nothing, again and again. The caller's pass for the answers is its warm-up. */
+  /** Times a pass that changes nothing, again and again, after a warm-up a quarter as long. */
   async repeat(work: string, operations: number, pass: () => unknown): Promise<void> {
-    const time = await timePasses(pass, { time: this.settings.time, iterations: FEWEST_PASSES });
+    const warmUp = { warmup: true, warmupTime: this.settings.time / 4, warmupIterations: 1 };
+    const time = await timePasses(pass, { ...warmUp, time: this.settings.time, iterations: FEWEST_PASSES });
     this.record(work, (1000 * time) / operations, 'µs');
   }
 

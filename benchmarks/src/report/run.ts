@@ -11,7 +11,8 @@ function versionOf(name: string): string {
 export function describeRun(command: string, dependencies: string[] = []): Run {
   const memory = Math.round(totalmem() / 2 ** 30);
   return {
-    command,
+    // Where the report went is no part of how it was made, and would put a private path in published pages.
+    command: command.replace(/ --out[ =]\S+/, ''),
     date: new Date().toISOString().slice(0, 10),
     hardware: `${cpus()[0]?.model.trim() ?? 'Unknown processor'}, ${availableParallelism()} cores, ${memory} GiB`,
     system: `${type()} ${release()} ${arch()}`,

@@ -12,7 +12,7 @@ import { indexTrials } from '../work/index-trials.js';
 import { pointQuery, smallWindow, tenNearest } from '../work/queries.js';
 import { shortMove } from '../work/writes.js';
 
-const zrTree = quoin(ZR_TREE, 'loaded');
+export const zrTree = quoin({ ...ZR_TREE, figures: undefined }, 'loaded');
 const FOR_BOXES = [zrTree, rbush('loaded'), flatbush, sqliteInMemory];
 export const FOR_POINTS = [zrTree, quoin(HB_TREE, 'loaded'), quoin(SFC_TREE, 'loaded'), ...FOR_BOXES.slice(1), kdbush];
 
@@ -28,7 +28,7 @@ export const suite: Suite = {
   title: 'All indexes compared',
   section: 'compare',
   notes: [
-    'Every index is built from all entries at once; SQLite is an in-memory R*Tree filled in one transaction. An empty cell is work that the index cannot do. Only Quoin counts page accesses.',
+    'Every index is built from all entries at once; SQLite is an in-memory R*Tree filled in one transaction. An empty cell is work that the index cannot do, or too little memory to weigh. Only Quoin counts page accesses.',
   ],
   plan({ size, file }) {
     if (file) return comparisonOf([userFile(file, size)], holdsOnlyPoints(file.boxes) ? FOR_POINTS : FOR_BOXES);
