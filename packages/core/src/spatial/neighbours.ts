@@ -49,12 +49,14 @@ export class Neighbours extends Probe {
 
   /** For an entry that the traversal may meet again, at the same rank. */
   offerOnce(key: number, rank: number): void {
-    if (this.k <= INITIAL_ROOM) {
-      for (let i = 0; i < this.count; i++) if (this.keys[i] === key) return;
-    } else if (this.seen.size === this.seen.add(key).size) {
-      return;
-    }
-    this.offer(key, rank);
+    if (this.isNew(key)) this.offer(key, rank);
+  }
+
+  /** Whether such an entry is to be offered. If so, the caller must offer it. */
+  isNew(key: number): boolean {
+    if (this.k > INITIAL_ROOM) return this.seen.size < this.seen.add(key).size;
+    for (let i = 0; i < this.count; i++) if (this.keys[i] === key) return false;
+    return true;
   }
 
   /** Puts `keys` and `distances` in order, nearest first. */

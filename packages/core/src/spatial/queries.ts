@@ -121,7 +121,15 @@ export function idsOf(index: Index, hits: Hits): AnyId[] {
   const { strings } = index;
   if (strings !== undefined) return Array.from({ length: count }, (_, i) => strings.idOf(keys[i]));
   const ids = new Array<number>(count);
-  for (let i = 0; i < count; i++) ids[i] = keys[i];
+  let i = 0;
+  // Four at a time, because V8 repeats its checks of both arrays on every turn of a loop.
+  for (; i < count - 3; i += 4) {
+    ids[i] = keys[i];
+    ids[i + 1] = keys[i + 1];
+    ids[i + 2] = keys[i + 2];
+    ids[i + 3] = keys[i + 3];
+  }
+  for (; i < count; i++) ids[i] = keys[i];
   return ids;
 }
 
