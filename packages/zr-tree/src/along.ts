@@ -2,7 +2,7 @@ import { above } from './boxes.js';
 import type { Forest } from './forest.js';
 import { childAt, childBoxAt, childrenMeeting, met } from './index-page.js';
 import { Leaf } from './layout.js';
-import { entryAt, keyAt } from './leaf-page.js';
+import { entryAt, keyOf } from './leaf-page.js';
 
 const MISS = -1;
 
@@ -51,7 +51,7 @@ export function along(forest: Forest, stroke: Stroke): Map<number, number> {
       const at = segment.read(page);
       for (let slot = 0; slot < i32[at + Leaf.Count]; slot++) {
         const share = stroke.entry(f64, entryAt(layout, at, slot), false);
-        if (share !== MISS) hit.set(f64[keyAt(layout, at, slot)], share);
+        if (share !== MISS) hit.set(keyOf(layout, i32, at, slot), share);
       }
       page = i32[at + Leaf.Next];
     }

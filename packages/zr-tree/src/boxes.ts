@@ -40,12 +40,14 @@ export function contains(d: number, a: Float64Array, at: number, b: Float64Array
 
 /** Whether `a` contains `b`, and `b` touches none of its sides. */
 export function surrounds(d: number, a: Float64Array, at: number, b: Float64Array, bt: number): boolean {
+  if (d === 2) return a[at] < b[bt] && a[at + 1] < b[bt + 1] && a[at + 2] > b[bt + 2] && a[at + 3] > b[bt + 3];
   for (let i = 0; i < d; i++) if (a[at + i] >= b[bt + i] || a[at + d + i] <= b[bt + d + i]) return false;
   return true;
 }
 
 /** Whether an object that meets `cell` has its low corner there. */
 export function startsIn(d: number, cell: Float64Array, at: number, object: Float64Array, ot: number): boolean {
+  if (d === 2) return object[ot] >= cell[at] && object[ot + 1] >= cell[at + 1];
   for (let i = 0; i < d; i++) if (object[ot + i] < cell[at + i]) return false;
   return true;
 }
@@ -56,10 +58,14 @@ export function same(d: number, a: Float64Array, at: number, b: Float64Array, bt
 }
 
 export function copy(d: number, to: Float64Array, at: number, from: Float64Array, ft: number): void {
-  for (let i = 0; i < 2 * d; i += 2) {
-    to[at + i] = from[ft + i];
-    to[at + i + 1] = from[ft + i + 1];
+  if (d !== 2) {
+    for (let i = 0; i < 2 * d; i++) to[at + i] = from[ft + i];
+    return;
   }
+  to[at] = from[ft];
+  to[at + 1] = from[ft + 1];
+  to[at + 2] = from[ft + 2];
+  to[at + 3] = from[ft + 3];
 }
 
 export function boxAt(d: number, from: Float64Array, at: number): Float64Array {

@@ -4,7 +4,7 @@ import { boxAt, clear, copy, emptyBox, enclose, startsIn } from './boxes.js';
 import type { Forest } from './forest.js';
 import { type Child, type Cuts, isFork } from './index-page.js';
 import { Leaf, Limit } from './layout.js';
-import { append, entryAt, frameOf, keyAt, signAll, tighten } from './leaf-page.js';
+import { append, entryAt, frameOf, keyOf, regrid, tighten } from './leaf-page.js';
 import { type Entries, isBanished, members, type Part } from './partition.js';
 
 /** A crowded leaf grows by this factor between attempts to split it, so that they cost linear time in all. */
@@ -44,7 +44,7 @@ export function gather({ segment, layout }: Forest, head: number): Gathered {
     const size = i32[at + Leaf.Count];
     boxes.set(f64.subarray(entryAt(layout, at, 0), entryAt(layout, at, size)), count * width);
     for (let slot = 0; slot < size; slot++, count++) {
-      keys[count] = f64[keyAt(layout, at, slot)];
+      keys[count] = keyOf(layout, i32, at, slot);
       pages[count] = page;
       cuts[count] = 0;
     }
@@ -80,6 +80,7 @@ export function pushHead(forest: Forest, layer: number, page: number, next: numb
   i32[at + Leaf.Count] = 0;
   i32[at + Leaf.Next] = next;
   i32[at + Leaf.Layer] = forest.firstLayer + layer;
+  i32[at + Leaf.Wide] = 0;
   i32[at + Leaf.Length] = 1;
   i32[at + Leaf.RetryAt] = retryAfter(1);
   clear(forest.layout.dimensions, f64, frameOf(at));
@@ -160,10 +161,10 @@ export class LeafWriter {
     const { items } = members;
     const { i32, f64 } = segment;
     const at = segment.write(page);
-    for (let i = start; i < end; i++) append(layout, i32, f64, at, keys[items[i]], boxes, items[i] * width);
     copy(dimensions, f64, frameOf(at), cell, 0);
+    for (let i = start; i < end; i++) append(layout, i32, f64, at, keys[items[i]], boxes, items[i] * width);
     tighten(layout, i32, f64, at);
-    signAll(layout, i32, f64, at);
+    regrid(layout, i32, f64, at, 0);
     for (let i = start; i < end; i++) {
       const entry = items[i];
       if (pages[entry] !== page && startsIn(dimensions, cell, 0, boxes, entry * width)) places.set(keys[entry], page);

@@ -5,7 +5,7 @@ import { Fragments } from './descend.js';
 import type { Forest } from './forest.js';
 import { type Child, highOf, isChild, lowOf, recordAt } from './index-page.js';
 import { Index, Leaf, Limit, Link, Record } from './layout.js';
-import { entryAt, frameOf, keyAt } from './leaf-page.js';
+import { entryAt, frameOf, isFirstFragment, keyOf } from './leaf-page.js';
 import { childrenOf } from './regroup.js';
 import { signatureOf } from './signature.js';
 
@@ -138,11 +138,11 @@ class LayerCheck {
     const crowded = lengthOf(forest, head) > Limit.Pages;
     const tight = emptyBox(d);
     for (let at = segment.read(page), slot = 0; slot < i32[at + Leaf.Count]; slot++) {
-      const key = f64[keyAt(layout, at, slot)];
+      const key = keyOf(layout, i32, at, slot);
       const entry = entryAt(layout, at, slot);
       keys.add(key);
       if (!meets(d, f64, entry, region, 0)) throw corruptPage(page, `holds key ${key} outside its region`);
-      if (i32[at + layout.signatures + slot] !== signatureOf(layout, f64, frameOf(at), entry)) {
+      if (i32[at + layout.signatures + slot] !== signatureOf(layout, f64, at, entry)) {
         throw corruptPage(page, `has a wrong signature for key ${key}`);
       }
       enclose(d, tight, 0, f64, entry);
@@ -150,7 +150,9 @@ class LayerCheck {
         if (crowded) throw corruptPage(page, `is crowded, but holds a fragment of key ${key}`);
         this.noteFragment(head, key, boxAt(d, f64, entry));
       }
-      if (startsIn(d, region, 0, f64, entry)) {
+      const first = startsIn(d, region, 0, f64, entry);
+      if (first !== isFirstFragment(layout, i32, at, slot)) throw corruptPage(page, `has a wrong tag for key ${key}`);
+      if (first) {
         this.objects++;
         if (places !== NO_PLACES && places.get(key) !== page)
           throw corruptPage(page, `holds key ${key}, which the directory places elsewhere`);

@@ -39,14 +39,15 @@ const linksOf = (axis: number, low: number, high: number): number =>
 /** The first word of record `i`. */
 export const recordAt = (at: number, i: number): number => at + Index.Records + i * Record.Words;
 
-export const childAt = (at: number, slot: number): number => recordAt(at, slot) + Record.Child;
+export const childAt = (at: number, slot: number): number => at + Index.FirstChild + slot * Record.Words;
 
 /** In doubles. */
 export const childBoxAt = (layout: Layout, at: number, slot: number): number =>
   (at >> 1) + layout.childBoxes + slot * layout.width;
 
+const slots = /* @__PURE__ */ new Int32Array(Limit.Slots);
 /** The slots that the last call of `childrenMeeting` has found. */
-export const met = /* @__PURE__ */ new Int32Array(Limit.Slots);
+export const met = slots;
 const postponed = /* @__PURE__ */ new Int32Array(Limit.Slots);
 
 /** Finds the children whose boxes meet a window, and returns how many. */
@@ -72,7 +73,7 @@ export function childrenMeeting(
       waiting += low & +(window[d + axis] >= cut);
       reference = (links >> (Link.HighShift - low * (Link.HighShift - Link.LowShift))) & Link.Mask;
     }
-    if (meets(d, f64, childBoxAt(layout, at, reference >> 1), window, 0)) met[found++] = reference >> 1;
+    if (meets(d, f64, childBoxAt(layout, at, reference >> 1), window, 0)) slots[found++] = reference >> 1;
     if (waiting === 0) return found;
   }
 }
@@ -122,20 +123,20 @@ function relink(i32: Int32Array, at: number, cuts: number, from: number, to: num
 /** Puts `cuts` in the place of a child. The page must have room. A blank page counts as having child 0. */
 export function graft(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, slot: number, cuts: Cuts<Child>) {
   let children = Math.max(1, i32[at + Index.Count]);
-  let nextCut = children - 1;
   const write = (part: Cuts<Child>, into: number): number => {
     if (!isFork(part)) {
       i32[childAt(at, into)] = part.page;
       copy(layout.dimensions, f64, childBoxAt(layout, at, into), part.box, 0);
       return 2 * into + 1;
     }
-    const cut = nextCut++;
+    const added = children++;
+    const cut = added - 1;
     f64[recordAt(at, cut) >> 1] = part.at;
-    i32[recordAt(at, cut) + Record.Links] = linksOf(part.axis, write(part.low, into), write(part.high, children++));
+    i32[recordAt(at, cut) + Record.Links] = linksOf(part.axis, write(part.low, into), write(part.high, added));
     return 2 * cut;
   };
   if (children === 1) i32[at + Index.Top] = 1;
-  if (isFork(cuts)) relink(i32, at, nextCut, 2 * slot + 1, 2 * nextCut);
+  if (isFork(cuts)) relink(i32, at, children - 1, 2 * slot + 1, 2 * (children - 1));
   write(cuts, slot);
   i32[at + Index.Count] = children;
 }

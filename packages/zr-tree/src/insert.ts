@@ -3,7 +3,7 @@ import { pushHead } from './chain.js';
 import { Fragments, pathTo } from './descend.js';
 import type { Forest } from './forest.js';
 import { Leaf, Limit } from './layout.js';
-import { append, frameOf, sign, signAll } from './leaf-page.js';
+import { append, fitGrid, frameOf, regrid, sign } from './leaf-page.js';
 import { type Migrant, Overhaul } from './overhaul.js';
 import { enlarge, setHead } from './regroup.js';
 import { evict } from './remove.js';
@@ -101,12 +101,9 @@ function addFragment(forest: Forest, page: number, fragment: number, key: number
   const { segment, layout } = forest;
   const { i32, f64 } = segment;
   const at = segment.write(page);
-  const slot = append(layout, i32, f64, at, key, box, 0);
-  if (contains(layout.dimensions, f64, frameOf(at), fragments.boxes, fragment * layout.width)) {
-    sign(layout, i32, f64, at, slot);
-  } else {
-    enclose(layout.dimensions, f64, frameOf(at), fragments.boxes, fragment * layout.width);
-    signAll(layout, i32, f64, at);
-  }
+  enclose(layout.dimensions, f64, frameOf(at), fragments.boxes, fragment * layout.width);
+  if (i32[at + Leaf.Count] === 0) regrid(layout, i32, f64, at, 0);
+  else fitGrid(layout, i32, f64, at);
+  sign(layout, i32, f64, at, append(layout, i32, f64, at, key, box, 0));
   if (fragment === 0) forest.places.set(key, page);
 }

@@ -1,4 +1,4 @@
-/** The words that begin a leaf page. Its box, signatures, keys and entry boxes follow, each as a column. */
+/** The words that begin a leaf page. Its signatures, tags, high words and entry boxes follow, each as a column. */
 export const enum Leaf {
   Count,
   /** The leaf's next overflow page, or 0. */
@@ -8,8 +8,12 @@ export const enum Leaf {
   Length,
   /** In the head: the length at which a split is next tried. */
   RetryAt,
+  /** 1 once the page has had a key of 2^31 or more. */
+  Wide,
+  /** Where the grid of the signatures starts, in doubles. */
+  Grids = 3,
   /** Where the tight box of this page's fragments starts, in doubles. */
-  Box = 3,
+  Box = 7,
 }
 
 /** The words that begin an index page. Its records follow, and its children's boxes end the page. */
@@ -19,16 +23,20 @@ export const enum Index {
   Top,
   /** 1 if the children are leaves. */
   Level,
-  Records = 4,
+  FirstChild,
+  Records,
 }
 
-/** Record `i` of an index page holds cut `i` and, unrelated to it, the page of child `i`. */
+/**
+ * Record `i` of an index page holds cut `i` and the page of child `i + 1`. The two are made together, so the way to a
+ * child passes its record, and finding its page costs no cache miss.
+ */
 export const enum Record {
   /** A double. Coordinates below it belong to the low side, the rest to the high side. */
   Cut = 0,
   Links = 2,
-  Child = 3,
-  Words = 4,
+  NextChild,
+  Words,
 }
 
 /** A cut's links: its axis and a reference for each side. A reference is `2 * cut` or `2 * child + 1`. */
@@ -64,9 +72,11 @@ export class Layout {
   readonly capacity: number;
   /** Children of an index page. */
   readonly fanout: number;
-  /** In words. The other offsets are in doubles. */
+  /** Offsets in words. */
   readonly signatures: number;
-  readonly keys: number;
+  readonly tags: number;
+  readonly highWords: number;
+  /** Offsets in doubles. */
   readonly boxes: number;
   readonly childBoxes: number;
 
@@ -79,7 +89,8 @@ export class Layout {
     this.signatures = 2 * (Leaf.Box + width);
     this.capacity = ((2 * doubles - this.signatures) / (3 + 2 * width)) | 0;
     this.boxes = doubles - this.capacity * width;
-    this.keys = this.boxes - this.capacity;
+    this.tags = this.signatures + this.capacity;
+    this.highWords = this.tags + this.capacity;
     this.fanout = ((2 * doubles - Index.Records) / (Record.Words + 2 * width)) | 0;
     this.childBoxes = doubles - this.fanout * width;
   }

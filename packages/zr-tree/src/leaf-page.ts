@@ -1,37 +1,65 @@
 // An entry holds its object's whole box. Its fragment is the part of that box inside the page's box.
+//
+// A key is kept in two words. Its tag has the low 31 bits, and a sign that marks every fragment but the object's first.
+// The high words are a column of their own, which is not touched while all are 0.
 
-import { clip, copy, meets, same, surround } from './boxes.js';
+import { clip, copy, meets, startsIn, surround } from './boxes.js';
 import { type Layout, Leaf, Limit } from './layout.js';
-import { Bits, isCertain, onceMask, patternOf, picked, sift, signatureOf } from './signature.js';
+import { gridFits, isCertain, layGrid, onceMask, patternOf, pickedSlots, sift, signatureOf } from './signature.js';
 
+export const enum Tag {
+  Key = 0x7fffffff,
+  Later = ~Key,
+  Range = 2 ** 31,
+}
+
+/** A box that has outgrown its grid is likely to grow on, so the next grid leaves it this share on every side. */
+const GROWTH_MARGIN = 0.25;
+
+const picked = pickedSlots;
 const tight = /* @__PURE__ */ new Float64Array(Limit.Width);
 
 /** Where the box of the page at word `at` is, in doubles. */
 export const frameOf = (at: number): number => (at >> 1) + Leaf.Box;
 
-export const keyAt = (layout: Layout, at: number, slot: number): number => (at >> 1) + layout.keys + slot;
-
+/** Where the box of an entry is, in doubles. */
 export const entryAt = (layout: Layout, at: number, slot: number): number =>
   (at >> 1) + layout.boxes + slot * layout.width;
 
+export function keyOf(layout: Layout, i32: Int32Array, at: number, slot: number): number {
+  const low = i32[at + layout.tags + slot] & Tag.Key;
+  return i32[at + Leaf.Wide] === 0 ? low : low + i32[at + layout.highWords + slot] * Tag.Range;
+}
+
+export const isFirstFragment = (layout: Layout, i32: Int32Array, at: number, slot: number): boolean =>
+  i32[at + layout.tags + slot] >= 0;
+
 /** The slot of a key, or -1. */
-export function slotOf(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, key: number): number {
-  const first = keyAt(layout, at, 0);
-  let slot = i32[at + Leaf.Count] - 1;
-  while (slot >= 0 && f64[first + slot] !== key) slot--;
-  return slot;
+export function slotOf(layout: Layout, i32: Int32Array, at: number, key: number): number {
+  const low = key & Tag.Key;
+  const first = at + layout.tags;
+  for (let word = first + i32[at + Leaf.Count] - 1; word >= first; word = (word - 1) | 0) {
+    if ((i32[word] & Tag.Key) === low && keyOf(layout, i32, at, word - first) === key) return word - first;
+  }
+  return -1;
 }
 
 export function sign(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, slot: number): void {
-  i32[at + layout.signatures + slot] = signatureOf(layout, f64, frameOf(at), entryAt(layout, at, slot));
+  i32[at + layout.signatures + slot] = signatureOf(layout, f64, at, entryAt(layout, at, slot));
 }
 
-/** Must follow every change of the page's box. */
-export function signAll(layout: Layout, i32: Int32Array, f64: Float64Array, at: number): void {
+/** Lays a new grid, and signs every entry on it. */
+export function regrid(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, margin: number): void {
+  layGrid(layout, f64, at, margin);
   for (let slot = i32[at + Leaf.Count] - 1; slot >= 0; slot--) sign(layout, i32, f64, at, slot);
 }
 
-/** Adds an entry to a page that has room, and returns its slot, which is yet to be signed. */
+/** Follows a change of the page's box. */
+export function fitGrid(layout: Layout, i32: Int32Array, f64: Float64Array, at: number): void {
+  if (!gridFits(layout, f64, at)) regrid(layout, i32, f64, at, GROWTH_MARGIN);
+}
+
+/** Adds an entry whose fragment lies in the page's box, and returns its slot, which is yet to be signed. */
 export function append(
   layout: Layout,
   i32: Int32Array,
@@ -41,9 +69,15 @@ export function append(
   box: Float64Array,
   from: number,
 ): number {
+  const d = layout.dimensions;
   const slot = i32[at + Leaf.Count]++;
-  f64[keyAt(layout, at, slot)] = key;
-  copy(layout.dimensions, f64, entryAt(layout, at, slot), box, from);
+  i32[at + layout.tags + slot] = startsIn(d, f64, frameOf(at), box, from) ? key & Tag.Key : key | Tag.Later;
+  if (key >= Tag.Range && i32[at + Leaf.Wide] === 0) {
+    i32.fill(0, at + layout.highWords, at + layout.highWords + slot);
+    i32[at + Leaf.Wide] = 1;
+  }
+  if (i32[at + Leaf.Wide] !== 0) i32[at + layout.highWords + slot] = key / Tag.Range;
+  copy(d, f64, entryAt(layout, at, slot), box, from);
   return slot;
 }
 
@@ -51,18 +85,16 @@ export function append(
 export function drop(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, slot: number): void {
   const last = --i32[at + Leaf.Count];
   i32[at + layout.signatures + slot] = i32[at + layout.signatures + last];
-  f64[keyAt(layout, at, slot)] = f64[keyAt(layout, at, last)];
+  i32[at + layout.tags + slot] = i32[at + layout.tags + last];
+  if (i32[at + Leaf.Wide] !== 0) i32[at + layout.highWords + slot] = i32[at + layout.highWords + last];
   copy(layout.dimensions, f64, entryAt(layout, at, slot), f64, entryAt(layout, at, last));
 }
 
-/** Shrinks the page's box to its fragments, and returns whether it changed. The page is then yet to be signed. */
-export function tighten(layout: Layout, i32: Int32Array, f64: Float64Array, at: number): boolean {
+/** Shrinks the page's box to its fragments. */
+export function tighten(layout: Layout, i32: Int32Array, f64: Float64Array, at: number): void {
   const d = layout.dimensions;
   surround(d, tight, 0, f64, entryAt(layout, at, 0), i32[at + Leaf.Count]);
-  clip(d, tight, 0, f64, frameOf(at));
-  if (same(d, tight, 0, f64, frameOf(at))) return false;
-  copy(d, f64, frameOf(at), tight, 0);
-  return true;
+  clip(d, f64, frameOf(at), tight, 0);
 }
 
 /** Whether the entry alone reaches some side of the page's box. */
@@ -92,8 +124,8 @@ export function pick(layout: Layout, i32: Int32Array, f64: Float64Array, at: num
   const d = layout.dimensions;
   const frame = frameOf(at);
   if (!meets(d, f64, frame, window, 0)) return 0;
-  const pattern = patternOf(layout, f64, frame, window);
-  const mask = onceMask(layout, f64, frame, window);
+  const pattern = patternOf(layout, f64, at, window);
+  const mask = onceMask(layout, f64, at, window);
   const candidates = sift(layout, i32, at, pattern, mask);
   let found = 0;
   for (let i = 0; i < candidates; i++) {
@@ -105,6 +137,3 @@ export function pick(layout: Layout, i32: Int32Array, f64: Float64Array, at: num
   }
   return found;
 }
-
-/** In one or two dimensions: whether an entry is the fragment with its object's low corner. */
-export const isFirstFragment = (signature: number): boolean => (signature & Bits.Clipped) === 0;

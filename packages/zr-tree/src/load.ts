@@ -1,16 +1,21 @@
 import { copy, everywhere } from './boxes.js';
 import { LeafWriter } from './chain.js';
+import { cluster } from './cluster.js';
 import type { Forest } from './forest.js';
 import { type Child, type Cuts, isFork, tipsOf } from './index-page.js';
 import { Limit } from './layout.js';
 import { type Entries, isBanished, Partition, releaseScratch, Strictness } from './partition.js';
 import { writeIndex } from './regroup.js';
 
+/** The boxes of this many entries stay in the processor's caches, in whatever order they are read. */
+const LOCAL_ENTRIES = 100_000;
+
 /** Packs an empty forest, layer by layer: each takes what the one before has banished. Overwrites both arrays. */
 export function load(forest: Forest, keys: Float64Array, boxes: Float64Array): void {
   const { layout, segment } = forest;
   const { dimensions, width } = layout;
   for (let layer = 0, count = keys.length; count > 0; layer++) {
+    if (count > LOCAL_ENTRIES) cluster(layout, keys, boxes, count);
     const entries: Entries = { count, keys, boxes, pages: new Int32Array(count), cuts: new Uint8Array(count) };
     const partition = new Partition(layout, entries);
     const space = everywhere(dimensions);

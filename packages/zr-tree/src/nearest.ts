@@ -5,25 +5,35 @@ import { contains, meets } from './boxes.js';
 import { pathTo } from './descend.js';
 import type { Forest } from './forest.js';
 import { childAt, childBoxAt, childrenMeeting, met } from './index-page.js';
-import { Index, Leaf, Limit } from './layout.js';
-import { entryAt, frameOf, keyAt } from './leaf-page.js';
+import { Index, type Layout, Leaf, Limit } from './layout.js';
+import { entryAt, frameOf, keyOf } from './leaf-page.js';
 import { searchWhere } from './search.js';
-import { EVERY_FRAGMENT, patternOf, picked, sift } from './signature.js';
+import { EVERY_FRAGMENT, passes, patternOf, pickedSlots, sift } from './signature.js';
 
 /** Index pages are queued as their negatives. */
 const queue = /* @__PURE__ */ new PageQueue();
 /** A box around everything that can still match. */
 const reach = /* @__PURE__ */ new Float64Array(Limit.Width);
+const near = /* @__PURE__ */ new Float64Array(4);
+const picked = pickedSlots;
+
+/** No window has this pattern. */
+const NOWHERE = 0;
+/** A first guess aims at this many entries for each neighbour wanted, and a few more. */
+const GUESS_FACTOR = 1.2;
+const GUESS_EXTRA = 2;
+const MAX_GUESSED_SHARE = 0.5;
+
+/** The squared distance from `x` to a span. Which side it is on is a coin toss, so there is no branch. */
+function squaredGap(x: number, min: number, max: number): number {
+  const gap = (min - x + Math.abs(min - x) + (x - max + Math.abs(x - max))) * 0.5;
+  return gap * gap;
+}
 
 function planarRank(d: number, center: Float64Array, f64: Float64Array, box: number): number {
+  if (d === 2) return squaredGap(center[0], f64[box], f64[box + 2]) + squaredGap(center[1], f64[box + 1], f64[box + 3]);
   let rank = 0;
-  for (let axis = 0; axis < d; axis++) {
-    const before = f64[box + axis] - center[axis];
-    const after = center[axis] - f64[box + d + axis];
-    // At most one of the two is positive, and which is a coin toss, so it is picked without a branch.
-    const gap = (before + Math.abs(before) + (after + Math.abs(after))) / 2;
-    rank += gap * gap;
-  }
+  for (let axis = 0; axis < d; axis++) rank += squaredGap(center[axis], f64[box + axis], f64[box + d + axis]);
   return rank;
 }
 
@@ -39,15 +49,16 @@ function floorOf(probe: Probe, f64: Float64Array, box: number): number {
 
 /** Adds the key of each object whose rank the probe accepts, once. */
 export function within(forest: Forest, probe: Probe, hits: Hits): void {
-  const near = (f64: Float64Array, entry: number): boolean => probe.accepts(rankOf(probe, f64, entry));
+  const accepted = (f64: Float64Array, entry: number): boolean => probe.accepts(rankOf(probe, f64, entry));
   probe.window(reach);
   if (!probe.geographic || isPlain(reach)) {
-    searchWhere(forest, reach, hits, near);
+    searchWhere(forest, reach, hits, accepted);
     return;
   }
   const [first, second] = planarPieces(reach);
-  searchWhere(forest, first, hits, near);
-  if (second) searchWhere(forest, second, hits, (f64, entry) => !meets(2, f64, entry, first, 0) && near(f64, entry));
+  searchWhere(forest, first, hits, accepted);
+  if (second)
+    searchWhere(forest, second, hits, (f64, entry) => !meets(2, f64, entry, first, 0) && accepted(f64, entry));
 }
 
 function aim(best: Neighbours): void {
@@ -87,22 +98,52 @@ export function nearest(forest: Forest, best: Neighbours): void {
 
 function offerLeaf({ segment, layout }: Forest, head: number, best: Neighbours): void {
   const { i32, f64 } = segment;
-  const d = layout.dimensions;
   for (let page = head; page !== 0; ) {
     const at = segment.read(page);
-    const frame = frameOf(at);
-    const { radius } = best;
     page = i32[at + Leaf.Next];
-    if (!meets(d, f64, frame, reach, 0)) continue;
-    const candidates = sift(layout, i32, at, patternOf(layout, f64, frame, reach), EVERY_FRAGMENT);
-    for (let i = 0; i < candidates; i++) {
-      const entry = entryAt(layout, at, picked[i]);
-      const rank = rankOf(best, f64, entry);
-      if (rank > best.bound) continue;
-      const key = f64[keyAt(layout, at, picked[i])];
-      if (contains(d, f64, frame, f64, entry)) best.offer(key, rank);
-      else best.offerOnce(key, rank);
-    }
-    if (best.radius !== radius) aim(best);
+    if (!meets(layout.dimensions, f64, frameOf(at), reach, 0)) continue;
+    // With no bound yet, the entries around the centre go first, so that most of the rest need not be ranked.
+    const guess =
+      best.count === 0 && guessReach(layout, i32, f64, at, best) ? patternOf(layout, f64, at, near) : NOWHERE;
+    if (guess !== NOWHERE) offerPage(layout, i32, f64, at, guess, NOWHERE, best);
+    offerPage(layout, i32, f64, at, patternOf(layout, f64, at, reach), guess, best);
   }
+}
+
+/** Sets `near` to a square that would hold a few more than `k` of a 2-D page's entries if they were evenly spread. */
+function guessReach(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, best: Neighbours): boolean {
+  const share = (GUESS_FACTOR * best.k + GUESS_EXTRA) / i32[at + Leaf.Count];
+  if (layout.dimensions !== 2 || share > MAX_GUESSED_SHARE) return false;
+  const box = frameOf(at);
+  const half = Math.sqrt(share * (f64[box + 2] - f64[box]) * (f64[box + 3] - f64[box + 1])) / 2;
+  for (let axis = 0; axis < 2; axis++) {
+    const start = Math.max(Math.min(best.center[axis] - half, f64[box + 2 + axis] - 2 * half), f64[box + axis]);
+    near[axis] = start;
+    near[2 + axis] = start + 2 * half;
+  }
+  return true;
+}
+
+/** Offers the entries that pass one pattern, except those that pass another. */
+function offerPage(
+  layout: Layout,
+  i32: Int32Array,
+  f64: Float64Array,
+  at: number,
+  pattern: number,
+  except: number,
+  best: Neighbours,
+): void {
+  const { radius } = best;
+  const candidates = sift(layout, i32, at, pattern, EVERY_FRAGMENT);
+  for (let i = 0; i < candidates; i++) {
+    const slot = picked[i];
+    if (except !== NOWHERE && passes(except, i32[at + layout.signatures + slot] & EVERY_FRAGMENT)) continue;
+    const entry = entryAt(layout, at, slot);
+    const rank = rankOf(best, f64, entry);
+    if (rank > best.bound) continue;
+    const key = keyOf(layout, i32, at, slot);
+    if (contains(layout.dimensions, f64, frameOf(at), f64, entry) || best.isNew(key)) best.offer(key, rank);
+  }
+  if (best.radius !== radius) aim(best);
 }

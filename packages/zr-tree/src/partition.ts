@@ -61,7 +61,9 @@ export class Partition {
     this.layout = layout;
     this.entries = entries;
     releaseScratch();
-    const items = stack.reserve(entries.count);
+    // Room costs nothing until it is touched, unlike growing.
+    members.reserve(entries.count);
+    const items = stack.reserve(4 * entries.count);
     for (let i = 0; i < entries.count; i++) items[i] = i;
   }
 

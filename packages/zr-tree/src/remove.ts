@@ -1,9 +1,21 @@
-import { contains, copy, enclose, startsIn } from './boxes.js';
+import { contains, copy, enclose } from './boxes.js';
 import { boundsOfLeaf, gather, lengthOf, popHead } from './chain.js';
 import { findLeaves, leaves, type Path, pathTo } from './descend.js';
 import type { Forest } from './forest.js';
 import { Leaf, Limit } from './layout.js';
-import { append, drop, entryAt, frameOf, holdsUpBox, keyAt, signAll, slotOf, tighten } from './leaf-page.js';
+import {
+  append,
+  drop,
+  entryAt,
+  fitGrid,
+  frameOf,
+  holdsUpBox,
+  isFirstFragment,
+  keyOf,
+  regrid,
+  slotOf,
+  tighten,
+} from './leaf-page.js';
 import type { Migrant, Overhaul } from './overhaul.js';
 import { refit, replace, setHead } from './regroup.js';
 
@@ -44,7 +56,7 @@ export class ClipList {
   /** Finds whatever fragments a clipped object has. */
   find(forest: Forest, layer: number, key: number, box: Float64Array): void {
     const { segment, layout } = forest;
-    const { i32, f64 } = segment;
+    const { i32 } = segment;
     this.layer = layer;
     this.count = 0;
     leaves.reset();
@@ -54,7 +66,7 @@ export class ClipList {
       if (i32[segment.write(page) + Leaf.Length] > Limit.Pages) continue;
       while (page !== 0) {
         const at = segment.read(page);
-        const slot = slotOf(layout, i32, f64, at, key);
+        const slot = slotOf(layout, i32, at, key);
         if (slot >= 0) {
           segment.write(page);
           this.add(page, slot);
@@ -112,7 +124,10 @@ function eraseFragment(overhaul: Overhaul, page: number, slot: number, merging: 
   const shrinks = holdsUpBox(layout, i32, f64, at, slot);
   copy(layout.dimensions, corner, 0, f64, frameOf(at));
   drop(layout, i32, f64, at, slot);
-  if (shrinks && tighten(layout, i32, f64, at)) signAll(layout, i32, f64, at);
+  if (shrinks) {
+    tighten(layout, i32, f64, at);
+    fitGrid(layout, i32, f64, at);
+  }
   const sparse = isSparse(forest, layer, at, i32[at + Leaf.Count]);
   if (!shrinks && !sparse) return;
   const alone = i32[at + Leaf.Length] === 1;
@@ -159,13 +174,13 @@ function refill({ segment, layout, places }: Forest, page: number, head: number)
   enclose(d, f64, frameOf(to), f64, frameOf(from));
   while (i32[to + Leaf.Count] < layout.capacity && i32[from + Leaf.Count] > 0) {
     const slot = --i32[from + Leaf.Count];
-    const key = f64[keyAt(layout, from, slot)];
+    const key = keyOf(layout, i32, from, slot);
     append(layout, i32, f64, to, key, f64, entryAt(layout, from, slot));
-    if (startsIn(d, f64, frameOf(from), f64, entryAt(layout, from, slot))) moved.push(key);
+    if (isFirstFragment(layout, i32, from, slot)) moved.push(key);
   }
   for (const at of [to, from]) {
     tighten(layout, i32, f64, at);
-    signAll(layout, i32, f64, at);
+    regrid(layout, i32, f64, at, 0);
   }
   for (const key of moved) places.set(key, page);
 }

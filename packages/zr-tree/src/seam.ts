@@ -40,7 +40,7 @@ export function withinSeam(seam: Forest, probe: Probe, hits: Hits): void {
 
 export function nearestOnSeam(seam: Forest, best: Neighbours): void {
   best.window(band);
-  visitMeeting(seam, allAround(), (f64, entry, key) => best.offer(f64[key], rankOf(best, f64, entry)));
+  visitMeeting(seam, allAround(), (f64, entry, key) => best.offer(key, rankOf(best, f64, entry)));
 }
 
 /** Moves the crossing boxes to the end of both arrays, in stored form, and returns the number of the others. */

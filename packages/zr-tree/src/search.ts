@@ -3,58 +3,104 @@ import { contains, meets, surrounds } from './boxes.js';
 import { findAllLeaves, leaves } from './descend.js';
 import type { Forest } from './forest.js';
 import { type Layout, Leaf } from './layout.js';
-import { entryAt, frameOf, isFirstFragment, keyAt, pick } from './leaf-page.js';
-import { isCertain, onceMask, patternOf, picked, sift } from './signature.js';
+import { entryAt, frameOf, keyOf, pick, Tag } from './leaf-page.js';
+import { isCertain, onceMask, patternOf, pickedSlots, sift } from './signature.js';
+
+const picked = pickedSlots;
 
 /** Adds the key of each object that meets the window, once. */
 export function search(forest: Forest, window: Float64Array, hits: Hits): void {
   const { segment, layout } = forest;
   const { i32, f64 } = segment;
+  const d = layout.dimensions;
   const count = findAllLeaves(forest, window);
+  if (count > 1) warmUp(forest, count);
   for (let i = 0; i < count; i++) {
     for (let page = leaves.items[i]; page !== 0; ) {
       const at = segment.read(page);
-      if (layout.dimensions !== 2) scanAny(layout, i32, f64, at, window, hits);
-      else if (surrounds(2, window, 0, f64, frameOf(at))) copyWhole(layout, i32, f64, at, hits);
+      const narrow = i32[at + Leaf.Wide] === 0;
+      if (narrow && surrounds(d, window, 0, f64, frameOf(at))) copyWhole(layout, i32, at, hits);
+      else if (!narrow || d !== 2) scanAny(layout, i32, f64, at, window, hits);
       else if (meets(2, window, 0, f64, frameOf(at))) scanPlane(layout, i32, f64, at, window, hits);
       page = i32[at + Leaf.Next];
     }
   }
 }
 
+const sink = /* @__PURE__ */ new Int32Array(1);
+const LINE_WORDS = 16;
+
+/** Touches the leaves that are about to be scanned, so that their cache misses overlap instead of taking turns. */
+function warmUp({ segment, layout }: Forest, count: number): void {
+  const { flat, i32, shift } = segment.pager;
+  if (!flat) return;
+  const { items } = leaves;
+  let touched = 0;
+  for (let i = 0; i < count; i++) {
+    const at = items[i] << shift;
+    touched |= i32[at] | i32[at + LINE_WORDS] | i32[at + layout.tags];
+  }
+  sink[0] = touched;
+}
+
 function scanAny(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, window: Float64Array, hits: Hits) {
   const found = pick(layout, i32, f64, at, window);
   const out = hits.reserve(found);
-  for (let i = 0; i < found; i++) out[hits.count++] = f64[keyAt(layout, at, picked[i])];
+  for (let i = 0; i < found; i++) out[hits.count++] = keyOf(layout, i32, at, picked[i]);
 }
 
-function copyWhole(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, hits: Hits): void {
+/** For a narrow page inside the window: the tag of a first fragment is its key, and the others are negative. */
+function copyWhole(layout: Layout, i32: Int32Array, at: number, hits: Hits): void {
   const count = i32[at + Leaf.Count];
-  const signatures = at + layout.signatures;
-  const keys = keyAt(layout, at, 0);
   const out = hits.reserve(count);
+  const end = at + layout.tags + count;
   let found = hits.count;
-  for (let slot = 0; slot < count; slot++) {
-    out[found] = f64[(keys + slot) | 0];
-    found = (found + +isFirstFragment(i32[(signatures + slot) | 0])) | 0;
+  let word = end - count;
+  for (; word < end - 3; word = (word + 4) | 0) {
+    const a = i32[word];
+    const b = i32[(word + 1) | 0];
+    const c = i32[(word + 2) | 0];
+    const d = i32[(word + 3) | 0];
+    out[found] = a;
+    found = (found + (~a >>> 31)) | 0;
+    out[found] = b;
+    found = (found + (~b >>> 31)) | 0;
+    out[found] = c;
+    found = (found + (~c >>> 31)) | 0;
+    out[found] = d;
+    found = (found + (~d >>> 31)) | 0;
   }
+  for (; word < end; word++) if (i32[word] >= 0) out[found++] = i32[word];
   hits.count = found;
 }
 
-/** `pick` and the copying of keys in one pass, for two dimensions, where signatures settle nearly every entry. */
+/** `pick` and the copying of keys in one pass, for a narrow 2-D page, where signatures settle nearly every entry. */
 function scanPlane(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, window: Float64Array, hits: Hits) {
-  const pattern = patternOf(layout, f64, frameOf(at), window);
-  const mask = onceMask(layout, f64, frameOf(at), window);
+  const pattern = patternOf(layout, f64, at, window);
+  const mask = onceMask(layout, f64, at, window);
   const candidates = sift(layout, i32, at, pattern, mask);
   const signatures = at + layout.signatures;
-  const keys = keyAt(layout, at, 0);
+  const tags = at + layout.tags;
   const out = hits.reserve(candidates);
   let found = hits.count;
+  let doubtful = 0;
   for (let i = 0; i < candidates; i++) {
     const slot = picked[i];
-    out[found] = f64[keys + slot];
-    if (isCertain(pattern, i32[signatures + slot] & mask) || meets(2, f64, entryAt(layout, at, slot), window, 0))
-      found++;
+    const certain = +isCertain(pattern, i32[(signatures + slot) | 0] & mask);
+    out[found] = i32[(tags + slot) | 0] & Tag.Key;
+    found = (found + certain) | 0;
+    picked[doubtful] = slot;
+    doubtful = (doubtful + (certain ^ 1)) | 0;
+  }
+  // With no branch on their outcome, the cache misses for these boxes overlap.
+  for (let i = 0; i < doubtful; i++) {
+    const box = entryAt(layout, at, picked[i]);
+    out[found] = i32[tags + picked[i]] & Tag.Key;
+    found +=
+      +(f64[box] <= window[2]) &
+      +(f64[box + 1] <= window[3]) &
+      +(f64[box + 2] >= window[0]) &
+      +(f64[box + 3] >= window[1]);
   }
   hits.count = found;
 }
@@ -81,11 +127,11 @@ export type BoxTest = (f64: Float64Array, entry: number) => boolean;
 /** Adds the key of each object that meets the window and passes a test, once. */
 export function searchWhere(forest: Forest, window: Float64Array, hits: Hits, test: BoxTest): void {
   visitMeeting(forest, window, (f64, entry, key) => {
-    if (test(f64, entry)) hits.push(f64[key]);
+    if (test(f64, entry)) hits.push(key);
   });
 }
 
-/** Shows `visit` where the box and the key of each object that meets the window are, once. It must touch no page. */
+/** Shows `visit` the box and the key of each object that meets the window, once. It must touch no page. */
 export function visitMeeting(
   forest: Forest,
   window: Float64Array,
@@ -98,7 +144,7 @@ export function visitMeeting(
     for (let page = leaves.items[i]; page !== 0; ) {
       const at = segment.read(page);
       const found = pick(layout, i32, f64, at, window);
-      for (let j = 0; j < found; j++) visit(f64, entryAt(layout, at, picked[j]), keyAt(layout, at, picked[j]));
+      for (let j = 0; j < found; j++) visit(f64, entryAt(layout, at, picked[j]), keyOf(layout, i32, at, picked[j]));
       page = i32[at + Leaf.Next];
     }
   }

@@ -63,7 +63,7 @@ export class ZRStructure implements Structure {
     const at = segment.read(page);
     const { i32, f64 } = segment;
     const value = values[layout.dimensions];
-    copy(layout.dimensions, value, 0, f64, entryAt(layout, at, slotOf(layout, i32, f64, at, key)));
+    copy(layout.dimensions, value, 0, f64, entryAt(layout, at, slotOf(layout, i32, at, key)));
     return this.forestOf(at) === this.main ? value : swapSides(value);
   }
 
@@ -159,7 +159,7 @@ export class ZRStructure implements Structure {
     const d = layout.dimensions;
     const at = segment.write(page);
     const forest = this.forestOf(at);
-    const slot = slotOf(layout, i32, f64, at, key);
+    const slot = slotOf(layout, i32, at, key);
     const entry = entryAt(layout, at, slot);
     if (forest === bound && surrounds(d, f64, frameOf(at), f64, entry) && contains(d, f64, frameOf(at), box, 0)) {
       copy(d, f64, entry, box, 0);
