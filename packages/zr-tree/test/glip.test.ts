@@ -134,7 +134,8 @@ describe('GLIP', () => {
     else for (const id of await own.search(square(26, 26, 10))) if (!reader.result.includes(id)) await own.delete(id);
     expect(Math.sign(leaves() - before)).toBe(change === 'split' ? 1 : -1);
     const writers = [];
-    for (const x of [30, 31.7, 32.5]) writers.push(await start(store, (tx) => tree.in(tx).set(Math.round(1000 * x), square(x, 30.2))));
+    for (const x of [30, 31.7, 32.5])
+      writers.push(await start(store, (tx) => tree.in(tx).set(Math.round(1000 * x), square(x, 30.2))));
     expect(writers.map(({ waits }) => waits)).toEqual([true, true, true]);
     expect(sorted(await own.search(window))).toEqual(sorted(reader.result));
     await reader.commit();

@@ -47,7 +47,11 @@ describe('along', () => {
   /** Exact for small whole numbers: the boxes around both meet, and the corners are not all on one side of the line. */
   function hits([x, y]: number[], [toX, toY]: number[], box: number[]) {
     const sides = [0, 2].flatMap((i) => [1, 3].map((j) => (toX - x) * (box[j] - y) - (toY - y) * (box[i] - x)));
-    const near = Math.min(x, toX) <= box[2] && Math.max(x, toX) >= box[0] && Math.min(y, toY) <= box[3] && Math.max(y, toY) >= box[1];
+    const near =
+      Math.min(x, toX) <= box[2] &&
+      Math.max(x, toX) >= box[0] &&
+      Math.min(y, toY) <= box[3] &&
+      Math.max(y, toY) >= box[1];
     return near && Math.min(...sides) <= 0 && Math.max(...sides) >= 0;
   }
 
@@ -55,7 +59,10 @@ describe('along', () => {
     const random = dice();
     const point = () => [random.below(60), random.below(60)];
     const { tree } = tiny();
-    const scan = fill(tree, times(1500, () => square(random.below(60), random.below(60), random.pick([0, 1, 1, 2, 9]))));
+    const scan = fill(
+      tree,
+      times(1500, () => square(random.below(60), random.below(60), random.pick([0, 1, 1, 2, 9]))),
+    );
     for (let i = 0; i < 200; i++) {
       const from = point();
       const to = random.pick([point(), point(), from, [from[0], 0], [70, from[1]]]);
@@ -87,7 +94,8 @@ describe('along', () => {
 
 describe('join', () => {
   const names = (pairs: Iterable<unknown[]>) => Array.from(pairs, (pair) => JSON.stringify(pair)).sort();
-  const expected = (left: Scan, right: Scan) => names([...left].flatMap(([id, box]) => right.search(box).map((other) => [id, other])));
+  const expected = (left: Scan, right: Scan) =>
+    names([...left].flatMap(([id, box]) => right.search(box).map((other) => [id, other])));
 
   it.each(VARIANTS)('gives each meeting pair once, across stores and with itself, with %o', (options) => {
     const left = populated(options, 1);
@@ -106,7 +114,11 @@ describe('join', () => {
 
   it.each([0, 1])('does not go on after a write to tree %i', (written) => {
     const trees = [new ZRTree(), new ZRTree()];
-    for (const tree of trees) fill(tree, times(3, () => square(0, 0, 1)));
+    for (const tree of trees)
+      fill(
+        tree,
+        times(3, () => square(0, 0, 1)),
+      );
     const pairs = trees[0].join(trees[1]);
     pairs.next();
     trees[written].set(9, square(5, 5));
@@ -122,7 +134,11 @@ describe('join', () => {
   it('skips the pairs that its own transaction has undone meanwhile', async () => {
     const store = createStore();
     const [left, right] = [new ZRTree({ store, name: 'left' }), new ZRTree({ store, name: 'right' })];
-    for (const tree of [left, right]) fill(tree, times(3, () => square(0, 0, 1)));
+    for (const tree of [left, right])
+      fill(
+        tree,
+        times(3, () => square(0, 0, 1)),
+      );
     const seen = await store.transaction(async (tx) => {
       const pairs = [];
       for await (const pair of left.in(tx).join(right.in(tx))) {
