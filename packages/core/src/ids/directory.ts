@@ -11,6 +11,8 @@ export interface Places {
   /** The key's place, or 0. */
   get(key: number): number;
   set(key: number, place: number): void;
+  /** `set` for a range of distinct keys, by an action that holds the restructuring token. */
+  setAll?(keys: Float64Array, from: number, to: number, place: number): void;
   /** Removes a key that is present. */
   delete(key: number): void;
 }
@@ -21,6 +23,8 @@ export const NO_PLACES: Places = { get: () => 0, set: () => undefined, delete: (
 /** A new key goes in the array while that keeps the array at least this densely used. */
 const MAX_SPREAD = 4;
 const MAX_DENSE_KEY = 2 ** 30;
+
+let addresses = /* @__PURE__ */ new Int32Array(0);
 
 /**
  * The id directory. Keys that are small beside the number of entries index an array, at four bytes each and with no
@@ -64,6 +68,30 @@ export class Directory implements Places {
       return;
     }
     if (this.sparse.set(key, place) === 0) this.count(1);
+  }
+
+  /** Finds every word before it touches any, so that their cache misses overlap instead of following each other. */
+  setAll(keys: Float64Array, from: number, to: number, place: number): void {
+    const { segment, dense } = this;
+    const { flat, shift } = segment.pager;
+    const batched = flat && this.sparse.unused;
+    if (addresses.length < to - from) addresses = new Int32Array(2 * (to - from));
+    const words = addresses;
+    let count = 0;
+    for (let i = from; i < to; i++) {
+      const key = keys[i];
+      const page = batched && key < MAX_DENSE_KEY ? dense.pageOf(key | 0) : 0;
+      if (page === 0) this.set(key, place);
+      else words[count++] = (page << shift) + (key & ((1 << shift) - 1));
+    }
+    const { i32 } = segment;
+    let added = 0;
+    for (let i = 0; i < count; i++) {
+      added += +(i32[words[i]] === 0);
+      i32[words[i]] = place;
+    }
+    segment.tally.writes += count;
+    if (added > 0) this.count(added);
   }
 
   delete(key: number): void {

@@ -46,6 +46,11 @@ export class HashTable {
     this.slots = Math.floor(((segment.pageSize >> 2) - Bucket.Slots) / Slot.Words);
   }
 
+  /** Whether no key has ever been set. */
+  get unused(): boolean {
+    return this.segment.metaWord(this.word + Root.Seed) === 0;
+  }
+
   get(key: number): number {
     const { segment } = this;
     const seed = segment.metaWord(this.word + Root.Seed);
