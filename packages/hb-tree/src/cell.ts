@@ -1,12 +1,17 @@
 /** A box of a kd-tree: all minima, then all maxima. It holds its low faces and not its high ones. */
 export type Cell = number[];
 
-export const wholeSpace = (dimensions: number): Cell =>
-  Array.from({ length: 2 * dimensions }, (_, i) => (i < dimensions ? -Infinity : Infinity));
+export function wholeSpace(dimensions: number): Cell {
+  const cell: Cell = [];
+  for (let i = 0; i < 2 * dimensions; i++) cell.push(i < dimensions ? -Infinity : Infinity);
+  return cell;
+}
 
 /** A box with no extent, which lies strictly inside every cell that holds the point. */
 export function pointCell(coordinates: ArrayLike<number>, at: number, dimensions: number): Cell {
-  return Array.from({ length: 2 * dimensions }, (_, i) => coordinates[at + (i % dimensions)]);
+  const cell = wholeSpace(dimensions);
+  for (let i = 0; i < cell.length; i++) cell[i] = coordinates[at + (i % dimensions)];
+  return cell;
 }
 
 /** Shrinks the cell to one side of a cut, and returns it. */

@@ -1,7 +1,8 @@
 import type { Probe } from '@quoin/core/internal';
-import { EXTENT, Head, Link, Node } from './layout.js';
+import { EXTENT, Head, Link, Node, OVERFLOW } from './layout.js';
 import { PageSet } from './page-set.js';
 import { noteSideTraversal } from './post.js';
+import { pointsAt } from './records.js';
 import { type Tree, Word } from './tree.js';
 
 /** The words of a branch that waits its turn. */
@@ -17,8 +18,20 @@ const enum Frame {
 const UNREAD = Link.KindMask;
 const FIRST_FRAMES = 64;
 
+/** The rank of the point whose coordinates start at `f64[point]`. */
+export function rankOf(probe: Probe, f64: Float64Array, point: number): number {
+  if (probe.geographic) return probe.point(f64[point], f64[point + 1]);
+  const { center, dimensions } = probe;
+  let rank = 0;
+  for (let axis = 0; axis < dimensions; axis++) {
+    const gap = f64[point + axis] - center[axis];
+    rank += gap * gap;
+  }
+  return rank;
+}
+
 /** A rank that nothing undercuts in the box whose minima on the first `axes` axes start at `box[at]`. */
-function floorOf(probe: Probe, box: Float64Array, at: number, axes: number): number {
+export function floorOf(probe: Probe, box: Float64Array, at: number, axes: number): number {
   if (probe.geographic) return probe.floor(box[at], box[at + 1], box[at + 2], box[at + 3]);
   const { center } = probe;
   let rank = 0;
@@ -35,12 +48,14 @@ function floorOf(probe: Probe, box: Float64Array, at: number, axes: number): num
  * Finds the data pages within a probe's bound, depth first and the nearer branch first, while the bound may shrink.
  * A holey brick is entered through each of its kd-leaves with that leaf's cell, but its records are handed out once.
  */
-export class DistanceWalk {
+class DistanceWalk {
   /** A planar box around the probe, for tests that cost less than a rank. */
   readonly reach = new Float64Array(64);
   private frames = new Int32Array(FIRST_FRAMES * Frame.Words);
   private cells = new Float64Array(FIRST_FRAMES * 4);
   private depth = 0;
+  /** The overflow page that comes next, or 0. */
+  private pile = 0;
   private radius = Number.NaN;
   private readonly seen = new PageSet();
 
@@ -55,12 +70,13 @@ export class DistanceWalk {
       this.cells[dimensions + axis] = Infinity;
     }
     this.depth = 1;
+    this.pile = 0;
     this.radius = -1;
     this.seen.clear();
   }
 
   /** Brings `reach` up to date with the probe. */
-  tighten(probe: Probe): void {
+  private tighten(probe: Probe): void {
     if (probe.radius === this.radius) return;
     const { reach } = this;
     this.radius = probe.radius;
@@ -70,23 +86,31 @@ export class DistanceWalk {
     reach[2] = Infinity;
   }
 
-  /** The address of the next data page, or -1. */
+  /** The address of the next data or overflow page whose records come within the bound, or -1. */
   next(tree: Tree, probe: Probe): number {
-    const { dimensions } = tree.layout;
+    const { segment, layout } = tree;
+    const { i32, f64 } = segment;
     this.tighten(probe);
-    while (this.depth > 0) {
-      const cell = --this.depth * 2 * dimensions;
-      if (!this.isNear(probe, this.cells, cell, dimensions)) continue;
-      const at = this.descend(tree, probe);
-      if (at >= 0) return at;
+    while (this.depth > 0 || this.pile !== 0) {
+      const at = this.pile === 0 ? this.resume(tree, probe) : segment.read(this.pile);
+      if (at < 0) continue;
+      this.pile = i32[at + Head.Next];
+      tree.dataPageReads++;
+      tree.recordsRead += i32[at + Head.Count];
+      if (i32[at + Head.Level] === OVERFLOW) {
+        if (rankOf(probe, f64, pointsAt(layout, i32, at)) <= probe.bound) return at;
+        this.pile = 0;
+      } else if (i32[at + Head.Count] > 0 && this.isNear(probe, f64, (at >> 1) + EXTENT, layout.boxed)) {
+        return at;
+      }
     }
     return -1;
   }
 
-  /** Whether the extent of a page's records comes within the bound. */
-  reaches(tree: Tree, probe: Probe, at: number): boolean {
-    const { i32, f64 } = tree.segment;
-    return i32[at + Head.Count] > 0 && this.isNear(probe, f64, (at >> 1) + EXTENT, tree.layout.boxed);
+  /** Takes up the branch that was stacked last, unless the bound has left it behind. */
+  private resume(tree: Tree, probe: Probe): number {
+    const { dimensions } = tree.layout;
+    return this.isNear(probe, this.cells, --this.depth * 2 * dimensions, dimensions) ? this.descend(tree, probe) : -1;
   }
 
   private isNear(probe: Probe, box: Float64Array, at: number, axes: number): boolean {
@@ -165,3 +189,6 @@ export class DistanceWalk {
     this.cells.set(cells);
   }
 }
+
+/** No search runs inside another, so all share one. */
+export const distanceWalk = /* @__PURE__ */ new DistanceWalk();

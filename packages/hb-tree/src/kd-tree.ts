@@ -174,22 +174,37 @@ function linkTo(twig: Twig, index: number): number {
 
 const marksOf = (twig: Twig): number => (twig.complete ? Mark.Complete : 0) | (twig.continued ? Mark.ContinuesTo : 0);
 
+/** Stores a cut as node `index`. Any cuts below it follow in preorder. */
+function writeNode(tree: Tree, at: number, index: number, { low, high, axis, value, page }: Cut): void {
+  const { i32, f64 } = tree.segment;
+  const node = at + tree.layout.pageWords - (index + 1) * Node.Words;
+  f64[node >> 1] = value;
+  i32[node + Node.Low] = linkTo(low, index + 1);
+  i32[node + Node.High] = linkTo(high, index + 1 + (isCut(low) ? low.size : 0));
+  i32[node + Node.Info] = axis | (marksOf(low) << Node.LowMarks) | (marksOf(high) << Node.HighMarks);
+  i32[node + Node.Owner] = page;
+}
+
+/** In an index page with room, replaces the kd-leaf at `word` by a cut between its child and a new one. */
+export function appendCut(tree: Tree, page: number, word: number, cut: Cut): void {
+  const at = tree.segment.write(page);
+  const { i32 } = tree.segment;
+  const index = i32[at + Head.Nodes]++;
+  writeNode(tree, at, index, cut);
+  i32[at + word] = linkTo(cut, index);
+  i32[at + Head.Count]++;
+}
+
 /** Stores a kd-tree that fits the page, whose level is set. A data page's records must leave room for it. */
 export function writeKdTree(tree: Tree, page: number, root: Twig): void {
-  const { segment, layout } = tree;
   const cuts = measure(root);
-  const at = segment.write(page);
-  const { i32, f64 } = segment;
+  const at = tree.segment.write(page);
+  const { i32 } = tree.segment;
   let unposted = 0;
   let decorations = 0;
   for (let i = 0; i < cuts.length; i++) {
-    const { low, high, axis, value, page: owner } = cuts[i];
-    const node = at + layout.pageWords - (i + 1) * Node.Words;
-    f64[node >> 1] = value;
-    i32[node + Node.Low] = linkTo(low, i + 1);
-    i32[node + Node.High] = linkTo(high, i + 1 + (isCut(low) ? low.size : 0));
-    i32[node + Node.Info] = axis | (marksOf(low) << Node.LowMarks) | (marksOf(high) << Node.HighMarks);
-    i32[node + Node.Owner] = owner;
+    const { low, high, page: owner } = cuts[i];
+    writeNode(tree, at, i, cuts[i]);
     unposted += +(low.side && !low.posted) + +(high.side && !high.posted);
     decorations += +(!low.side && low.page !== owner) + +(!high.side && high.page !== owner);
   }

@@ -23,7 +23,7 @@ export const enum Head {
 
 export const OVERFLOW = -1;
 
-/** The words of a kd-node, which starts with its float64 value. Nodes lie in preorder, from the end of the page down. */
+/** The words of a kd-node, which starts with its float64 value. Nodes lie from the end of the page down, parents first. */
 export const enum Node {
   /** The link for coordinates below the value. */
   Low = 2,

@@ -8,9 +8,9 @@ import { type Candidate, chooseSubtree, newIndexPage } from './split-index.js';
 import type { Tree } from './tree.js';
 
 /** Loading aims below a full page, which leaves room for inexact medians and for the first inserts. */
-const TARGET_FILL = 0.88;
+const TARGET_FILL = 0.92;
 /** What comes of that, with the index pages counted in. */
-const EXPECTED_FILL = 0.74;
+const EXPECTED_FILL = 0.72;
 /** A cut may miss its place by this share of the records. */
 const TOLERANCE = 1 / 16;
 /** A cut that leaves less than this share on one side is taken only if no axis has a better one. */

@@ -201,5 +201,6 @@ export function writeRecords(tree: Tree, page: number, root: Twig, rows: Rows, f
 export function register(tree: Tree, page: number, rows: Rows, from: number, to: number): void {
   const { places } = tree;
   const { keys } = rows;
-  for (let row = from; row < to; row++) places.set(keys[row], page);
+  if (places.setAll !== undefined) places.setAll(keys, from, to, page);
+  else for (let row = from; row < to; row++) places.set(keys[row], page);
 }

@@ -1,10 +1,9 @@
 import { Hits } from '@quoin/core/internal';
-import { EXTENT, Head, OVERFLOW } from './layout.js';
+import { EXTENT, Head } from './layout.js';
 import { groupStart, groupsMeeting, keysAt, lowestBit, pointsAt } from './records.js';
 import type { Tree } from './tree.js';
-import { WindowWalk } from './window-walk.js';
+import { windowWalk as walk } from './window-walk.js';
 
-const walk = /* @__PURE__ */ new WindowWalk();
 const counted = /* @__PURE__ */ new Hits();
 
 const enum Overlap {
@@ -86,7 +85,7 @@ function scan(tree: Tree, at: number, extent: Overlap, window: Float64Array, hit
     else scanSpace(tree, at, from, to, window, hits);
     groups &= carried;
   }
-  if (i32[at + Head.Level] === OVERFLOW && hits.count === before) walk.skipPile(i32[at + Head.Next]);
+  if (hits.count === before) walk.giveUp(tree, at);
 }
 
 export function search(tree: Tree, window: Float64Array, hits: Hits): void {

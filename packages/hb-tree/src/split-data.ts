@@ -37,7 +37,8 @@ function descend(part: Part): void {
 function isAhead({ rows, from, to }: Part, axis: number, point: Float64Array): boolean {
   const { coordinates, dimensions } = rows;
   const side = Math.sign(point[axis] - coordinates[from * dimensions + axis]);
-  for (let row = from; row < to; row++) if (Math.sign(point[axis] - coordinates[row * dimensions + axis]) !== side) return false;
+  for (let row = from; row < to; row++)
+    if (Math.sign(point[axis] - coordinates[row * dimensions + axis]) !== side) return false;
   return side !== 0;
 }
 

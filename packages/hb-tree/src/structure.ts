@@ -20,7 +20,7 @@ import { check } from './check.js';
 import { Twig } from './kd-tree.js';
 import { Layout } from './layout.js';
 import { load } from './load.js';
-import { nearest, within } from './nearest.js';
+import { nearest } from './nearest.js';
 import { readPoint, slotOf, writeRecords } from './records.js';
 import { scratchRows } from './rows.js';
 import { count, search } from './search.js';
@@ -28,6 +28,7 @@ import { type HBTreeShape, shapeOf } from './shape.js';
 import { regionsOf } from './survey.js';
 import { type Policy, Tree } from './tree.js';
 import { put, remove } from './update.js';
+import { within } from './within.js';
 
 const MAX_DIMENSIONS = 32;
 /** The first is the default. */

@@ -1,5 +1,5 @@
 import { scheduleRepairs } from './cell-walk.js';
-import { Head, Link, Node } from './layout.js';
+import { Head, Link, Node, OVERFLOW } from './layout.js';
 import { PageSet } from './page-set.js';
 import { type Tree, Word } from './tree.js';
 
@@ -10,7 +10,7 @@ const MAX_NODES = Math.ceil(65_536 / 4 / Node.Words);
  * Finds the data pages that a window meets. Each page is searched once, with the whole window. A posted side pointer
  * is passed over, because the level above leads to that page.
  */
-export class WindowWalk {
+class WindowWalk {
   /** Pairs of a page and its level. */
   private pages = new Int32Array(512);
   private top = 0;
@@ -48,9 +48,10 @@ export class WindowWalk {
     return -1;
   }
 
-  /** Gives up the rest of a pile, once its first page has turned out to lie outside the window. */
-  skipPile(next: number): void {
-    if (next !== 0) this.top -= 2;
+  /** For a page that has given no match. If it is an overflow page, nor will the rest of its pile. */
+  giveUp(tree: Tree, at: number): void {
+    const { i32 } = tree.segment;
+    if (i32[at + Head.Level] === OVERFLOW && i32[at + Head.Next] !== 0) this.top -= 2;
   }
 
   private expand(tree: Tree, at: number, level: number, window: Float64Array): void {
@@ -94,3 +95,6 @@ export class WindowWalk {
     this.pages[this.top++] = level;
   }
 }
+
+/** No search runs inside another, so all share one. */
+export const windowWalk = /* @__PURE__ */ new WindowWalk();
