@@ -99,3 +99,7 @@ export async function expectSameState(tracker, model) {
   const kept = await tracker.events();
   expect(kept).toEqual(model.log.slice(model.log.length - kept.length));
 }
+
+export const coded = (code) => expect.objectContaining({ code });
+
+export const told = (events) => events.map(({ object, type, fence }) => `${object} ${type} ${fence}`);

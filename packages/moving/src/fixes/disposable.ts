@@ -91,7 +91,7 @@ export class Disposable extends FixIndex {
   /** The fullest component goes first: the bound that it leaves saves the others from wading through obsolete entries. */
   nearest(best: Neighbours): void {
     for (const component of this.components().sort((a, b) => b.live - a.live)) {
-      if (component.live > 0) this.offerNearest(component.tree, component.position, best);
+      if (component.live > 0) this.offerNearest(component.tree, component.position, best, 2 * best.k + 2);
     }
   }
 

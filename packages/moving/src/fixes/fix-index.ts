@@ -77,13 +77,13 @@ export abstract class FixIndex implements Structure {
 
   get(key: number): Float64Array | undefined {
     const slot = this.records.find(key);
-    if (slot === 0) return undefined;
-    const at = this.records.read(slot) >> 1;
-    const { f64 } = this.segment;
-    fix[Fix.X] = f64[at + Fix.X];
-    fix[Fix.Y] = f64[at + Fix.Y];
-    fix[Fix.Time] = f64[at + Fix.Time];
-    return fix;
+    return slot === 0 ? undefined : this.fixAt(this.records.read(slot) >> 1);
+  }
+
+  /** `get`, for an action that means to `put` the same key. */
+  claim(key: number): Float64Array | undefined {
+    const slot = this.records.find(key);
+    return slot === 0 ? undefined : this.fixAt(this.records.claim(slot) >> 1);
   }
 
   put(key: number, value: Float64Array): void {
@@ -150,10 +150,10 @@ export abstract class FixIndex implements Structure {
    * Offers the nearest live entries of one tree. A tree may not touch other pages while it collects neighbours, so it is
    * asked for more and more of them until enough are live.
    */
-  protected offerNearest(tree: Structure, position: number, best: Neighbours): void {
+  protected offerNearest(tree: Structure, position: number, best: Neighbours, firstBatch: number): void {
     const { records } = this;
     candidates.center.set(best.center);
-    for (let batch = 2 * best.k + 2; ; batch *= BATCH_GROWTH) {
+    for (let batch = firstBatch; ; batch *= BATCH_GROWTH) {
       candidates.aim(2, best.geographic, best.radius * SLACK);
       candidates.start(batch, false);
       tree.nearest(candidates);
@@ -198,13 +198,21 @@ export abstract class FixIndex implements Structure {
     }
   }
 
+  private fixAt(at: number): Float64Array {
+    const { f64 } = this.segment;
+    fix[Fix.X] = f64[at + Fix.X];
+    fix[Fix.Y] = f64[at + Fix.Y];
+    fix[Fix.Time] = f64[at + Fix.Time];
+    return fix;
+  }
+
   /** Returns the address of the record. */
   private store(slot: number, values: Float64Array, from: number): number {
     const { records, deadlines } = this;
     if (deadlines !== undefined && values[from + Fix.Time] < records.number(slot, Fix.Time)) {
       deadlines.lower(slot, values[from + Fix.Time]);
     }
-    const at = records.write(slot);
+    const at = records.rewrite(slot);
     const { f64 } = this.segment;
     f64[(at >> 1) + Fix.X] = values[from + Fix.X];
     f64[(at >> 1) + Fix.Y] = values[from + Fix.Y];

@@ -54,7 +54,7 @@ export class InPlace extends FixIndex {
   }
 
   nearest(best: Neighbours): void {
-    this.offerNearest(this.tree, 0, best);
+    this.offerNearest(this.tree, 0, best, best.k + 1);
   }
 
   shape(): Shape {

@@ -41,6 +41,7 @@ export class FixRecords {
   private readonly remembers: boolean;
   private lastKey = FREE;
   private lastSlot = 0;
+  private claimed = 0;
 
   constructor({ segment, places }: Site, state: State) {
     this.segment = segment;
@@ -68,11 +69,23 @@ export class FixRecords {
   }
 
   read(slot: number): number {
-    return this.segment.read(slot >> this.shift) + HEAD_WORDS + (slot & this.mask) * Link.Words;
+    return this.segment.read(slot >> this.shift) + this.offsetOf(slot);
   }
 
   write(slot: number): number {
-    return this.segment.write(slot >> this.shift) + HEAD_WORDS + (slot & this.mask) * Link.Words;
+    return this.segment.write(slot >> this.shift) + this.offsetOf(slot);
+  }
+
+  /** Takes a record for writing in order to read it first. With the `rewrite` that follows, that is one access. */
+  claim(slot: number): number {
+    this.claimed = slot;
+    return this.write(slot);
+  }
+
+  rewrite(slot: number): number {
+    const held = slot === this.claimed;
+    this.claimed = 0;
+    return held ? this.segment.pager.write(slot >> this.shift) + this.offsetOf(slot) : this.write(slot);
   }
 
   number(slot: number, field: Fix): number {
@@ -129,6 +142,10 @@ export class FixRecords {
 
   corrupt(slot: number, problem: string): Error {
     return corruptPage(slot >> this.shift, problem);
+  }
+
+  private offsetOf(slot: number): number {
+    return HEAD_WORDS + (slot & this.mask) * Link.Words;
   }
 
   private remember(key: number, slot: number): number {

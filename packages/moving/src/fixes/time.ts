@@ -22,7 +22,7 @@ export function readTime(time: unknown, id?: AnyId): number {
 export function lastFix(fixes: Fixes, id: AnyId): Float64Array | undefined {
   fixes.lockId(id, Mode.X);
   const key = fixes.keyOf(id);
-  return key < 0 ? undefined : fixes.contents.get(key);
+  return key < 0 ? undefined : fixes.contents.claim(key);
 }
 
 /**

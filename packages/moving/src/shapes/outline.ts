@@ -49,6 +49,8 @@ export class Outline {
   private readonly parts: Int32Array;
   /** The lowest level first. */
   private readonly levels: Float64Array[] = [];
+  private readonly west: number;
+  private readonly east: number;
 
   constructor(rings: Float64Array) {
     let count = 0;
@@ -68,6 +70,8 @@ export class Outline {
       this.levels.push(boxes);
       if (boxes.length <= 4 * FAN) break;
     }
+    const top = this.levels[this.levels.length - 1];
+    [this.west, , this.east] = enclose(top, 4, top.length >> 2);
   }
 
   get size(): number {
@@ -76,6 +80,7 @@ export class Outline {
 
   /** Whether a ray to the east crosses the rings of some part an odd number of times, or the point is on an edge. */
   holds(x: number, y: number): boolean {
+    if (x < this.west || x > this.east) return false;
     const { vertices, parts } = this;
     window[0] = x;
     window[1] = window[3] = y;

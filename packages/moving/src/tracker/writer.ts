@@ -33,7 +33,10 @@ export class Writer {
     const { log } = this;
     const pending: Pending = { events: [], now: -Infinity };
     this.pending.set(caller, pending);
-    caller.beforeCommit(() => log.collection.run(Access.Compound, () => log.append(pending.events, pending.now)));
+    caller.beforeCommit(() => {
+      // A transaction that has seen no time has caused no event.
+      if (pending.now > -Infinity) log.collection.run(Access.Compound, () => log.append(pending.events, pending.now));
+    });
   }
 
   /** Runs steps of the monitor as one action, and returns their events. */
