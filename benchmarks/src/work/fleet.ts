@@ -68,7 +68,7 @@ export async function measureStep(meter: Meter, work: string, geofencer: Geofenc
     for (const { type, object, fence } of events) digest.add(object, type === 'enter' ? fence : -1 - fence);
   };
   const warm = Math.floor(order.length * WARM_UP_SHARE);
-  await drive(geofencer, order.subarray(0, warm), next, report);
+  await drive(geofencer, order.subarray(0, warm), next.subarray(0, 2 * warm), report);
   await meter.rounds(work, 1, order.length - warm, () =>
     drive(geofencer, order.subarray(warm), next.subarray(2 * warm), report),
   );
