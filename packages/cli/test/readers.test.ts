@@ -115,6 +115,13 @@ describe('columns', () => {
   it('are read in a code page that is named', async () => {
     const record = await first(iconv.encode('x,y,имя\n0,0,Рали', 'windows-1251'), { encoding: 'windows-1251' });
     expect(record.properties).toEqual({ имя: 'Рали' });
+    for (const saved of ['windows-1251', 'utf-8']) {
+      const fence = await first(iconv.encode('name,x,y\nРали,0,0', saved), {
+        content: 'fences',
+        encoding: 'windows-1251',
+      });
+      expect(fence.id).toBe('Рали');
+    }
   });
 });
 

@@ -4,7 +4,7 @@ import { isBlank, LineError } from './types.js';
 /** The decimal mark of a file, if it shows one. */
 export type Mark = '.' | ',' | undefined;
 
-const PLAIN = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const PLAIN = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const WITH_COMMA = /^[-+]?\d*,\d+(e[-+]?\d+)?$/i;
 /** Thousands, by decimal mark. */
 const GROUPED = {

@@ -101,8 +101,11 @@ async function* decodeAs(bytes: AsyncIterable<Buffer>, encoding: string): AsyncG
 
 /** The text of a file, or of standard input for `-`, with no byte-order mark and with `\n` for every line end. */
 export async function* readText(file: string, options: ReadOptions): AsyncGenerator<string> {
-  const [signature, bytes] = await unpack(file === '-' ? process.stdin : createReadStream(file));
-  const encoding = markedEncoding(signature) ?? options.encoding;
+  const [signature, unpacked] = await unpack(file === '-' ? process.stdin : createReadStream(file));
+  // The code page that is named for the fixes must not garble fences in UTF-8.
+  const doubted = options.content === 'fences' && options.encoding !== undefined;
+  const [whole, bytes] = await peek(unpacked, doubted ? Infinity : 0);
+  const encoding = markedEncoding(signature) ?? (doubted && isUtf8(Buffer.concat(whole)) ? 'utf-8' : options.encoding);
   const unmarked = encoding === undefined || /^utf-?8$/i.test(encoding);
   const chunks = unmarked ? decodeUnmarked(bytes, encoding !== undefined, options) : decodeAs(bytes, encoding);
   let line = 1;
