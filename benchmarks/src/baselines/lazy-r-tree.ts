@@ -1,6 +1,6 @@
 import { defineKind, integerOption, Mode, type Site } from '@quoin/core/internal';
 import { BaselineIndex } from './baseline-index.js';
-import { cheapest } from './box.js';
+import { cheapest, equal } from './box.js';
 import { Counter, externalGranule, leafGranule, type TreeOptions } from './box-tree.js';
 import { type Entry, entryOf, type Node } from './nodes.js';
 import { chooseChild } from './quadratic-split.js';
@@ -85,6 +85,8 @@ class BufferedTree extends GuttmanTree {
     const parts = this.clean(child, Math.floor(token / node.entries.length));
     const dissolves = child.level === 0 && child.entries.length < this.least(0) && node.entries.length > 1;
     node.buffer = this.dropObsolete(node.buffer);
+    const sameChild = !dissolves && parts.length === 1 && equal(parts[0].box, node.entries[turn].box);
+    if (sameChild && node.entries.length + node.buffer.length === rows) return [entryOf(boxOf(node), node.page)];
     node.entries.splice(turn, 1, ...(dissolves ? [] : parts));
     if (dissolves) this.nodes.free(child);
     return this.receive(node, dissolves ? child.entries : []);

@@ -9,7 +9,13 @@ import { sides } from './partition-tree.js';
 import { largerSide, leastBy, legalCuts, type Plane, Side, sideOf } from './planes.js';
 
 const CLIPPINGS = ['whenStuck', 'always'] as const;
-export type ObjectClipping = (typeof CLIPPINGS)[number];
+type ObjectClipping = (typeof CLIPPINGS)[number];
+
+interface Variant {
+  clipping?: ObjectClipping;
+  /** False goes straight to the compelled split, which shows what the re-insert is worth. */
+  reinsert?: boolean;
+}
 
 /** The K of the re-insert: the smallest dead end is a pinwheel of four nodes. */
 const REGROUPED_NODES = 4;
@@ -45,10 +51,12 @@ const gapToNearest = (seeds: readonly Entry[], box: Box): number =>
 class DaiTree extends ClippingTree {
   protected readonly plan = minExtend;
   private readonly clipping: ObjectClipping;
+  private readonly reinserts: boolean;
 
-  constructor(site: Site, { capacity, clipping }: { capacity: number; clipping: ObjectClipping }) {
+  constructor(site: Site, { capacity, clipping, reinsert }: Required<Variant> & { capacity: number }) {
     super(site, { capacity, points: false, stamped: false });
     this.clipping = clipping;
+    this.reinserts = reinsert;
   }
 
   protected override admit(leaf: Node, object: Entry, piece: Box): void {
@@ -74,6 +82,7 @@ class DaiTree extends ClippingTree {
 
   /** Algorithm 4: dissolves the children around a dead end, seeds as many new ones, and inserts the other entries. */
   protected override rearrange(node: Node, target: Box): void {
+    if (!this.reinserts) return;
     const group = orderBy(node.entries, ({ box }) => gap(box, target)).slice(0, REGROUPED_NODES);
     const entries = group.flatMap(({ ref }) => {
       const child = this.nodes.read(ref);
@@ -105,10 +114,11 @@ class DaiTree extends ClippingTree {
 
 const publishedKind = defineKind({
   type: 'PublishedZRTree',
-  options: ['capacity', 'clipping'],
+  options: ['capacity', 'clipping', 'reinsert'],
   settings: (given) => ({
     capacity: capacityOption(given.capacity),
     clipping: choiceOption('clipping', given.clipping, CLIPPINGS),
+    reinsert: choiceOption('reinsert', given.reinsert, [true, false]),
   }),
   open: (site, settings) => new DaiTree(site, settings),
 });
@@ -118,7 +128,7 @@ const publishedKind = defineKind({
  * 1.49 fragments an object fits only `'whenStuck'`, the default, which does so in a leaf that no plane can split.
  */
 export class PublishedZRTree extends BaselineIndex {
-  constructor(options?: BaselineOptions & { clipping?: ObjectClipping }) {
+  constructor(options?: BaselineOptions & Variant) {
     super(publishedKind, options);
   }
 }

@@ -20,6 +20,7 @@ export const BOX_TREES: Record<string, (store: Store) => SpatialIndex<number>> =
   [R]: (store) => new RTree({ store, capacity }),
   [R_PLUS]: (store) => new RPlusTree({ store, capacity }),
   [ZR]: (store) => new PublishedZRTree({ store, capacity }),
+  'ZR+ without re-insert': (store) => new PublishedZRTree({ store, capacity, reinsert: false }),
   [QUOIN]: (store) => new ZRTree({ store }),
 };
 

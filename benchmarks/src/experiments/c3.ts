@@ -1,4 +1,3 @@
-import { Mode } from '@quoin/core/internal';
 import type { Box } from '../baselines/box.js';
 import { C3 } from '../baselines/c3.js';
 import { LazyRTree } from '../baselines/lazy-r-tree.js';
@@ -6,7 +5,7 @@ import { RTree } from '../baselines/r-tree.js';
 import type { Row } from '../report/report.js';
 import { type Experiment, ratios } from './experiment.js';
 import { THROUGHPUT } from './fleet.js';
-import { MONITORING_PARAMETERS, type Monitor, monitoringNote, runMonitoring } from './monitoring.js';
+import { MONITORING_PARAMETERS, type Monitor, monitoringNote, runMonitoring, underOneLock } from './monitoring.js';
 import { SIMULATION_NOTE, Simulation } from './simulation.js';
 import { concurrentPoints, MOVING_PAGE_SIZE, NO_FIGURES, sweep, sweepTable, usualValues } from './sweep.js';
 import { cases } from './verdicts.js';
@@ -16,44 +15,29 @@ const PLAIN = 'C3 on plain R-trees';
 const ONE_LOCK = 'one lock';
 const CONTENDERS = [LAZY, PLAIN, ONE_LOCK];
 
-/** The D-buffer tolerates obsolete entries for this share of a tree's objects. */
-const OBSOLETE_SHARE = 0.02;
-/** Unlike any name that C3 locks. */
-const EVERYTHING = -1;
-
 const parameters = {
   ...MONITORING_PARAMETERS,
-  insertBuffer: { label: 'I-buffer entries', usual: 8, values: [2, 8, 16, 32] },
+  insertBuffer: { label: 'I-buffer entries', usual: 8, values: [2, 8, 32] },
+  obsolete: { label: 'D-buffer, % of objects', usual: 20, values: [2, 20, 50] },
 };
 
-/** With no `insertBuffer`, a plain R-tree. A lazy one starts with a full D-buffer, as in a long run. */
-function openTree({ store }: Simulation, items: readonly (readonly number[])[], insertBuffer: number | undefined) {
+type Buffers = Record<'insertBuffer' | 'obsolete', number>;
+
+/** Without buffers, a plain R-tree. A lazy one starts with a full D-buffer, as in a long run. */
+function openTree({ store }: Simulation, items: readonly (readonly number[])[], buffers: Buffers | undefined) {
   const points = items[0].length === 2;
   const options = { store, points, name: points ? 'objects' : 'queries' };
-  const deleteBuffer = Math.ceil(OBSOLETE_SHARE * items.length);
-  const tree = insertBuffer ? new LazyRTree({ ...options, insertBuffer, deleteBuffer }) : new RTree(options);
+  const deleteBuffer = Math.ceil(((buffers?.obsolete ?? 0) * items.length) / 100);
+  const tree = buffers
+    ? new LazyRTree({ ...options, insertBuffer: buffers.insertBuffer, deleteBuffer })
+    : new RTree(options);
   for (const [id, item] of [...items.entries(), ...items.slice(0, deleteBuffer).entries()]) tree.set(id, item);
   return tree;
 }
 
-function underOneLock(simulation: Simulation, inner: Monitor): Monitor {
-  const locked = <T>(mode: Mode.S | Mode.X, operation: () => Promise<T>): Promise<T> =>
-    simulation.transaction(async (step) => {
-      await step(() => simulation.lock(mode, [EVERYTHING]));
-      return operation();
-    });
-  return {
-    moveObject: (id, point) => locked(Mode.X, () => inner.moveObject(id, point)),
-    moveQuery: (id, window) => locked(Mode.X, () => inner.moveQuery(id, window)),
-    report: (id) => locked(Mode.S, () => inner.report(id)),
-  };
-}
-
-function open(name: string, simulation: Simulation, points: number[][], windows: Box[], insertBuffer: number): Monitor {
+function open(name: string, simulation: Simulation, points: number[][], windows: Box[], buffers: Buffers): Monitor {
   const buffered = name !== PLAIN;
-  const [objects, queries] = [points, windows].map((all) =>
-    openTree(simulation, all, buffered ? insertBuffer : undefined),
-  );
+  const [objects, queries] = [points, windows].map((all) => openTree(simulation, all, buffered ? buffers : undefined));
   const monitor = new C3(simulation, { objects, queries, buffered });
   return name === ONE_LOCK ? underOneLock(simulation, monitor) : monitor;
 }
@@ -64,12 +48,12 @@ export const c3: Experiment = {
   async run(setting) {
     const rows = await sweep(setting, {
       parameters,
-      async measure({ insertBuffer, ...mix }) {
+      async measure({ insertBuffer, obsolete, ...mix }) {
         const row: Row = {};
         for (const name of CONTENDERS) {
           const simulation = new Simulation(MOVING_PAGE_SIZE);
           row[name] = await runMonitoring(setting, mix, simulation, (points, windows) =>
-            open(name, simulation, points, windows, insertBuffer),
+            open(name, simulation, points, windows, { insertBuffer, obsolete }),
           );
         }
         return row;
@@ -79,7 +63,7 @@ export const c3: Experiment = {
       cases(claim, `C3 / ${other}`, ratios(concurrentPoints(rows), LAZY, other), (gain) => gain > 1);
     return {
       notes: [
-        `${NO_FIGURES} ${monitoringNote(setting)} One baseline puts C3’s trees under one lock, which reports share. The other runs C3’s protocol on R-trees that delete and insert at once. I-buffers are in their nodes’ pages; the D-buffers and Q-result are in memory, so a report costs only its waits. ${usualValues(parameters)}`,
+        `${NO_FIGURES} ${monitoringNote(setting)} One baseline puts C3’s trees under one lock, which reports share. The other runs C3’s protocol on R-trees that delete and insert at once. I-buffers are in their nodes’ pages; the D-buffers and Q-result are in memory, so a report costs only its waits. A root is locked for its own accesses, and lower nodes for the whole visit. ${usualValues(parameters)}`,
         SIMULATION_NOTE,
       ],
       claims: [

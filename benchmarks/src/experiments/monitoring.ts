@@ -1,5 +1,6 @@
 // Moving objects, moving window queries and reports, as chapters 4 and 7 run them.
 
+import { Mode } from '@quoin/core/internal';
 import { randomInteger } from '@quoin/datasets';
 import type { Box } from '../baselines/box.js';
 import { formatCell } from '../report/report.js';
@@ -26,6 +27,23 @@ export interface Monitor {
   moveObject(id: number, point: number[]): Promise<unknown>;
   moveQuery(id: number, window: Box): Promise<unknown>;
   report(id: number): Promise<number[]>;
+}
+
+/** Unlike any name that C3 locks. */
+const EVERYTHING = -1;
+
+/** The plain locking baseline: reports share one lock, and each move has it alone. */
+export function underOneLock(simulation: Simulation, inner: Monitor): Monitor {
+  const locked = <T>(mode: Mode.S | Mode.X, operation: () => Promise<T>): Promise<T> =>
+    simulation.transaction(async (step) => {
+      await step(() => simulation.lock(mode, [EVERYTHING]));
+      return operation();
+    });
+  return {
+    moveObject: (id, point) => locked(Mode.X, () => inner.moveObject(id, point)),
+    moveQuery: (id, window) => locked(Mode.X, () => inner.moveQuery(id, window)),
+    report: (id) => locked(Mode.S, () => inner.report(id)),
+  };
 }
 
 const sizesOf = (setting: Setting) => ({

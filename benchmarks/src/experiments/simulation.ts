@@ -40,14 +40,14 @@ export class Simulation implements Transactor {
     this.engine = catalogueOf(this.store).engine;
   }
 
-  transaction<T>(work: (step: Step) => Promise<T>, prepaid = 0): Promise<T> {
+  transaction<T>(work: (step: Step, transaction: Transaction) => Promise<T>, prepaid = 0): Promise<T> {
     return this.store.transaction(async (transaction) => {
       const caller = callerOf(transaction, this.engine);
       let before = 0;
       caller.beforeCommit(() => {
         before = pagesOf(this.store);
       });
-      const result = await work((call) => this.step(transaction, call, prepaid));
+      const result = await work((call) => this.step(transaction, call, prepaid), transaction);
       caller.beforeCommit(() => {
         this.owed += pagesOf(this.store) - before;
       });

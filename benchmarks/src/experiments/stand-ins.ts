@@ -79,6 +79,13 @@ export function squares(count: number): Data<Box> {
   return data('squares', boxesOf(boxes), `equal squares placed at random, ${SYNTHETIC_DENSITY} deep, as in the paper`);
 }
 
+/** The power that puts 90% of the values in the first tenth of the range. */
+const NINETY_TEN = 21.85;
+
+/** The hBΠ paper's generated data, flat. */
+export const skewedPoints = (count: number, dimensions = 2): Float64Array =>
+  generatePoints({ count, dimensions, extent: 1 }).map((value) => value ** NINETY_TEN);
+
 export function places(setting: Setting, standsFor: string): Data<number[]> {
   const points = sample(tuples(loadPlaces().points, 2), scaled(setting, SIZES.california));
   return data('places', points, `of the world’s towns (GeoNames, CC BY 4.0), for ${standsFor}`);
