@@ -1,6 +1,8 @@
 import { assertSameAnswers, assertSameContents, Dice, isLongRun, Scan } from '@quoin/conformance';
 import { createStore } from '@quoin/core';
 import { describe, expect, it } from 'vitest';
+import { CurveFile } from '../dist/baselines/curve-file.js';
+import { compositionThreshold, crawl, searchRings } from '../dist/baselines/curve-nearest.js';
 import { extendGreedily, minExtend } from '../dist/baselines/extension.js';
 import { KDBTree } from '../dist/baselines/kdb-tree.js';
 import { LazyRTree } from '../dist/baselines/lazy-r-tree.js';
@@ -15,6 +17,7 @@ const SUBJECTS = [
   [LazyRTree, false, { points: true, insertBuffer: 20, deleteBuffer: 40 }],
   [RPlusTree, true, { capacity: 8 }],
   [PublishedZRTree, true, { capacity: 8 }],
+  [PublishedZRTree, true, { capacity: 8, reinsert: false }],
   [PublishedZRTree, true, { clipping: 'always' }],
   [KDBTree, false, { capacity: 5, policy: 'median' }],
   [KDBTree, false, { capacity: 5, policy: 'fewestCuts' }],
@@ -122,5 +125,29 @@ describe('page accesses', () => {
   it('include splits that cascade down a K-D-B-tree, fewer under fewestCuts than under median', () => {
     const [median, fewest] = ['median', 'fewestCuts'].map((policy) => fill(open(KDBTree, { policy }), points).stats());
     expect(median.forcedSplits).toBeGreaterThan(fewest.forcedSplits);
+  });
+});
+
+describe.each(['cells', 'points'])('on a curve tree that lists %s', (entries) => {
+  it('crawling and every kind of ring search find the neighbours that a scan does', () => {
+    const [dice, scan, store] = [
+      new Dice(2, layoutOf(false)),
+      new Scan(layoutOf(false)),
+      createStore({ pageSize: 512 }),
+    ];
+    const inGrid = () => dice.point().map((value) => Math.min(Math.max(value, 0), 99) * 0.32);
+    for (let id = 0; id < 400; id++) scan.set(id, inGrid());
+    const points = [...scan].map(([id, [x, y]]) => ({ id, x, y }));
+    const files = ['hilbert', 'scan'].map((curve) => new CurveFile(points, { store, curve, order: 5, entries }));
+    const bridged = compositionThreshold(files[0]);
+    for (let round = 0; round < 40; round++) {
+      const [query, k] = [inGrid(), dice.pick([1, 5, 60, 500])];
+      const expected = scan.byDistance(query).slice(0, k);
+      expect(crawl(dice.pick(files), query, k)).toEqual(expected);
+      expect(searchRings([dice.pick(files)], query, k)).toEqual(expected);
+      expect(searchRings(files, query, k, { bridged: dice.pick([0, bridged]), bitmap: round % 2 === 0 })).toEqual(
+        expected,
+      );
+    }
   });
 });

@@ -8,7 +8,7 @@ import { type Chart, formatCell, type Row } from '../report/report.js';
 import { column, type Experiment, requireSameIds, scaled, tableOf } from './experiment.js';
 import { PAGE } from './hb-trees.js';
 import { accessesOf } from './page-count.js';
-import { extentOf, places, sample, scan, skewedPoints, tuples } from './stand-ins.js';
+import { extentOf, places, sample, scan, tuples } from './stand-ins.js';
 import { type Claim, cases, mean } from './verdicts.js';
 
 const POINTS = 40_000;
@@ -102,7 +102,7 @@ export const kdb: Experiment = {
     const real = places(setting, 'real data');
     const sets: Record<string, number[][]> = {
       uniform,
-      skewed: tuples(skewedPoints(count), 2),
+      clustered: tuples(generatePoints({ count, distribution: 'clustered' }), 2),
       places: real.items.slice(0, count),
       'sorted diagonal': uniform.map(([, offset], id) => [id / count, id / count + DIAGONAL_WIDTH * offset]),
     };
@@ -119,7 +119,7 @@ export const kdb: Experiment = {
     );
     return {
       notes: [
-        `The paper has no experiment, so the data is ours: ${formatCell(count)} points that are uniform, skewed 90:10, the world’s towns (GeoNames, CC BY 4.0), or in order along a narrow diagonal. The first three arrive in random order, which is the paper’s uniform growth.`,
+        `The paper has no experiment, so the data is ours: ${formatCell(count)} points that are uniform, clustered, the world’s towns (GeoNames, CC BY 4.0), or in order along a narrow diagonal. The first three arrive in random order, which is the paper’s uniform growth. Skewing each axis by itself would show nothing, since both trees cut by rank.`,
         'hB is Quoin’s HBTree with its default policy. Only tree pages are counted. Fill is the mean over the last doubling of the data.',
       ],
       claims: judge(rows),
