@@ -33,7 +33,7 @@ export function privateCollection<C extends Contents>(
   settings: Settings,
   pageSize?: number,
 ): Collection<C> {
-  const allocator = new Allocator(privatePager(pageSize));
+  const allocator = new Allocator(privatePager(pageSize, undefined, kind.firstPages));
   const entry = { serial: 1, name: kind.type, type: kind.type, settings, metaPage: allocator.allocate(0), parent: 0 };
   const collection = new Collection(new Engine(allocator), entry, kind);
   collection.layOut();

@@ -4,6 +4,9 @@ import type { Latches } from './latches.js';
 export const DEFAULT_PAGE_SIZE = 4096;
 export const MAX_MEMORY_BYTES = 2 ** 32;
 
+/** A private buffer first grows to this, the most that keeps an index under 32 KB with default pages. */
+const SMALL_PAGES = 7;
+
 /** A page's address stays good through this many further page accesses by the same thread. */
 export const RESIDENT_ACCESSES = 64;
 
@@ -111,7 +114,8 @@ export class Pager {
     const old = this.i32;
     const have = old.length / (1 << this.shift);
     if (pages <= have) return;
-    const wanted = Math.min(Math.max(pages, have + (have >> 2) + 2), this.capacity);
+    const step = have < SMALL_PAGES ? SMALL_PAGES : have + (have >> 2) + 2;
+    const wanted = Math.min(Math.max(pages, step), this.capacity);
     try {
       this.view(new ArrayBuffer(wanted * this.pageSize));
     } catch (cause) {
@@ -131,7 +135,7 @@ export class Pager {
 const FIRST_PAGES = 4;
 
 /** Memory that only this thread sees. */
-export function privatePager(pageSize = DEFAULT_PAGE_SIZE, maxBytes = MAX_MEMORY_BYTES): Pager {
-  const buffer = new ArrayBuffer(FIRST_PAGES * pageSize);
+export function privatePager(pageSize = DEFAULT_PAGE_SIZE, maxBytes = MAX_MEMORY_BYTES, pages = FIRST_PAGES): Pager {
+  const buffer = new ArrayBuffer(pages * pageSize);
   return new Pager({ pageSize, buffer, maxBytes, capacityBytes: MAX_MEMORY_BYTES });
 }
