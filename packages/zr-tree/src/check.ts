@@ -154,7 +154,7 @@ class LayerCheck {
       if (first !== isFirstFragment(layout, i32, at, slot)) throw corruptPage(page, `has a wrong tag for key ${key}`);
       if (first) {
         this.objects++;
-        if (places !== NO_PLACES && places.get(key) !== page)
+        if (places !== NO_PLACES && layout.pageOf(places.get(key)) !== page)
           throw corruptPage(page, `holds key ${key}, which the directory places elsewhere`);
         at = segment.read(page);
       }

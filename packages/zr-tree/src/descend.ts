@@ -103,8 +103,11 @@ export class Fragments {
         const links = i32[record + Record.Links];
         const axis = links & Link.AxisMask;
         const cut = f64[record >> 1];
-        const low = +(boxes[min + axis] < cut);
-        if (low & +(boxes[max + axis] >= cut)) {
+        if (boxes[min + axis] >= cut) {
+          reference = highOf(links);
+          continue;
+        }
+        if (boxes[max + axis] >= cut) {
           if (this.count === Limit.Fragments) return false;
           const added = this.count++;
           copy(layout.dimensions, boxes, added * layout.width, boxes, min);
@@ -113,7 +116,7 @@ export class Fragments {
           pages[added] = pages[fragment];
           this.references[added] = highOf(links);
         }
-        reference = highOf(links) + low * (lowOf(links) - highOf(links));
+        reference = lowOf(links);
       }
       pages[fragment] = i32[childAt(at, reference >> 1)];
       if (i32[at + Index.Level] === 1) return true;

@@ -27,16 +27,17 @@ function meetsLongLeaf({ segment }: Forest): boolean {
   return false;
 }
 
-/** Latches the planned leaves. Returns the first if all have room within their boxes, and otherwise 0. */
+/** Latches the planned leaves. Returns the object's place if all have room within their boxes, and otherwise 0. */
 export function quietPlace({ segment, layout }: Forest): number {
   const { i32, f64 } = segment;
-  if (fragments.pages[0] === 0) return 0;
-  for (let i = 0; i < fragments.count; i++) {
+  let place = 0;
+  for (let i = fragments.count - 1; i >= 0 && fragments.pages[0] !== 0; i--) {
     const at = segment.write(fragments.pages[i]);
     if (i32[at + Leaf.Count] === layout.capacity) return 0;
     if (!contains(layout.dimensions, f64, frameOf(at), fragments.boxes, i * layout.width)) return 0;
+    place = layout.place(fragments.pages[i], i32[at + Leaf.Count]);
   }
-  return fragments.pages[0];
+  return place;
 }
 
 /** Carries out a plan that has a quiet place. */
@@ -104,6 +105,7 @@ function addFragment(forest: Forest, page: number, fragment: number, key: number
   enclose(layout.dimensions, f64, frameOf(at), fragments.boxes, fragment * layout.width);
   if (i32[at + Leaf.Count] === 0) regrid(layout, i32, f64, at, 0);
   else fitGrid(layout, i32, f64, at);
-  sign(layout, i32, f64, at, append(layout, i32, f64, at, key, box, 0));
-  if (fragment === 0) forest.places.set(key, page);
+  const slot = append(layout, i32, f64, at, key, box, 0);
+  sign(layout, i32, f64, at, slot);
+  if (fragment === 0) forest.places.set(key, layout.place(page, slot));
 }

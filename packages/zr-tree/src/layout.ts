@@ -61,6 +61,8 @@ export const enum Limit {
   Layers = 18,
 }
 
+const LEAST_ENTRY_BYTES = 16;
+
 /** The sizes and offsets that depend on the page size and the number of dimensions. */
 export class Layout {
   readonly dimensions: number;
@@ -79,6 +81,8 @@ export class Layout {
   /** Offsets in doubles. */
   readonly boxes: number;
   readonly childBoxes: number;
+  /** Enough bits for any slot of a leaf page. Those of a page number fill the rest of a positive word. */
+  readonly slotBits: number;
 
   constructor(dimensions: number, pageSize: number) {
     const width = 2 * dimensions;
@@ -93,6 +97,16 @@ export class Layout {
     this.highWords = this.tags + this.capacity;
     this.fanout = ((2 * doubles - Index.Records) / (Record.Words + 2 * width)) | 0;
     this.childBoxes = doubles - this.fanout * width;
+    this.slotBits = 31 - Math.clz32(pageSize / LEAST_ENTRY_BYTES);
+  }
+
+  /** What the id directory keeps: the page of an object's first fragment, and the slot that it had on coming there. */
+  place(page: number, slot: number): number {
+    return (page << this.slotBits) | slot;
+  }
+
+  pageOf(place: number): number {
+    return place >> this.slotBits;
   }
 
   /** Whether pages are large enough to be split and merged. */

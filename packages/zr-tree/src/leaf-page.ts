@@ -44,6 +44,12 @@ export function slotOf(layout: Layout, i32: Int32Array, at: number, key: number)
   return -1;
 }
 
+/** The slot of a key in the page of its place. The place is mostly right about it, which saves a cache miss. */
+export function slotAt(layout: Layout, i32: Int32Array, at: number, key: number, place: number): number {
+  const hint = place & ((1 << layout.slotBits) - 1);
+  return hint < i32[at + Leaf.Count] && keyOf(layout, i32, at, hint) === key ? hint : slotOf(layout, i32, at, key);
+}
+
 export function sign(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, slot: number): void {
   i32[at + layout.signatures + slot] = signatureOf(layout, f64, at, entryAt(layout, at, slot));
 }

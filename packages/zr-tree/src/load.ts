@@ -10,6 +10,18 @@ import { writeIndex } from './regroup.js';
 /** The boxes of this many entries stay in the processor's caches, in whatever order they are read. */
 const LOCAL_ENTRIES = 100_000;
 
+/** About what the id directory takes for a key that indexes its array, and for one that it hashes. */
+const enum DirectoryBytes {
+  Dense = 4,
+  Hashed = 24,
+}
+
+function directoryBytes(keys: Float64Array): number {
+  let greatest = 0;
+  for (let i = 0; i < keys.length; i++) if (keys[i] > greatest) greatest = keys[i];
+  return Math.min(DirectoryBytes.Dense * greatest, DirectoryBytes.Hashed * keys.length);
+}
+
 /** Packs an empty forest, layer by layer: each takes what the one before has banished. Overwrites both arrays. */
 export function load(forest: Forest, keys: Float64Array, boxes: Float64Array): void {
   const { layout, segment } = forest;
@@ -21,7 +33,7 @@ export function load(forest: Forest, keys: Float64Array, boxes: Float64Array): v
     const space = everywhere(dimensions);
     const parts = layer < Limit.Layers - 1 ? partition.divide(space, Strictness.Load) : partition.whole(space);
     const pages = tipsOf(parts).reduce((sum, { start, end }) => sum + Math.ceil((end - start) / layout.capacity), 0);
-    const directory = layer === 0 ? (4 * count) / segment.pageSize : 0;
+    const directory = layer === 0 ? directoryBytes(keys) / segment.pageSize : 0;
     segment.expect(pages + (2 * pages) / layout.fanout + directory);
     const leaves = new LeafWriter(forest, layer, entries, []).writeAll(parts);
     if (leaves !== undefined) buildIndex(forest, layer, leaves);

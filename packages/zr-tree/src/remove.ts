@@ -170,19 +170,19 @@ function refill({ segment, layout, places }: Forest, page: number, head: number)
   const { i32, f64 } = segment;
   const to = segment.write(page);
   const from = segment.write(head);
-  const moved: number[] = [];
+  const moved = new Map<number, number>();
   enclose(d, f64, frameOf(to), f64, frameOf(from));
   while (i32[to + Leaf.Count] < layout.capacity && i32[from + Leaf.Count] > 0) {
     const slot = --i32[from + Leaf.Count];
     const key = keyOf(layout, i32, from, slot);
-    append(layout, i32, f64, to, key, f64, entryAt(layout, from, slot));
-    if (isFirstFragment(layout, i32, from, slot)) moved.push(key);
+    const taken = append(layout, i32, f64, to, key, f64, entryAt(layout, from, slot));
+    if (isFirstFragment(layout, i32, from, slot)) moved.set(key, layout.place(page, taken));
   }
   for (const at of [to, from]) {
     tighten(layout, i32, f64, at);
     regrid(layout, i32, f64, at, 0);
   }
-  for (const key of moved) places.set(key, page);
+  for (const [key, place] of moved) places.set(key, place);
 }
 
 const evicted = /* @__PURE__ */ new ClipList();

@@ -20,7 +20,7 @@ import { Forest } from './forest.js';
 import { nameGranules } from './granules.js';
 import { insert, insertQuietly, planInsert, quietPlace, resettle } from './insert.js';
 import { Layout, Leaf, Limit } from './layout.js';
-import { entryAt, frameOf, sign, slotOf } from './leaf-page.js';
+import { entryAt, frameOf, sign, slotAt } from './leaf-page.js';
 import { load } from './load.js';
 import { nearest, within } from './nearest.js';
 import { Overhaul } from './overhaul.js';
@@ -37,7 +37,7 @@ const values: Float64Array[] = [];
 const leaving = /* @__PURE__ */ new ClipList();
 const counted = /* @__PURE__ */ new Hits();
 
-/** The ZR+-tree in the pages of one segment. A key's place is the page with the first fragment of its object. */
+/** The ZR+-tree in the pages of one segment. */
 export class ZRStructure implements Structure {
   readonly geometry: Geometry;
   readonly width: number;
@@ -58,12 +58,12 @@ export class ZRStructure implements Structure {
 
   get(key: number): Float64Array | undefined {
     const { segment, layout, places } = this.main;
-    const page = places.get(key);
-    if (page === 0) return undefined;
-    const at = segment.read(page);
+    const place = places.get(key);
+    if (place === 0) return undefined;
+    const at = segment.read(layout.pageOf(place));
     const { i32, f64 } = segment;
     const value = values[layout.dimensions];
-    copy(layout.dimensions, value, 0, f64, entryAt(layout, at, slotOf(layout, i32, at, key)));
+    copy(layout.dimensions, value, 0, f64, entryAt(layout, at, slotAt(layout, i32, at, key, place)));
     return this.forestOf(at) === this.main ? value : swapSides(value);
   }
 
@@ -71,23 +71,29 @@ export class ZRStructure implements Structure {
     const crossing = this.seam !== undefined && value[0] > value[2];
     const forest = crossing ? (this.seam as Forest) : this.main;
     const box = crossing ? swapSides(boxAt(2, value, 0)) : value;
-    const page = forest.places.get(key);
+    const { layout, places } = forest;
+    const old = places.get(key);
     leaving.count = 0;
-    if (page !== 0 && this.vacate(key, page, forest, box)) return;
+    if (old !== 0 && this.vacate(key, old, forest, box)) return;
     const layer = planInsert(forest, box, 0);
     const place = quietPlace(forest);
-    if (place === 0) forest.segment.restructure();
-    else if (place !== page) forest.places.set(key, place);
+    if (place === 0) {
+      forest.segment.restructure();
+      leaving.dropQuietly(forest);
+      insert(forest, layer, key, box);
+      return;
+    }
+    // Within one page, the new entry is the last, so dropping the old one moves it to the slot that the directory has.
+    if (layout.pageOf(place) !== layout.pageOf(old)) places.set(key, place);
+    insertQuietly(forest, key, box);
     leaving.dropQuietly(forest);
-    if (place === 0) insert(forest, layer, key, box);
-    else insertQuietly(forest, key, box);
   }
 
   remove(key: number): boolean {
     const { main } = this;
-    const page = main.places.get(key);
-    if (page === 0) return false;
-    this.vacate(key, page, undefined, values[main.layout.dimensions]);
+    const place = main.places.get(key);
+    if (place === 0) return false;
+    this.vacate(key, place, undefined, values[main.layout.dimensions]);
     main.places.delete(key);
     leaving.dropQuietly(main);
     return true;
@@ -153,13 +159,14 @@ export class ZRStructure implements Structure {
    * Overwrites an object's box in place and returns true, if it is `bound` for the same page and no box changes.
    * Otherwise takes it out of the tree, or leaves it in `leaving` if that can wait until everything is latched.
    */
-  private vacate(key: number, page: number, bound: Forest | undefined, box: Float64Array): boolean {
+  private vacate(key: number, place: number, bound: Forest | undefined, box: Float64Array): boolean {
     const { segment, layout } = this.main;
     const { i32, f64 } = segment;
     const d = layout.dimensions;
+    const page = layout.pageOf(place);
     const at = segment.write(page);
     const forest = this.forestOf(at);
-    const slot = slotOf(layout, i32, at, key);
+    const slot = slotAt(layout, i32, at, key, place);
     const entry = entryAt(layout, at, slot);
     if (forest === bound && surrounds(d, f64, frameOf(at), f64, entry) && contains(d, f64, frameOf(at), box, 0)) {
       copy(d, f64, entry, box, 0);
@@ -179,6 +186,8 @@ export class ZRStructure implements Structure {
 export const zrKind: IndexKind<ZRStructure, ZRSettings> = /* @__PURE__ */ defineKind({
   type: 'ZRTree',
   options: ['dimensions', 'space'],
+  // The core's three, and two leaves with their parent: a hundred boxes then cost one allocation.
+  firstPages: 6,
   settings(given, pageSize): ZRSettings {
     const dimensions = integerOption('dimensions', given.dimensions, 1, Limit.Dimensions, 2);
     if (!new Layout(dimensions, pageSize).workable) {
