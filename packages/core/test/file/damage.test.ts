@@ -151,6 +151,25 @@ describe('a log', () => {
     expect(refusals).toBeGreaterThan(ROUNDS / 5);
   });
 
+  it('never revives records that a recovery has dropped, even where new ones line up with them', async () => {
+    const path = await closedStore();
+    const first = await open(path);
+    // The second record is longer than the buffer, so both are written at once, and neither is synced.
+    first.table.set(0, 'lost').set(1, 'x'.repeat(300_000));
+    const torn = copyOf(path);
+    const oldLog = filesIn(torn)[LOG].fill(0, 0, 512);
+    writeFileSync(join(torn, LOG), oldLog);
+
+    const second = await open(torn);
+    second.table.set(0, 'kept');
+    await second.store.flush();
+    const copy = copyOf(torn);
+    // The emptying of the log did not reach the disk; the new first group did.
+    filesIn(copy)[LOG].copy(oldLog, 0, 0, 512);
+    writeFileSync(join(copy, LOG), oldLog);
+    expect(await contentsOf(copy)).toEqual({ ...firstEntries(200), 0: 'kept' });
+  });
+
   it('that an open transaction needs from before the checkpoint must be whole', async () => {
     const { path, store, table } = await loggingStore();
     await store.transaction(async (tx) => {

@@ -7,6 +7,7 @@ import { openStore } from '@quoin/core/node';
 import { describe, expect, it, vi } from 'vitest';
 import { SimulatedDisk } from '../../../conformance/dist/crash/simulated-disk.js';
 import { isLongRun } from '../../../conformance/dist/index.js';
+import { localDisk } from '../../dist/file/local-disk.js';
 import { openFileStore } from '../../dist/file/open.js';
 import { PageFile } from '../../dist/file/pages/page-file.js';
 import { code, gate } from '../setting.js';
@@ -175,6 +176,22 @@ describe('a checkpoint', () => {
     // The page, and a sheet on each of the three levels of the page table.
     expect(writes).toBe(4);
     await store.close();
+  });
+
+  it('holds the pages that are freed after it has begun', async () => {
+    const path = freshPath();
+    const pace = { minLogBytes: 1, maxLogBytes: 1, stepLogBytes: 10_000 };
+    const store = await openFileStore(localDisk, path, {}, pace);
+    const value = 'x'.repeat(12_000);
+    // This write pays for one step, the mark. Nothing yields, so no timer takes the next.
+    new Table({ store, name: 'table' }).set(1, value);
+    store.engine.journal.log.sync();
+    store.drop('table');
+    store.check();
+    const copy = copyOf(path);
+    expect(store.stats().checkpoints).toBe(1);
+    await store.close();
+    expect(await contentsOf(copy)).toEqual({ 1: value });
   });
 
   it('is finished by a close that comes in its middle', async () => {
