@@ -180,7 +180,7 @@ describe('a checkpoint', () => {
 
   it('holds the pages that are freed after it has begun', async () => {
     const path = freshPath();
-    const pace = { minLogBytes: 1, maxLogBytes: 1, stepLogBytes: 10_000 };
+    const pace = { minLogBytes: 1024, maxLogBytes: 1024, stepLogBytes: 10_000 };
     const store = await openFileStore(localDisk, path, {}, pace);
     const value = 'x'.repeat(12_000);
     // This write pays for one step, the mark. Nothing yields, so no timer takes the next.
