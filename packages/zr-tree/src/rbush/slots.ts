@@ -4,11 +4,15 @@ const VACANT = /* @__PURE__ */ Symbol('vacant');
 export class Slots<T> {
   private readonly items: (T | typeof VACANT)[] = [];
   private readonly free: number[] = [];
-  /** The slots of each item. It is built at the first removal, so a tree that only grows does not pay for it. */
+  /** The slots of each item. It is built at the first `find`, which most trees never need. */
   private byItem: Map<T, number | number[]> | undefined = undefined;
 
   get size(): number {
     return this.items.length - this.free.length;
+  }
+
+  get mapped(): boolean {
+    return this.byItem !== undefined;
   }
 
   add(item: T): number {
