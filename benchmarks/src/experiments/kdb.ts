@@ -32,6 +32,11 @@ class BareHBTree extends PagedIndex<number, HBStructure> {
       hbKind.open({ ...site, places: NO_PLACES }, settings);
     super({ ...hbKind, type: 'BareHBTree', open } as IndexKind<HBStructure>, { store });
   }
+
+  /** Cheaper than `stats()`, and unlike the store's count, without the allocator's own pages. */
+  get pages(): number {
+    return this.index.segment.pages().length;
+  }
 }
 
 const TREES: Record<string, (store: Store) => SpatialIndex<number>> = {
@@ -44,12 +49,17 @@ function grow(tree: string, pageSize: number, points: number[][]): Row {
   const index = TREES[tree](store);
   const sampled = Array.from({ length: FILL_SAMPLES }, (_, i) => Math.floor(points.length * 2 ** (-i / FILL_SAMPLES)));
   const fills: number[] = [];
-  let [mostWrites, mostPages] = [0, 0];
+  const bare = index instanceof BareHBTree ? index : undefined;
+  let [mostWrites, mostPages, pages] = [0, 0, bare?.pages ?? 0];
   for (const [id, point] of points.entries()) {
-    const [{ writes }, { pages }] = [accessesOf(store), store.stats()];
+    const [{ writes }, storePages] = [accessesOf(store), store.stats().pages];
     index.set(id, point);
     mostWrites = Math.max(mostWrites, accessesOf(store).writes - writes);
-    mostPages = Math.max(mostPages, store.stats().pages - pages);
+    if (bare !== undefined && store.stats().pages !== storePages) {
+      const added = bare.pages - pages;
+      mostPages = Math.max(mostPages, added);
+      pages += added;
+    }
     if (sampled.includes(id + 1)) fills.push(100 * index.stats().fill);
   }
   for (let seed = 0; seed < CHECKED_WINDOWS; seed++) {
@@ -62,8 +72,7 @@ function grow(tree: string, pageSize: number, points: number[][]): Row {
     [FILL]: mean(fills),
     'writes an insert': stats.pageWrites / points.length,
     [MOST_WRITES]: mostWrites,
-    // The K-D-B-tree's table of objects takes pages too.
-    [MOST_PAGES]: tree === HB ? mostPages : null,
+    [MOST_PAGES]: bare ? mostPages : null,
     [FORCED]: stats.forcedSplits ?? null,
     'empty leaves': stats.emptyLeaves ?? null,
     'leaves under a third full': stats.sparseLeaves ?? null,
