@@ -14,6 +14,9 @@ import type { Contents, Kind } from './kind.js';
 
 type ValueOf<C> = C extends Contents<infer V> ? V : never;
 
+/** No number or character of a long value takes more room than this. */
+const MOST_BYTES_PER_ITEM = 9;
+
 /** Ids are locked by hash. A collision is only a needless wait. */
 const lockKey = (id: AnyId): number =>
   typeof id === 'string' ? hashText(id) | 0 : (id | 0) ^ avalanche((id / 2 ** 32) | 0);
@@ -74,7 +77,7 @@ export class Collection<C extends Contents = Contents> {
   /** `put` as an action of its own. */
   set(id: AnyId, value: ValueOf<C>): void {
     if (this.direct) {
-      this.engine.allocator.checkRoom();
+      this.checkRoom(id, value);
       this.store(id, value);
     } else {
       this.setInEngine(id, value);
@@ -139,7 +142,7 @@ export class Collection<C extends Contents = Contents> {
   }
 
   put(id: AnyId, value: ValueOf<C>): void {
-    this.engine.allocator.checkRoom();
+    this.checkRoom(id, value);
     this.prepare(id, value);
     this.store(id, value);
     this.engine.redo?.addPut(this.entry.serial, id, value);
@@ -242,6 +245,13 @@ export class Collection<C extends Contents = Contents> {
     if (count !== directory.size)
       throw corruptPage(this.entry.metaPage, `counts ${directory.size} of ${count} entries`);
     for (const page of unvisited) throw corruptPage(page, 'is allocated, but cannot be reached');
+  }
+
+  private checkRoom(id: AnyId, value: Value): void {
+    const { allocator } = this.engine;
+    if (allocator.hasRoom(MOST_BYTES_PER_ITEM * value.length)) return;
+    const growth = this.contents.growth?.(this.keyOf(id), value);
+    allocator.checkRoom(growth, growth === 0);
   }
 
   private peek(id: AnyId): ValueOf<C> | undefined {

@@ -24,6 +24,8 @@ export interface Contents<V extends Value = Value> {
   get(key: number): V | undefined;
   /** Adds the key, or replaces its value. It must not keep or change `value`, and never fails. */
   put(key: number, value: V): void;
+  /** For values of any length: the bytes of new pages that `put` would need. The key is -1 for a new string id. */
+  growth?(key: number, value: V): number;
   /** Returns whether the key was present. */
   remove(key: number): boolean;
   /** Changes durable state that belongs to no key, such as a clock. Like `put`, it never fails. */

@@ -28,6 +28,10 @@ export class Records<V extends Value> implements Contents<V> {
     if (reference !== old) this.directory.set(key, reference);
   }
 
+  growth(key: number, value: V): number {
+    return this.heap.growth(key < 0 ? 0 : this.directory.get(key), value);
+  }
+
   remove(key: number): boolean {
     const reference = this.directory.get(key);
     if (reference === 0) return false;

@@ -50,9 +50,16 @@ export class Allocator {
     return this.pager.i32[at + Header.LastPage] + 1 - this.pager.i32[at + Header.FreeCount];
   }
 
-  /** Refuses a write before it starts if the store is full, or would be with `more` bytes. */
-  checkRoom(more = 0): void {
-    if (this.pagesInUse + more / this.pager.pageSize < this.limit) return;
+  hasRoom(more: number): boolean {
+    return this.pagesInUse + more / this.pager.pageSize < this.limit;
+  }
+
+  /**
+   * Refuses a write before it starts if the store is full, or would be with `more` bytes. A write that `reuses` freed
+   * space may go halfway into the headroom, since that space still counts as in use.
+   */
+  checkRoom(more = 0, reuses = false): void {
+    if (this.hasRoom(more) || (reuses && 2 * this.pagesInUse < this.limit + this.pager.maxPages)) return;
     const bytes = this.pager.maxPages * this.pager.pageSize;
     throw new QuoinError('QUOIN_FULL', `The store has reached its limit of ${bytes} bytes.`);
   }

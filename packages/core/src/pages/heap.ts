@@ -114,6 +114,28 @@ export class Heap {
     return reference === 0 ? this.insert(scratch) : this.replace(reference, scratch);
   }
 
+  /** The bytes of new pages that `putValue` would need. */
+  growth(reference: number, value: Value): number {
+    const { segment } = this;
+    scratch.reset();
+    scratch.addValue(value);
+    const room = this.pageCellWords - Cell.Body;
+    const wanted = new Int32Array(this.largest + 1);
+    for (let left = scratch.length; left > 0; left -= room) wanted[this.classFor(Math.min(left, room) + Cell.Body)]++;
+    for (let cell = reference; cell !== 0; cell = this.word(cell, Cell.Next)) {
+      wanted[this.classFor(this.word(cell, Cell.Used) + Cell.Body)]--;
+    }
+    let pages = 0;
+    wanted.forEach((cells, size) => {
+      let missing = cells;
+      for (let cell = segment.metaWord(FIRST_FREE + size); cell !== 0 && missing > 0; missing--) {
+        cell = this.word(cell, Cell.Next);
+      }
+      pages += Math.max(missing, 0);
+    });
+    return pages * segment.pageSize;
+  }
+
   /** Numbers are a view that the next use of any heap overwrites. */
   getValue(reference: number): Value {
     this.fetch(reference, scratch);
@@ -153,6 +175,11 @@ export class Heap {
     return this.segment.read(cell >> this.pageShift) + this.offset(cell);
   }
 
+  private word(cell: number, word: Cell): number {
+    const at = this.read(cell);
+    return this.segment.i32[at + word];
+  }
+
   private write(cell: number): number {
     return this.segment.write(cell >> this.pageShift) + this.offset(cell);
   }
@@ -160,8 +187,7 @@ export class Heap {
   private takeCell(size: number): number {
     const { segment } = this;
     const cell = segment.metaWord(FIRST_FREE + size) || this.addSlab(size);
-    const at = this.read(cell);
-    segment.setMetaWord(FIRST_FREE + size, segment.i32[at + Cell.Next]);
+    segment.setMetaWord(FIRST_FREE + size, this.word(cell, Cell.Next));
     return cell;
   }
 
