@@ -2,7 +2,9 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { attachStore, Table } from '@quoin/core';
 import { catalogueOf } from '@quoin/core/internal';
+import { ListIndex } from '../../conformance/dist/list-index.js';
 
+const READ_ACCESS = 0;
 const WRITE_ACCESS = 1;
 
 const store = attachStore(workerData.handle);
@@ -33,6 +35,21 @@ const parts = {
     const add = () => store.transaction(async (tx) => table.in(tx).set(0, (await table.in(tx).get(0)) + 1));
     await Promise.all(Array.from({ length: 400 }, add));
     ready();
+  },
+  load() {
+    const index = new ListIndex({ store, name: 'index' });
+    ready();
+    index.load([1, 2], [0, 0, 1, 1, 50, 50, 51, 51]);
+  },
+  /** Stays in one action for a while, and raises the flag just before it ends. */
+  linger() {
+    const { engine } = catalogueOf(store);
+    engine.run(READ_ACCESS, () => {
+      engine.pager.route(workerData.page);
+      ready();
+      nap(150);
+      Atomics.store(workerData.flag, 0, 1);
+    });
   },
   write() {
     table.set(2, 'theirs');

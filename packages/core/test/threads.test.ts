@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { attachStore, createStore, Table } from '@quoin/core';
 import { describe, expect, it } from 'vitest';
-import { code, setting } from './setting.js';
+import { code, setting, settle } from './setting.js';
 
 async function start(store, part, more = {}) {
   const worker = new Worker(new URL('./thread.mjs', import.meta.url), {
@@ -55,6 +55,45 @@ describe('threads on one store', () => {
       expect(() => scene.table.get(2)).toThrow(code('INVALID_STATE'));
       await scene.store.close();
     }
+  });
+
+  it.each([
+    ['a write to a page that it reads unmarked', ({ table }) => table.set(1, 'new')],
+    ['the start of a transaction', ({ store }) => store.transaction(() => {})],
+    ['a call that needs the store to itself', ({ index }) => index.stats()],
+  ])('let a running action end before %s', async (_, call) => {
+    const scene = setting({ shared: true });
+    const flag = new Int32Array(new SharedArrayBuffer(4));
+    await start(scene.store, 'linger', { flag, page: scene.table.collection.entry.metaPage });
+    await call(scene);
+    expect(Atomics.load(flag, 0)).toBe(1);
+  });
+
+  it("do not refuse a plain call for the locks of another's plain call", async () => {
+    const { store, index } = setting({ shared: true });
+    const { exit } = await store.transaction(async (tx) => {
+      await index.in(tx).has(2);
+      const worker = await start(store, 'load');
+      while (store.stats().lockWaits === 0) await settle();
+      expect(index.get(1)).toBeUndefined();
+      return { exit: once(worker, 'exit') };
+    });
+    await exit;
+    expect(index.size).toBe(2);
+  });
+
+  it('tell a plain call that cannot wait that the holder of its lock has died', async () => {
+    const { store, table } = setting({ shared: true });
+    await (await start(store, 'holdLock', { ms: Infinity })).terminate();
+    await expect(store.transaction(() => table.get(1))).rejects.toThrow(/thread died/);
+  });
+
+  it("end an iteration by distance at another's drop", () => {
+    const { store, index } = setting({ shared: true });
+    const iterator = index.set(1, [0, 0, 1, 1]).set(2, [2, 2, 3, 3]).byDistance([0, 0]);
+    iterator.next();
+    attachStore(store.share()).drop('index');
+    expect(() => iterator.next()).toThrow(/has been dropped/);
   });
 
   it('go on when an idle one dies, and reuse its slot', async () => {

@@ -1,4 +1,5 @@
 import { createStore, Table } from '@quoin/core';
+import { callerOf, catalogueOf } from '@quoin/core/internal';
 import { describe, expect, it } from 'vitest';
 import { code, gate, setting, settle } from './setting.js';
 
@@ -262,6 +263,49 @@ describe.each([false, true])('a transaction (shared: %s)', (shared) => {
     await expect(failing).rejects.toEqual(code('FULL'));
     expect([mine.size, theirs.size > 150]).toEqual([150, true]);
     store.check();
+  });
+
+  it('waits for a lock that its filter needs, even if the filter catches errors', async () => {
+    const { store, table, index } = setting({ shared });
+    index.set(1, [0, 0, 1, 1]);
+    const end = await holding(store, (tx) => table.in(tx).set(1, 'open'));
+    const filter = (id) => {
+      try {
+        return table.get(id) === 'open';
+      } catch {
+        return false;
+      }
+    };
+    const found = store.transaction((tx) => index.in(tx).search([0, 0, 9, 9], { filter }));
+    await end();
+    expect(await found).toEqual([1]);
+  });
+
+  it('refuses a stray call while its last step waits for a lock', async () => {
+    const { store, table } = setting({ shared });
+    const end = await holding(store, (tx) => table.in(tx).set(1, 'first'));
+    let view = undefined as never;
+    const second = store.transaction((tx) => {
+      view = table.in(tx);
+      callerOf(tx, catalogueOf(store).engine).beforeCommit(() => void table.set(1, 'last'));
+    });
+    await settle();
+    await expect(view.set(2, 'stray')).rejects.toEqual(code('INVALID_STATE'));
+    await Promise.all([end(), second]);
+    expect([...table]).toEqual([[1, 'last']]);
+  });
+
+  it('runs a victim again whose calls were not all awaited yet, with no unhandled rejection', async () => {
+    const { store, table } = setting({ shared });
+    const cross = (first, second) =>
+      store.transaction(async (tx) => {
+        await table.in(tx).set(first, first);
+        const calls = [table.in(tx).set(second, first), table.in(tx).set(3, first)];
+        for (const call of calls) await call;
+      });
+    await Promise.all([cross(1, 2), cross(2, 1)]);
+    await settle();
+    expect([...table.values()]).toEqual([2, 2, 2]);
   });
 
   it('is rolled back when the store closes', async () => {

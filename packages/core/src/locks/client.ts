@@ -19,6 +19,8 @@ export class LockClient implements LockRequest {
   /** The owner of the transaction whose call is running, or 0 during a plain call. */
   owner = 0;
   greedy = false;
+  /** Whether the running call has been denied a lock. Its owner is then queued, and must ask for nothing more. */
+  denied = false;
   /** The transactions open through this client. */
   open = 0;
   private readonly roster: Roster | undefined;
@@ -69,8 +71,9 @@ export class LockClient implements LockRequest {
   acquire(): void {
     const { manager } = this;
     if (this.owner !== 0) {
-      if (manager.acquire(this.owner, this.set, false)) return;
-      throw DENIED;
+      this.denied ||= !manager.acquire(this.owner, this.set, false);
+      if (this.denied) throw DENIED;
+      return;
     }
     if (this.deadline === 0) {
       this.deadline = Date.now() + this.timeout;
@@ -80,6 +83,7 @@ export class LockClient implements LockRequest {
     // Blocking would stop this thread's own transactions, which may be what the lock's holder waits for.
     if (manager.acquire(this.plain, this.set, openInThread > 0)) return;
     if (openInThread === 0) throw DENIED;
+    this.roster?.patrol(0);
     const advice = 'use in(tx), or wait until the transaction has ended';
     throw new QuoinError('QUOIN_BUSY', `A transaction has locked this data, and this thread cannot wait: ${advice}.`);
   }

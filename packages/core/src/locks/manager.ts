@@ -3,7 +3,7 @@ import { Roster, Slot } from '../threads/roster.js';
 import { conflict, implies, Mode, Resource } from './modes.js';
 import { WaitQueue } from './queue.js';
 import { enclose, type Lock, type LockSet } from './request.js';
-import { contains, Head, LockTable, MAX_LOCKS, nameOf, Owner, Record, State, threadOf } from './table.js';
+import { contains, Head, isPlainOwner, LockTable, MAX_LOCKS, nameOf, Owner, Record, State, threadOf } from './table.js';
 
 /** An owner with this many locks takes whole collections from then on. */
 const MAX_OWNED = 16_384;
@@ -154,13 +154,16 @@ export class LockManager {
     }
   }
 
-  /** A request that cannot wait takes no place in the queue either, so only granted locks block it. */
+  /**
+   * A request that cannot wait takes no place in the queue either, so only granted locks block it. It is a plain call's,
+   * and latches keep plain calls apart, so only the locks of transactions count.
+   */
   private isBlocked(owner: number, serial: number, lock: Lock, conditional: boolean): boolean {
     const { words, table } = this;
     const name = nameOf(serial, lock.resource);
     for (let record = table.first(name, lock.key); record !== 0; record = words[record + Record.BucketNext]) {
       if (!conflict(lock.mode, words[record + Record.Mode]) || words[record + Record.Owner] === owner) continue;
-      if (conditional && words[record + Record.Waiting] !== 0) continue;
+      if (conditional && (words[record + Record.Waiting] !== 0 || isPlainOwner(words[record + Record.Owner]))) continue;
       if (table.meets(record, name, lock.key, lock.box, 0)) return true;
     }
     return false;

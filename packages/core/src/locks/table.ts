@@ -76,6 +76,8 @@ export const ownerAt = (thread: number, slot: number): number =>
 
 export const threadOf = (owner: number): number => Math.floor((owner - OWNERS) / Owner.Words / OWNERS_PER_THREAD);
 
+export const isPlainOwner = (owner: number): boolean => owner === ownerAt(threadOf(owner), 0);
+
 export const nameOf = (serial: number, resource: Resource): number => (serial << 2) | resource;
 
 /** The records of the lock manager. Owners and records are named by the index of their first word; 0 is none. */

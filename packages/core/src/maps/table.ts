@@ -60,10 +60,15 @@ export class Table<K extends AnyId = number, V = unknown> extends PagedMap<IdOf<
     const view = this.view(caller, []);
     const { collection } = this;
     // The value is copied now: the call may run later, after a wait for a lock.
-    view.set = async (id, value) => {
-      const valid = readId(id, this.stringIds);
-      const text = toJson(valid, value);
-      await caller.call(() => collection.set(valid, text), []);
+    // The promise is the caller's own, so a call that fails along with its transaction is no unhandled rejection.
+    view.set = (id, value) => {
+      try {
+        const valid = readId(id, this.stringIds);
+        const text = toJson(valid, value);
+        return caller.call(() => void collection.set(valid, text), []);
+      } catch (error) {
+        return Promise.reject(error);
+      }
     };
     return view;
   }

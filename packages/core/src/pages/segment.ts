@@ -157,7 +157,9 @@ export class Segment {
   drop(): void {
     this.empty();
     this.free(this.metaPage);
-    const roster = this.pager.latches?.roster;
-    if (roster !== undefined) Atomics.add(roster.words, Shared.Drops, 1);
+    const { latches } = this.pager;
+    if (latches === undefined) return;
+    Atomics.add(latches.roster.words, Shared.Drops, 1);
+    latches.touch(this.metaPage);
   }
 }

@@ -29,6 +29,8 @@ export class Attempt implements Caller, Undertaking {
   private lastSteps: (() => void)[] | undefined = undefined;
   /** Settles after the last call that had to wait. Undefined while no call waits. */
   private tail: Promise<void> | undefined = undefined;
+  /** Set while a last step waits for a lock: no call may come after it. */
+  private sealed = false;
   private ending: { reason: unknown } | 'committed' | undefined = undefined;
 
   /** `spare` holds undo buffers for reuse. */
@@ -45,6 +47,7 @@ export class Attempt implements Caller, Undertaking {
   call<A extends unknown[], T>(method: (...args: A) => T, args: A, writesLast = false): Promise<T> {
     // A call from a filter is inside an earlier call, so it cannot take its turn after that one.
     if (this.engine.transaction !== undefined) return Promise.reject(invalidState('A filter cannot call in(tx).'));
+    if (this.sealed) return Promise.reject(invalidState('The transaction has ended.'));
     let denied = false;
     if (this.tail === undefined) {
       try {
@@ -77,6 +80,7 @@ export class Attempt implements Caller, Undertaking {
         this.perform(step, []);
       } catch (error) {
         if (error !== DENIED) throw error;
+        this.sealed = true;
         await this.callLater(step, [], undefined, true);
       }
     }
@@ -133,12 +137,18 @@ export class Attempt implements Caller, Undertaking {
     engine.transaction = this;
     locks.owner = this.owner;
     locks.greedy = this.handle.attempt > 1;
+    locks.denied = false;
+    // A filter may catch the denial of its own query, or throw something else in its place.
     try {
-      return method(...args);
+      const result = method(...args);
+      if (!locks.denied) return result;
+    } catch (error) {
+      if (!locks.denied) throw error;
     } finally {
       engine.transaction = undefined;
       locks.owner = 0;
     }
+    throw DENIED;
   }
 
   private async callLater<A extends unknown[], T>(
