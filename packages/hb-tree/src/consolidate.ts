@@ -14,10 +14,9 @@ import {
 } from './kd-tree.js';
 import { Head } from './layout.js';
 import { boxOf, locate, type Stop } from './locate.js';
-import { schedulePosting } from './post.js';
+import { unstack } from './pile.js';
 import { prune } from './prune.js';
-import { readRecords, register, writeRecords } from './records.js';
-import { scratchRows } from './rows.js';
+import { absorbRecords } from './records.js';
 import { type Tree, Word } from './tree.js';
 
 const SPARSE_SHARE = 1 / 3;
@@ -31,7 +30,7 @@ function isSparse(tree: Tree, level: number, page: number): boolean {
 }
 
 /**
- * For a write that has left `count` records in the data page that held `point`. A page that finds no partner would
+ * For a write that has left `count` records in the data page that held `point`, and its pile. A page that finds no partner would
  * search again at every delete, so it does so only as it turns sparse and each time that it halves.
  */
 export function noteShrinking(tree: Tree, count: number, point: Float64Array): void {
@@ -89,15 +88,6 @@ function fits(tree: Tree, level: number, root: Twig, container: number, extracte
   return nodes <= layout.dataNodes && records <= layout.capacity(nodes);
 }
 
-function absorbRecords(tree: Tree, container: number, extracted: number, root: Twig): void {
-  const rows = scratchRows(tree.segment.pageSize, tree.layout.dimensions);
-  const moved = readRecords(tree, extracted, rows, 0);
-  const total = readRecords(tree, container, rows, moved);
-  register(tree, container, rows, 0, moved);
-  tree.setHead(container, Head.Next, tree.head(container, Head.Next) || tree.head(extracted, Head.Next));
-  writeRecords(tree, container, root, rows, 0, total);
-}
-
 /** Sparse children that had different parents until now get another chance. */
 function revisitChildren(tree: Tree, level: number, root: Twig, box: Cell): void {
   eachCell(root, box, (twig, cell, parent) => {
@@ -109,15 +99,14 @@ function revisitChildren(tree: Tree, level: number, root: Twig, box: Cell): void
 
 /**
  * A secondary parent's last term is what holds its boundary in place in the levels below, so the two go together. The
- * parent, as `bare`, merges first. That leaves the child unposted, and it merges next or else is posted again.
+ * parent, as `bare`, merges first. That leaves the child unposted, and it merges next.
  */
 function mergeWithParent(tree: Tree, level: number, box: Cell, trail: Stop[], bare: Twig): boolean {
   if (!merge(tree, level + 1, boxOf(tree, level + 1, trail[level + 1]), bare)) return false;
   const path = pathTo(readKdTree(tree, trail[level].page), box);
   path[path.length - 1].posted = false;
   writeKdTree(tree, trail[level].page, path[0]);
-  if (!merge(tree, level, box)) schedulePosting(tree, level, box);
-  return true;
+  return merge(tree, level, box);
 }
 
 /**
@@ -139,10 +128,10 @@ function merge(tree: Tree, level: number, box: Cell, content?: Twig): boolean {
   if (posted && !dropTerm(roots[level + 1], extracted, box)) return false;
   pointer.become(content ?? readKdTree(tree, extracted));
   const changed = pruneTrail(tree, trail, roots, level);
+  if (!fits(tree, level, root, container, extracted)) return false;
   if (posted && !isCut(roots[level + 1]) && tree.head(trail[level + 1].page, Head.ContinuesFrom) === 1) {
     return mergeWithParent(tree, level, box, trail, roots[level + 1]);
   }
-  if (!fits(tree, level, root, container, extracted)) return false;
 
   if (posted) changed.add(level + 1);
   for (const above of changed) if (above > level) writeKdTree(tree, trail[above].page, roots[above]);
@@ -177,6 +166,7 @@ function shrinkRoot(tree: Tree): void {
 function consolidate(tree: Tree, lowest: number, box: Cell): void {
   shrinkRoot(tree);
   const trail = locate(tree, box, lowest);
+  if (lowest === 0) unstack(tree, trail[0].page);
   for (let level = lowest; level < trail.length; level++) {
     const { page } = trail[level];
     if (page === tree.root && tree.head(page, Head.Unposted) === 0) return;

@@ -1,6 +1,6 @@
-import { Twig } from './kd-tree.js';
+import { readKdTree, Twig } from './kd-tree.js';
 import { Head, OVERFLOW } from './layout.js';
-import { keysAt, pointsAt, readPoint, register, removeRecord, slotOf, writeRecords } from './records.js';
+import { absorbRecords, keysAt, pointsAt, readPoint, register, removeRecord, slotOf, writeRecords } from './records.js';
 import { type Rows, samePoint, scratchRows } from './rows.js';
 import type { Tree } from './tree.js';
 
@@ -58,4 +58,20 @@ export function removeFromPile(tree: Tree, page: number, overflow: number, key: 
   if (last > 0) return;
   tree.setHead(page, Head.Next, tree.head(first, Head.Next));
   segment.free(first);
+}
+
+/** The records of a data page and its pile, or Infinity if the pile has several pages. */
+export function recordsWithPile(tree: Tree, page: number): number {
+  const first = tree.head(page, Head.Next);
+  if (first === 0) return tree.head(page, Head.Count);
+  return tree.head(first, Head.Next) === 0 ? tree.head(page, Head.Count) + tree.head(first, Head.Count) : Infinity;
+}
+
+/** Moves a pile back into its data page, if it has dwindled enough to leave room there. */
+export function unstack(tree: Tree, page: number): void {
+  const first = tree.head(page, Head.Next);
+  if (first === 0 || recordsWithPile(tree, page) >= tree.head(page, Head.Capacity)) return;
+  tree.setHead(page, Head.Next, 0);
+  absorbRecords(tree, page, first, readKdTree(tree, page));
+  tree.segment.free(first);
 }

@@ -1,6 +1,6 @@
 import { type Twig, writeKdTree } from './kd-tree.js';
 import { EXTENT, Group, Head, type Layout, Node } from './layout.js';
-import type { Rows } from './rows.js';
+import { type Rows, scratchRows } from './rows.js';
 import type { Tree } from './tree.js';
 
 // The records of data and overflow pages. `at` is always the address of a page that is latched as the function needs.
@@ -203,4 +203,14 @@ export function register(tree: Tree, page: number, rows: Rows, from: number, to:
   const { keys } = rows;
   if (places.setAll !== undefined) places.setAll(keys, from, to, page);
   else for (let row = from; row < to; row++) places.set(keys[row], page);
+}
+
+/** Adds another page's records and pile to a data page, and gives it a new kd-tree. At most one of the two has a pile. */
+export function absorbRecords(tree: Tree, page: number, other: number, root: Twig): void {
+  const rows = scratchRows(tree.segment.pageSize, tree.layout.dimensions);
+  const moved = readRecords(tree, other, rows, 0);
+  const total = readRecords(tree, page, rows, moved);
+  register(tree, page, rows, 0, moved);
+  tree.setHead(page, Head.Next, tree.head(page, Head.Next) || tree.head(other, Head.Next));
+  writeRecords(tree, page, root, rows, 0, total);
 }

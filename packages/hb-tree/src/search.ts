@@ -47,12 +47,13 @@ function scanPlane(tree: Tree, at: number, from: number, to: number, window: Flo
   const minY = window[1];
   const maxX = window[2];
   const maxY = window[3];
-  let found = hits.count;
-  for (let slot = from, point = pointsAt(tree.layout, i32, at) + 2 * from; slot < to; slot++, point += 2) {
+  let found = hits.count | 0;
+  let point = (pointsAt(tree.layout, i32, at) + 2 * from) | 0;
+  for (let key = (keys + from) | 0, end = (keys + to) | 0; key < end; key++, point = (point + 2) | 0) {
     const x = f64[point];
-    const y = f64[point + 1];
-    out[found] = f64[keys + slot];
-    found += +(x >= minX) & +(x <= maxX) & +(y >= minY) & +(y <= maxY);
+    const y = f64[(point + 1) | 0];
+    out[found] = f64[key];
+    found = (found + (+(x >= minX) & +(x <= maxX) & +(y >= minY) & +(y <= maxY))) | 0;
   }
   hits.count = found;
 }

@@ -97,8 +97,9 @@ function spill(tree: Tree, page: number, root: Twig, { rows, total }: Part, crow
   writeRecords(tree, page, root, rows, 0, start);
 }
 
-/** Moves the subtree at the end of a path, with its records, to a new page. */
-function extract(tree: Tree, page: number, path: Twig[], { rows, total }: Part, axes: number): void {
+/** Moves the subtree at the end of a path, with its records, to a new page. `rows` are all the page's records. */
+export function extract(tree: Tree, page: number, path: Twig[], rows: Rows, axes: number): void {
+  const total = tree.head(page, Head.Count);
   let from = 0;
   let to = total;
   for (let i = 1; i < path.length; i++) {
@@ -165,6 +166,6 @@ export function splitDataPage(tree: Tree, page: number, arriving: Float64Array):
     if (faces.length > 1) tree.tally(Word.CornerSplits);
   }
   const path = pathDownTo(root, top);
-  extract(tree, page, path, part, axes);
+  extract(tree, page, path, rows, axes);
   return path;
 }

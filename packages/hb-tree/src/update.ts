@@ -3,7 +3,7 @@ import { noteShrinking } from './consolidate.js';
 import { cellAfter, pathTo } from './kd-tree.js';
 import { Head, Link, Node, OVERFLOW } from './layout.js';
 import { boxOf, locate } from './locate.js';
-import { extendPile, isPileAt, removeFromPile } from './pile.js';
+import { extendPile, isPileAt, recordsWithPile, removeFromPile } from './pile.js';
 import { noteSideTraversal, schedulePosting } from './post.js';
 import { addRecord, moveRecord, readPoint, removeRecord, slotOf } from './records.js';
 import { splitDataPage } from './split-data.js';
@@ -58,7 +58,7 @@ function makeRoom(tree: Tree, start: number, point: Float64Array): number {
   }
 }
 
-/** Takes a record out of a page that is latched for writing. The action holds the token if that is an overflow page. */
+/** Takes a record out of a page that is latched for writing. The action holds the token if a pile is involved. */
 function takeOut(tree: Tree, page: number, key: number): void {
   const at = tree.segment.pager.write(page);
   const slot = slotOf(tree, at, key);
@@ -70,14 +70,14 @@ function takeOut(tree: Tree, page: number, key: number): void {
   } else {
     removeRecord(tree, at, slot);
   }
-  const alone = home === tree.root && tree.head(home, Head.Nodes) === 0;
-  if (!alone && tree.head(home, Head.Next) === 0) noteShrinking(tree, tree.head(home, Head.Count), former);
+  const alone = home === tree.root && tree.head(home, Head.Nodes) === 0 && tree.head(home, Head.Next) === 0;
+  if (!alone) noteShrinking(tree, recordsWithPile(tree, home), former);
 }
 
-/** Latches the page that a record is about to leave, and returns whether that is an overflow page. */
+/** Latches the page that a record is about to leave, and returns whether it is in a pile or has one. */
 function latchSource(tree: Tree, page: number): boolean {
   const at = tree.segment.write(page);
-  return tree.segment.i32[at + Head.Level] === OVERFLOW;
+  return tree.segment.i32[at + Head.Level] === OVERFLOW || tree.segment.i32[at + Head.Next] !== 0;
 }
 
 export function put(tree: Tree, key: number, point: Float64Array): void {

@@ -6,6 +6,8 @@ import { type Tree, Word } from './tree.js';
 /** The most kd-nodes in a page of the largest size. */
 const MAX_NODES = Math.ceil(65_536 / 4 / Node.Words);
 
+const LINE_WORDS = 16;
+
 /**
  * Finds the data pages that a window meets. Each page is searched once, with the whole window. A posted side pointer
  * is passed over, because the level above leads to that page.
@@ -16,6 +18,7 @@ class WindowWalk {
   private top = 0;
   private repairing = false;
   private readonly links = new Int32Array(MAX_NODES);
+  private readonly touched = new Int32Array(1);
   private readonly seen = new PageSet();
 
   start(tree: Tree): void {
@@ -55,7 +58,7 @@ class WindowWalk {
   }
 
   private expand(tree: Tree, at: number, level: number, window: Float64Array): void {
-    const { i32, f64 } = tree.segment;
+    const { i32, f64, pager } = tree.segment;
     const { dimensions, pageWords } = tree.layout;
     const { links } = this;
     const end = at + pageWords;
@@ -73,9 +76,15 @@ class WindowWalk {
       if ((link & Link.KindMask) === Link.Unposted) this.followSide(tree, link >> Link.Shift, level, window);
       else if (level > 0 && (link & Link.KindMask) === Link.Child && this.seen.add(link >> Link.Shift)) {
         this.push(link >> Link.Shift, level - 1);
+        if (level === 1 && pager.flat) this.touch(i32, pager.read(link >> Link.Shift));
       }
       if (depth === 0) return;
     }
+  }
+
+  /** Starts fetching a data page's header and table from memory, so that the waits for several pages overlap. */
+  private touch(i32: Int32Array, at: number): void {
+    this.touched[0] = i32[at] ^ i32[at + LINE_WORDS] ^ i32[at + 2 * LINE_WORDS] ^ i32[at + 3 * LINE_WORDS - 1];
   }
 
   private followSide(tree: Tree, page: number, level: number, window: Float64Array): void {

@@ -27,22 +27,18 @@ function gatherPlane(tree: Tree, at: number, from: number, to: number, probe: Pr
   const { i32, f64 } = tree.segment;
   const keys = keysAt(tree.layout, at);
   const out = hits.reserve(to - from);
-  const { sure, bound } = probe;
+  const { radius } = probe;
   const x = probe.center[0];
   const y = probe.center[1];
-  let found = hits.count;
-  let doubtful = 0;
-  for (let slot = from, point = pointsAt(tree.layout, i32, at) + 2 * from; slot < to; slot++, point += 2) {
+  let found = hits.count | 0;
+  let point = (pointsAt(tree.layout, i32, at) + 2 * from) | 0;
+  for (let key = (keys + from) | 0, end = (keys + to) | 0; key < end; key++, point = (point + 2) | 0) {
     const dx = f64[point] - x;
-    const dy = f64[point + 1] - y;
-    const rank = dx * dx + dy * dy;
-    const inside = +(rank <= sure);
-    out[found] = f64[keys + slot];
-    found += inside;
-    doubtful |= inside ^ +(rank <= bound);
+    const dy = f64[(point + 1) | 0] - y;
+    out[found] = f64[key];
+    found = (found + +(Math.sqrt(dx * dx + dy * dy) <= radius)) | 0;
   }
-  if (doubtful === 0) hits.count = found;
-  else gather(tree, at, from, to, probe, hits);
+  hits.count = found;
 }
 
 function gather(tree: Tree, at: number, from: number, to: number, probe: Probe, hits: Hits): void {
