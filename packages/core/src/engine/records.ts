@@ -1,12 +1,13 @@
 import type { Directory } from '../ids/directory.js';
 import type { Heap } from '../pages/heap.js';
+import type { PageVisitor } from '../pages/vector.js';
 import type { Value } from '../pages/words.js';
 import type { Contents, Site } from './kind.js';
 
 /** The plainest contents: each key's value, of any length, is a record in the heap. */
 export class Records<V extends Value> implements Contents<V> {
   protected readonly directory: Directory;
-  private readonly heap: Heap;
+  protected readonly heap: Heap;
 
   constructor(site: Site) {
     this.directory = site.places as Directory;
@@ -40,7 +41,7 @@ export class Records<V extends Value> implements Contents<V> {
     return true;
   }
 
-  check(): number {
+  check(_visit: PageVisitor): number {
     let count = 0;
     this.directory.forEach((_, reference) => {
       this.heap.checkValue(reference);

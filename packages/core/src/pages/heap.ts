@@ -79,6 +79,11 @@ export class Heap {
     }
   }
 
+  /** Reads one word of a record, to bring it into the processor's cache. */
+  touch(reference: number): number {
+    return this.segment.i32[this.read(reference)];
+  }
+
   /** Stores `record` in place of another. If it fits the same cell, the reference stays and only that page is latched. */
   replace(reference: number, record: WordBuffer): number {
     const { i32 } = this.segment;
