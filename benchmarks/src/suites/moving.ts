@@ -57,10 +57,14 @@ async function trackerGeofencer(fleet: Fleet, options: TrackerOptions, batched: 
       return options.store?.flush();
     },
   };
-  // The vehicles report a few times before there are fences, which is quicker and ages the index just the same.
-  const rounds = options.index === 'dime' ? AGEING_ROUNDS : 0;
-  for (let round = 0; round <= rounds; round++) await drive(geofencer, fleet.ids, fleet.start);
   for (const [id, shape] of fleet.fences) tracker.setFence(id, shape);
+  // There and back leaves the vehicles at the start, with the event log full and all of a Dime's components open.
+  const { ids, start, order, next } = fleet;
+  const batches: Geofencer = { moveAll: (some, points) => tracker.moveAll(some, points, time) };
+  await drive(batches, ids, start);
+  await drive(batches, order, next);
+  await drive(batches, ids, start);
+  await options.store?.flush();
   return geofencer;
 }
 
@@ -168,7 +172,7 @@ export const suite: Suite = {
   title: 'Tracker and Dime',
   notes: [
     'Vehicles drive on a generated road network and report in random order. Half the fences are boxes and half circles, and a point lies in about one. With fewer fences the square is smaller, and the vehicles are as many.',
-    'The rbush geofencer keeps no times and no event log. The durable tracker awaits flush() after each batch, and has a 256 MB cache.',
+    'The rbush geofencer keeps no times and no event log. A tracker is timed once its log is full, so that its memory no longer grows. The durable tracker awaits flush() after each batch, and has a 256 MB cache.',
     'Every object of a Dime is updated twice before the timing, so that all its components exist. Its memory is the greatest at the end of any of the 100 rounds.',
   ],
   plan: (settings) => joinPlans([planFences(settings), planDime(settings)]),

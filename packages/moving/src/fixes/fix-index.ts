@@ -111,6 +111,11 @@ export abstract class FixIndex implements Structure {
     this.pack(slots, values);
   }
 
+  /** Says that these keys are about to be written. `scratch` has a word for each. */
+  warm(keys: Float64Array, scratch: Int32Array): void {
+    this.records.warm(keys, scratch);
+  }
+
   /** The keys whose last fix is more than `ttl` before `now`. */
   findDue(now: number): number[] {
     const keys: number[] = [];

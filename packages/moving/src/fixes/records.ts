@@ -76,6 +76,16 @@ export class FixRecords {
     return this.segment.write(slot >> this.shift) + this.offsetOf(slot);
   }
 
+  /**
+   * Brings the records of some keys into the processor's cache. In short loops their misses overlap; among the rest of a
+   * move's work each would be waited for alone.
+   */
+  warm(keys: Float64Array, scratch: Int32Array): void {
+    const { i32 } = this.segment;
+    for (let i = 0; i < keys.length; i++) scratch[i] = this.places.get(keys[i]);
+    for (let i = 0; i < keys.length; i++) if (scratch[i] !== 0) scratch[i] = i32[this.read(scratch[i]) + Link.Place];
+  }
+
   /** Takes a record for writing in order to read it first. With the `rewrite` that follows, that is one access. */
   claim(slot: number): number {
     this.claimed = slot;

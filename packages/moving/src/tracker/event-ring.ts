@@ -16,7 +16,7 @@ export const MAX_KEPT_EVENTS = 2 ** 27;
 
 export const EVENT_WORDS = 2 * Item.Count;
 
-/** The float64s of record 0, and of the start of a patch. */
+/** The float64s of the head page, and of the start of a patch. */
 const enum Head {
   LastSeq,
   Clock,
@@ -31,22 +31,24 @@ const enum Head {
 export class EventRing implements Contents {
   readonly capacity: number;
   private readonly segment: Segment;
+  private readonly head: WordVector;
   private readonly ring: WordVector;
   private readonly texts: Heap | undefined;
 
   constructor(site: Site, keepEvents: number, strings: boolean) {
     this.capacity = Math.min(keepEvents, MAX_KEPT_EVENTS);
     this.segment = site.segment;
-    this.ring = new WordVector(site.segment, Meta.Structure);
+    this.head = new WordVector(site.segment, Meta.Structure);
+    this.ring = new WordVector(site.segment, Meta.Structure + 2);
     this.texts = strings ? site.heap : undefined;
   }
 
   get lastSeq(): number {
-    return this.segment.f64[(this.ring.find(0) >> 1) + Head.LastSeq];
+    return this.segment.f64[(this.head.find(0) >> 1) + Head.LastSeq];
   }
 
   get clock(): number {
-    return this.segment.f64[(this.ring.find(0) >> 1) + Head.Clock];
+    return this.segment.f64[(this.head.find(0) >> 1) + Head.Clock];
   }
 
   create(): void {
@@ -68,7 +70,7 @@ export class EventRing implements Contents {
   patch(value: Value): void {
     const { segment, ring, texts } = this;
     const run = openRun(value);
-    const head = ring.edit(0) >> 1;
+    const head = this.head.edit(0) >> 1;
     segment.f64[head + Head.LastSeq] = run[Head.LastSeq] as number;
     segment.f64[head + Head.Clock] = run[Head.Clock] as number;
     for (let from = RUN_HEAD, seq = run[FIRST_SEQ] as number; from < run.length; from += Item.Count, seq++) {
@@ -107,6 +109,7 @@ export class EventRing implements Contents {
 
   check(visit: PageVisitor): number {
     const { lastSeq, segment } = this;
+    this.head.visitPages(visit);
     this.ring.visitPages(visit);
     for (let seq = Math.max(lastSeq - this.capacity, 0) + 1; seq <= lastSeq; seq++) {
       const at = this.ring.find(this.indexOf(seq));
@@ -117,6 +120,6 @@ export class EventRing implements Contents {
   }
 
   private indexOf(seq: number): number {
-    return ((((seq - 1) % this.capacity) + 1) * EVENT_WORDS) | 0;
+    return (((seq - 1) % this.capacity) * EVENT_WORDS) | 0;
   }
 }

@@ -1,12 +1,4 @@
-import {
-  type AnyId,
-  type Collection,
-  defineKind,
-  type Heap,
-  Records,
-  type Site,
-  WordBuffer,
-} from '@quoin/core/internal';
+import { type AnyId, type Collection, defineKind, Records, WordBuffer } from '@quoin/core/internal';
 
 const LONGEST_SCRATCH = 256;
 const scratch: Float64Array[] = [];
@@ -63,25 +55,21 @@ const fetched = /* @__PURE__ */ new WordBuffer();
 
 /** Values of any length, whose numbers can be read with no allocation. */
 export class Lists extends Records<Float64Array | string> {
-  private readonly cells: Heap;
-
-  constructor(site: Site) {
-    super(site);
-    this.cells = site.heap;
-  }
-
   /** Copies a key's numbers to `list`. An absent key has none. */
   read(key: number, list: NumberList): NumberList {
     const reference = key < 0 ? 0 : this.directory.get(key);
-    list.length = 0;
-    if (reference === 0) return list;
-    this.cells.fetch(reference, fetched);
+    if (reference === 0) list.length = 0;
+    else this.copy(reference, list);
+    return list;
+  }
+
+  protected copy(reference: number, list: NumberList): void {
+    this.heap.fetch(reference, fetched);
     // The numbers follow one float64's worth of header.
     const length = (fetched.length >> 1) - 1;
     list.reserve(length);
     for (let i = 0, { items } = list, { f64 } = fetched; i < length; i++) items[i] = f64[i + 1];
     list.length = length;
-    return list;
   }
 }
 
@@ -94,7 +82,7 @@ export const listsKind = /* @__PURE__ */ defineKind({
 
 /** A step that takes no lock: copies an id's numbers to `list`. */
 export function readList(lists: Collection<Lists>, id: AnyId, list: NumberList): NumberList {
-  return lists.contents.read(typeof id === 'string' && lists.directory.size === 0 ? -1 : lists.keyOf(id), list);
+  return lists.contents.read(lists.directory.size === 0 ? -1 : lists.keyOf(id), list);
 }
 
 /** A step: stores an id's numbers. An empty list is not kept. */

@@ -7,14 +7,9 @@ import type { Draft } from '../shapes/read.js';
 import { type Cause, compareIds, type Event, sortEvents } from './events.js';
 import { Fences } from './fences.js';
 import { NumberList, readList, writeList } from './lists.js';
+import { MEMBER, OUTSIDE, PAIR } from './memberships.js';
 import type { Parts } from './parts.js';
 
-// An object's standing with a fence is one of these two, or the time at which its dwell began.
-const MEMBER = -Infinity;
-const OUTSIDE = Infinity;
-
-/** A membership is a handle and a standing. */
-const PAIR = 2;
 /** Beyond this many fences a general sort beats insertion. */
 const FEW_HITS = 16;
 
@@ -146,7 +141,7 @@ export class Monitor {
 
   /** Merges the fences around a fix with the object's memberships. Leaves the old in `before`, the new in `after`. */
   private updateMemberships(id: AnyId, fix: Float64Array): void {
-    const { reaches, memberships } = this.parts;
+    const { reaches, memberships, fences } = this.parts;
     const { items, length } = readList(memberships, id, before);
     window[0] = window[2] = fix[Fix.X];
     window[1] = window[3] = fix[Fix.Y];
@@ -164,7 +159,8 @@ export class Monitor {
         at += PAIR;
       }
       if (hit < count && keys[hit] === handle) {
-        if (!own.has(handle, 1)) standing = this.judge(handle, this.fences.read(handle), fix, old, true);
+        if (fences.contents.isBareBox(handle)) standing = MEMBER;
+        else if (!own.has(handle, 1)) standing = this.judge(handle, this.fences.read(handle), fix, old, true);
         hit++;
       }
       if (standing !== OUTSIDE) {
@@ -176,7 +172,7 @@ export class Monitor {
       if (old === MEMBER || standing === MEMBER)
         this.emit(old === MEMBER ? 'exit' : 'enter', id, handle, fix[Fix.Time], 'move');
     }
-    if (changed) writeList(memberships, id, after);
+    if (changed) this.storeMemberships(id, after);
   }
 
   /** An object's new standing with a fence. A dwell starts at the time in `fix`, but ends only at the object's own fix. */
@@ -257,9 +253,16 @@ export class Monitor {
       old === OUTSIDE ? 0 : PAIR,
       ...(standing === OUTSIDE ? [] : [handle, standing]),
     );
-    writeList(this.parts.memberships, object, before);
+    this.storeMemberships(object, before);
     if (old === MEMBER || standing === MEMBER)
       this.emit(old === MEMBER ? 'exit' : 'enter', object, handle, time, 'fence');
+  }
+
+  private storeMemberships(object: AnyId, list: NumberList): void {
+    const { memberships, objects } = this.parts;
+    // Ids that are dense among the objects then index an array here too, however few of them are members.
+    memberships.directory.expected = objects.directory.size;
+    writeList(memberships, object, list);
   }
 
   private emit(type: Event['type'], object: AnyId, handle: number, time: number, cause: Cause): void {

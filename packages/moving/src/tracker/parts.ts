@@ -15,7 +15,9 @@ import type { FixIndex } from '../fixes/fix-index.js';
 import { dimeKind, inPlaceKind } from '../fixes/kinds.js';
 import type { Fixes } from '../fixes/time.js';
 import { EventRing, MAX_KEPT_EVENTS } from './event-ring.js';
+import { type FenceRecords, fenceRecordsKind } from './fence-records.js';
 import { type Lists, listsKind } from './lists.js';
+import { type Memberships, membershipsKind } from './memberships.js';
 
 const DEFAULT_KEPT_EVENTS = 1_000_000;
 
@@ -57,12 +59,12 @@ export const trackerKind = /* @__PURE__ */ defineKind({
  */
 export interface Parts {
   readonly objects: Fixes;
-  /** By object: pairs of a fence's handle and a `Standing`, in order of handle. */
-  readonly memberships: Collection<Lists>;
+  /** By object: pairs of a fence's handle and a standing, in order of handle. */
+  readonly memberships: Collection<Memberships>;
   /** By object: the handles of the fences that follow it, in order. */
   readonly followers: Collection<Lists>;
   /** By handle: the numbers of `Field`. */
-  readonly fences: Collection<Lists>;
+  readonly fences: Collection<FenceRecords>;
   /** By handle: the rings of a polygon, or as JSON the id that a fence follows. */
   readonly details: Collection<Lists>;
   /** By handle: a box around the fence and its margin. `crossings` has the same for fences that report hops. */
@@ -89,9 +91,9 @@ export function openParts(store: Store, { entry }: Collection<EventRing>): Parts
   const [kind, options] = objectIndex(entry.settings);
   return {
     objects: openCollection(kind, { store, name: 'objects', ids, ...options }, entry.serial),
-    memberships: lists('memberships', ids),
+    memberships: openCollection(membershipsKind, { store, name: 'memberships', ids }, entry.serial),
     followers: lists('followers', ids),
-    fences: lists('fences', 'number'),
+    fences: openCollection(fenceRecordsKind, { store, name: 'fences' }, entry.serial),
     details: lists('details', 'number'),
     reaches: lockByRegion(boxes('reaches')),
     crossings: lockByRegion(boxes('crossings')),

@@ -13,6 +13,8 @@ interface Pending {
 }
 
 const fix = /* @__PURE__ */ new Float64Array(Fix.Width);
+/** A word for each of the objects that a batch looks ahead to. */
+const warmed = /* @__PURE__ */ new Int32Array(32);
 
 /** Runs a tracker's writes as actions, and gets their events into the log. A thread has one for each tracker. */
 export class Writer {
@@ -60,7 +62,15 @@ export class Writer {
 
   /** A step: applies each fix of a batch in turn. */
   moveAll({ ids, values }: Batch): void {
+    const { objects, memberships } = this.parts;
+    // Finding a string's key, or latching a page twice, costs more than the overlap saves.
+    const keys = Array.isArray(ids) || objects.engine.latches !== undefined ? undefined : ids;
     for (let i = 0; i < ids.length; i++) {
+      if (keys !== undefined && i % warmed.length === 0) {
+        const coming = keys.subarray(i, i + warmed.length);
+        objects.contents.warm(coming, warmed);
+        memberships.contents.warm(coming, warmed);
+      }
       for (let j = 0; j < Fix.Width; j++) fix[j] = values[i * Fix.Width + j];
       this.monitor.move(ids[i], fix);
     }
