@@ -41,7 +41,7 @@ export class Records<V extends Value> implements Contents<V> {
     return true;
   }
 
-  check(_visit: PageVisitor): number {
+  check(_visit?: PageVisitor): number {
     let count = 0;
     this.directory.forEach((_, reference) => {
       this.heap.checkValue(reference);

@@ -36,7 +36,7 @@ export class FenceRecords extends Lists {
 
   override check(visit: PageVisitor): number {
     this.bare.visitPages(visit);
-    const count = super.check(visit);
+    const count = super.check();
     this.directory.forEach((handle) => {
       if (!this.isBareBox(handle) || isBare(this.get(handle) as Float64Array)) return;
       throw corruptPage(this.metaPage, `takes fence ${handle} for a bare box`);
