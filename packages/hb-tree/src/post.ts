@@ -45,15 +45,12 @@ function growRoot(tree: Tree): void {
   tree.setRoot(page, height + 1);
 }
 
-/** Splits a parent that has no room for a term, and tries again. With no legal split, the side pointer has to do. */
-function splitParent(tree: Tree, level: number, parent: Brick, wanted: Cell): void {
+/** Splits a parent that has no room for a term. With no legal split, the side pointer has to do. */
+function splitParent(tree: Tree, level: number, parent: Brick): boolean {
   const path = splitIndexPage(tree, parent.page);
-  if (path === undefined) {
-    tree.tally(Word.PostponedPostings);
-    return;
-  }
-  schedulePosting(tree, level + 1, cellAfter(path, boxOf(tree, level + 1, parent)));
-  schedulePosting(tree, level, wanted);
+  if (path === undefined) tree.tally(Word.PostponedPostings);
+  else schedulePosting(tree, level, cellAfter(path, boxOf(tree, level, parent)));
+  return path !== undefined;
 }
 
 /** Adds a term to the parent, unless it has no room. */
@@ -75,20 +72,24 @@ function addTerm(tree: Tree, parent: Brick, split: Split): boolean {
   return true;
 }
 
-/** The atomic action that posts one index term, if it is still missing. */
+/**
+ * The atomic action that posts one index term, if it is still missing. It makes room in the parent itself: were that a
+ * separate action, a waiting consolidation could undo it each time.
+ */
 function post(tree: Tree, level: number, wanted: Cell): void {
-  const split = level < tree.height ? findSplit(tree, level, wanted) : undefined;
-  if (split === undefined) return;
-  const { parent, path } = split;
-  if (parent === undefined) {
-    growRoot(tree);
-    post(tree, level, wanted);
-  } else if (addTerm(tree, parent, split)) {
-    path[path.length - 1].posted = true;
-    writeKdTree(tree, split.container.page, path[0]);
-    tree.tally(Word.Postings);
-    if (!sameCell(split.box, wanted)) schedulePosting(tree, level, wanted);
-  } else {
-    splitParent(tree, level, parent, wanted);
+  if (level >= tree.height) return;
+  for (let split = findSplit(tree, level, wanted); split !== undefined; split = findSplit(tree, level, wanted)) {
+    const { parent, path } = split;
+    if (parent === undefined) {
+      growRoot(tree);
+    } else if (addTerm(tree, parent, split)) {
+      path[path.length - 1].posted = true;
+      writeKdTree(tree, split.container.page, path[0]);
+      tree.tally(Word.Postings);
+      if (!sameCell(split.box, wanted)) schedulePosting(tree, level, wanted);
+      return;
+    } else if (!splitParent(tree, level + 1, parent)) {
+      return;
+    }
   }
 }
