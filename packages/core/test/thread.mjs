@@ -45,7 +45,7 @@ const parts = {
   linger() {
     const { engine } = catalogueOf(store);
     engine.run(READ_ACCESS, () => {
-      engine.pager.route(workerData.page);
+      engine.pager[workerData.access ?? 'route'](workerData.page);
       ready();
       nap(150);
       Atomics.store(workerData.flag, 0, 1);

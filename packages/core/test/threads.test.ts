@@ -69,6 +69,16 @@ describe('threads on one store', () => {
     expect(Atomics.load(flag, 0)).toBe(1);
   });
 
+  it('let a running action end before a write to a page that counts it as a reader', async () => {
+    const { store, table } = setting({ shared: true });
+    const flag = new Int32Array(new SharedArrayBuffer(4));
+    const { collection } = table.set(1, 'old');
+    const page = collection.run(0, () => collection.directory.get(1) >> collection.heap.pageShift);
+    await start(store, 'linger', { flag, page, access: 'read' });
+    table.set(1, 'new');
+    expect(Atomics.load(flag, 0)).toBe(1);
+  });
+
   it("do not refuse a plain call for the locks of another's plain call", async () => {
     const { store, index } = setting({ shared: true });
     const { exit } = await store.transaction(async (tx) => {

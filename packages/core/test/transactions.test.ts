@@ -126,6 +126,16 @@ describe.each([false, true])('a transaction (shared: %s)', (shared) => {
     expect(await waits(store, clear, search)).toBe(true);
   });
 
+  it('keeps its place in the queue when only some of the holders leave', async () => {
+    const { store, table } = setting({ shared });
+    const read = (tx) => table.in(tx).get(1);
+    const ends = [await holding(store, read), await holding(store, read)];
+    const writer = store.transaction((tx) => table.in(tx).set(1, 'written'));
+    const reader = store.transaction(read);
+    for (const end of ends) await end();
+    expect(await Promise.all([writer, reader])).toEqual([undefined, 'written']);
+  });
+
   it('makes a conflicting plain call of its own thread throw, and lets others pass', async () => {
     const { store, index } = setting({ shared });
     const end = await holding(store, (tx) => index.in(tx).set(1, [0, 0, 1, 1]));
