@@ -101,6 +101,7 @@ export const EVERY_FRAGMENT = ~(Bits.ClippedX | Bits.ClippedY);
 /** 1 if an entry with this masked signature may meet the pattern's window, and otherwise 0. */
 const mayMeet = (pattern: number, masked: number): number => +((~(pattern - masked) & Bits.Guards) === 0);
 
+/** The same test for other modules. V8 inlines the unexported name with no check, which `sift` relies on. */
 export const passes = mayMeet;
 
 /** Whether a signature that has passed is a whole cell clear on every side, so that its box needs no test. */
