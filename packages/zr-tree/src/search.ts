@@ -14,7 +14,7 @@ export function search(forest: Forest, window: Float64Array, hits: Hits): void {
   const { i32, f64 } = segment;
   const d = layout.dimensions;
   const count = findAllLeaves(forest, window);
-  if (count > 1) warmUp(forest, count);
+  if (count <= MAX_WARMED_LEAVES) warmUp(forest, count);
   for (let i = 0; i < count; i++) {
     for (let page = leaves.items[i]; page !== 0; ) {
       const at = segment.read(page);
@@ -28,17 +28,27 @@ export function search(forest: Forest, window: Float64Array, hits: Hits): void {
 }
 
 const sink = /* @__PURE__ */ new Int32Array(1);
-const LINE_WORDS = 16;
+
+/** Words in a cache line. */
+const LINE = 16;
+/** The header, signatures and most tags of a default page. In a larger one, the processor's own prefetching takes over. */
+const WARMED_WORDS = 12 * LINE;
+/** With more, the first would have left the cache again before their turn. */
+const MAX_WARMED_LEAVES = 512;
 
 /** Touches the leaves that are about to be scanned, so that their cache misses overlap instead of taking turns. */
 function warmUp({ segment, layout }: Forest, count: number): void {
   const { flat, i32, shift } = segment.pager;
   if (!flat) return;
   const { items } = leaves;
+  // A lone leaf is likely to have few matches, and so to need few tags.
+  const words = Math.min(count > 1 ? layout.highWords : layout.tags, WARMED_WORDS);
   let touched = 0;
   for (let i = 0; i < count; i++) {
     const at = items[i] << shift;
-    touched |= i32[at] | i32[at + LINE_WORDS] | i32[at + layout.tags];
+    for (let word = at; word < at + words; word += 4 * LINE) {
+      touched |= i32[word] | i32[word + LINE] | i32[word + 2 * LINE] | i32[word + 3 * LINE];
+    }
   }
   sink[0] = touched;
 }
