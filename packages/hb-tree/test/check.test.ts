@@ -1,0 +1,79 @@
+import { describe, expect, it } from 'vitest';
+import { cutsOf, readKdTree, writeKdTree } from '../dist/kd-tree.js';
+import { pointsAt } from '../dist/records.js';
+import { survey } from '../dist/survey.js';
+import { innardsOf, smallTree } from './trees.js';
+
+const leavesOf = (root) => cutsOf(root).flatMap(({ low, high }) => [low, high].filter((twig) => !twig.low));
+
+/** Each changes the kd-tree of the first page of a level. */
+const DAMAGE: [string, number, (root, page: number) => unknown, RegExp][] = [
+  ['a cut outside its cell', 1, (root) => Object.assign(root, { value: Infinity }), /outside its cell/],
+  ['a cut that has moved', 2, (root) => Object.assign(root, { value: root.value + 1e-9 }), /not responsible|misplaced/],
+  [
+    'swapped children',
+    2,
+    (root) => root.cut(root.axis, root.value, root.high, root.low),
+    /outside its cell|not responsible/,
+  ],
+  [
+    'a side pointer in a circle',
+    0,
+    (root, page) =>
+      Object.assign(
+        leavesOf(root).find((twig) => twig.side),
+        { page },
+      ),
+    /reached twice/,
+  ],
+  [
+    'a wrong posting mark',
+    0,
+    (root) =>
+      Object.assign(
+        leavesOf(root).find((twig) => twig.side),
+        { posted: false },
+      ),
+    /posting mark/,
+  ],
+  ['a child at the wrong level', 2, (root, page) => Object.assign(leavesOf(root).at(-1), { page }), /level below/],
+  [
+    'a wrong continuation flag',
+    1,
+    (root) =>
+      leavesOf(root)
+        .filter((twig) => twig.side)
+        .map((twig) => Object.assign(twig, { continued: !twig.continued })),
+    /continued fragment/,
+  ],
+];
+
+function grown() {
+  const { tree, add } = smallTree();
+  add(1000);
+  tree.check();
+  expect(tree.stats().height).toBe(3);
+  return { tree, innards: innardsOf(tree) };
+}
+
+describe('check()', () => {
+  it.each(DAMAGE)('finds %s', (_, level, damage, message) => {
+    const { tree, innards } = grown();
+    const { page } = [...survey(innards)].find((surveyed) => surveyed.level === level);
+    const root = readKdTree(innards, page);
+    damage(root, page);
+    writeKdTree(innards, page, root);
+    expect(() => tree.check()).toThrow(
+      expect.objectContaining({ code: 'QUOIN_CORRUPT', message: expect.stringMatching(message) }),
+    );
+  });
+
+  it('finds a record outside its page, and names the page', () => {
+    const { tree, innards } = grown();
+    const { page } = [...survey(innards)].find(({ level }) => level === 0);
+    const { segment, layout } = innards;
+    const point = pointsAt(layout, segment.i32, segment.write(page));
+    segment.f64.fill(50, point, point + 2);
+    expect(() => tree.check()).toThrow(new RegExp(`Page ${page} holds key \\d+, whose point lies elsewhere`));
+  });
+});

@@ -1,0 +1,18 @@
+// HBTree with four records in a data page and eight kd-nodes in an index page, so that 200 points make four levels.
+import { hbKind } from '../dist/internal.js';
+
+export { HBTree } from '../dist/index.js';
+
+const { open } = hbKind;
+hbKind.open = (site, settings) => {
+  const structure = open(site, settings);
+  const { layout } = structure.tree;
+  const capacity = layout.capacity.bind(layout);
+  Object.assign(layout, {
+    indexNodes: 8,
+    dataNodes: 4,
+    longPath: 4,
+    capacity: (nodes) => Math.min(4, capacity(nodes)),
+  });
+  return structure;
+};
