@@ -149,8 +149,11 @@ export class Engine {
 
   /** Runs the actions that have been deferred, unless the running action is too small to take them in. */
   settle(): void {
+    if (this.pager.deferred.length > 0 && (!this.acting || this.compound)) this.runDeferred();
+  }
+
+  private runDeferred(): void {
     const { deferred } = this.pager;
-    if (deferred.length === 0 || (this.acting && !this.compound)) return;
     const step = (): void => {
       this.changing = true;
       deferred.shift()?.();

@@ -51,9 +51,12 @@ export class LockClient implements LockRequest {
     return this.created;
   }
 
-  /** Whether any thread has a transaction open. If none has, latches alone make a plain call atomic. */
+  /**
+   * Whether any thread has a transaction open. If none has, latches alone make a plain call atomic. Asked
+   * inside an action, whose start has already ordered this read.
+   */
   get needed(): boolean {
-    return this.open > 0 || (this.roster !== undefined && Atomics.load(this.roster.words, Shared.Transactions) > 0);
+    return this.open > 0 || (this.roster !== undefined && this.roster.words[Shared.Transactions] > 0);
   }
 
   start(serial: number, mode: Mode): void {

@@ -45,8 +45,9 @@ export class Allocator {
     this.pager.i32[at + word] = value;
   }
 
+  /** Every write asks, so this takes no latch: one would stop all writers for the length of each split. */
   get pagesInUse(): number {
-    const at = this.pager.route(0);
+    const at = this.pager.glance(0);
     return this.pager.i32[at + Header.LastPage] + 1 - this.pager.i32[at + Header.FreeCount];
   }
 

@@ -83,9 +83,14 @@ export class Pager {
     return this.flat ? page << this.shift : this.fetchToChange(page);
   }
 
+  /** For reading words that another thread may be changing, where a value that is slightly out of date will do. */
+  glance(page: number): number {
+    return (this.cache === undefined ? page : this.cache.read(page)) << this.shift;
+  }
+
   private fetch(page: number, biased: boolean): number {
     this.latches?.share(page, biased);
-    return (this.cache === undefined ? page : this.cache.read(page)) << this.shift;
+    return this.glance(page);
   }
 
   private fetchToChange(page: number): number {
