@@ -310,6 +310,7 @@ export class Collection<C extends Contents = Contents> {
   private reset(): void {
     this.engine.changing = true;
     this.segment.empty();
+    this.strings?.forget();
     this.layOut();
     this.changed();
   }

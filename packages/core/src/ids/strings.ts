@@ -37,6 +37,9 @@ export class StringKeys {
   private readonly heap: Heap;
   private readonly byHash: HashTable;
   private readonly byKey: WordVector;
+  /** A write asks for its id several times. With no other thread in the store, the last answer stays true. */
+  private lastId: string | undefined = undefined;
+  private lastKey = -1;
 
   constructor(segment: Segment, heap: Heap) {
     this.segment = segment;
@@ -47,9 +50,17 @@ export class StringKeys {
 
   /** The key of an id, or -1. */
   find(id: string): number {
+    if (id === this.lastId) return this.lastKey;
     let key = this.byHash.get(hashText(id)) - 1;
     while (key >= 0 && !this.holdsWanted(key)) key = this.word(key, Entry.Next) - 1;
+    if (this.segment.pager.latches === undefined) this.lastId = id;
+    this.lastKey = key;
     return key;
+  }
+
+  /** Must be called whenever an id gains or loses its key. */
+  forget(): void {
+    this.lastId = undefined;
   }
 
   idOf(key: number): string {
@@ -60,6 +71,7 @@ export class StringKeys {
   add(id: string): number {
     const { segment } = this;
     segment.restructure();
+    this.forget();
     let key = segment.metaWord(FIRST_FREE) - 1;
     if (key >= 0) {
       segment.setMetaWord(FIRST_FREE, this.word(key, Entry.Next));
@@ -75,6 +87,7 @@ export class StringKeys {
   remove(id: string, key: number): void {
     const { segment, byHash } = this;
     segment.restructure();
+    this.forget();
     const hash = hashText(id);
     const next = this.word(key, Entry.Next);
     let before = byHash.get(hash) - 1;
@@ -96,6 +109,7 @@ export class StringKeys {
   check(size: number, isLive: (key: number) => boolean, visitPage: PageVisitor): void {
     const meta = this.segment.metaPage;
     let count = 0;
+    this.forget();
     this.byKey.forEach((index) => {
       if (index % 2 !== Entry.Text) return;
       const key = index / 2;
