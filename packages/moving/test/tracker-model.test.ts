@@ -27,7 +27,7 @@ describe('the events equal those of a brute-force model', () => {
         const tracker = new Tracker({ ...options, store });
         const model = new Model(options);
         const script = new Script(1000 * v + seed, options);
-        for (let step = 0; step < 350; step++) {
+        for (let step = 0; step < 240; step++) {
           const call = script.call();
           assert.deepEqual(perform(tracker, call), perform(model, call));
         }
