@@ -37,6 +37,9 @@ export function attachFileStore(parts: SharedFileParts): PagedStore {
   const directory = new StoreDirectory(localDisk, parts.file.path);
   const files = directory.open();
   try {
+    if (files.header.identity?.() !== parts.file.identity) {
+      throw new QuoinError('QUOIN_IO', `The store is no longer at ${JSON.stringify(directory.path)}: another one is.`);
+    }
     return new FileBacking(
       directory,
       parts.owner === undefined ? files : whileOwned(files, parts.owner),

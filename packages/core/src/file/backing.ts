@@ -18,6 +18,8 @@ import { PageFile, type PageFileMemory } from './pages/page-file.js';
 /** What a file store keeps in memory, apart from its frames. It is laid out for threads even if it has only one. */
 export interface FileMemory {
   readonly path: string;
+  /** Of the header file. */
+  readonly identity: string | undefined;
   readonly pace: Pace;
   readonly guards: SharedArrayBuffer;
   readonly checkpoints: SharedArrayBuffer;

@@ -1,6 +1,8 @@
 /** An open file. Offsets and sizes are in bytes. A failure is a `QUOIN_IO`. */
 export interface File {
   size(): number;
+  /** What tells it from every other open file, on a disk where a path can come to name another. */
+  identity?(): string;
   /** Fills `words`, and returns false if the file ends first. */
   read(words: Int32Array, offset: number): boolean;
   write(words: Int32Array, offset: number): void;

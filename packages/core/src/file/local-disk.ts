@@ -26,6 +26,11 @@ class LocalFile implements File {
     return attempt('measure', this.path, () => fs.fstatSync(this.descriptor).size);
   }
 
+  identity(): string {
+    const { dev, ino } = attempt('identify', this.path, () => fs.fstatSync(this.descriptor, { bigint: true }));
+    return `${dev}:${ino}`;
+  }
+
   read(words: Int32Array, offset: number): boolean {
     return this.transfer('read', fs.readSync, words, offset);
   }

@@ -57,12 +57,15 @@ function reserveMemory(
 ): PrivateFileParts | SharedFileParts {
   const settings = settingsFor(given, checkpoint);
   const { pageSize } = settings;
-  const held = checkpoint.pageCount * pageSize + ROOM_PER_LOG_BYTE * (files.logs[0].size() + files.logs[1].size());
+  // Free pages that were never written may lie beyond the table, though not beyond the reach of its last map page.
+  const pageCount = checkpoint.pageCount + pageSize / 4;
+  const held = pageCount * pageSize + ROOM_PER_LOG_BYTE * (files.logs[0].size() + files.logs[1].size());
   const capacityBytes = capacityFor({ ...settings, maxBytes: Math.max(settings.maxBytes, held) }, MAX_STORE_BYTES);
   const capacity = capacityBytes / pageSize;
   const frames = Math.max(MIN_FRAMES, Math.min(Math.floor(cacheBytesOf(given) / pageSize), capacity + 1));
   const file: FileMemory = {
     path,
+    identity: files.header.identity?.(),
     pace,
     guards: reserveShared(GUARD_BYTES),
     checkpoints: Checkpoints.reserve(),

@@ -77,6 +77,21 @@ describe('openStore', () => {
     expect(table.set(1, 1).size).toBe(1);
   });
 
+  it('reuses free pages that were never written, under a smaller maxBytes', async () => {
+    const path = freshPath();
+    const first = await open(path);
+    const [low, high] = ['low', 'high'].map((name) => new Table({ store: first.store, name }));
+    fill(low, 800, () => 'x'.repeat(4000));
+    fill(high, 50, () => 'x'.repeat(4000));
+    first.store.drop('low');
+    first.store.drop('high');
+    await first.store.close();
+    const { store, table } = await open(path, { maxBytes: 1 << 18 });
+    fill(table, 20, () => 'y'.repeat(4000));
+    expect(table.size).toBe(20);
+    store.check();
+  });
+
   it('writes nothing in a session that only reads', async () => {
     const disk = new SimulatedDisk();
     const first = await openFileStore(disk, '/store', {});
@@ -214,6 +229,22 @@ describe('the cache', () => {
 });
 
 describe('the page table', () => {
+  it('of a checkpoint keeps its root when an eviction passes the end of the last level', async () => {
+    const never = { minLogBytes: Infinity, maxLogBytes: Infinity, stepLogBytes: Infinity };
+    for (let steps = 1; steps <= 5; steps++) {
+      const path = freshPath();
+      const store = await openFileStore(localDisk, path, { pageSize: 512, cacheBytes: 1 }, never);
+      const table = new Table({ store, name: 'table' }).set(1000, 'before the mark');
+      const checkpoint = store.backing.checkpoints.fresh(() => undefined);
+      for (let step = 0; step < steps; step++) checkpoint.next();
+      fill(table, 300);
+      while (!checkpoint.next().done);
+      await store.flush();
+      expect(await contentsOf(copyOf(path))).toEqual(Object.fromEntries(table));
+      await store.close();
+    }
+  });
+
   it('grows by levels up to the last page of 32 GiB', () => {
     const file = new SimulatedDisk().create('/pages');
     const capacity = 2 ** 35 / 4096;

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { renameSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { attachStore, Table } from '@quoin/core';
@@ -92,6 +93,14 @@ describe('a shared file store', () => {
     await leaving;
     await store.flush();
     expect(table.get(1)).toBe(1);
+  });
+
+  it('refuses to attach once its path leads to another store', async () => {
+    const path = freshPath();
+    const { store } = await open(path, { shared: true });
+    renameSync(path, `${path}.old`);
+    await contentsOf(path);
+    expect(() => attachStore(store.share())).toThrow(code('IO'));
   });
 
   it('refuses to write once the worker that opened it has ended, and to attach once it is closed', async () => {

@@ -14,7 +14,9 @@ export const enum Place {
 }
 
 const enum Tally {
+  /** Of `latest`, and of `image`, whose shape an eviction in the middle of a checkpoint must not change. */
   PageCount,
+  ImagePageCount,
   FileSlots,
   Unsynced,
   Syncs,
@@ -114,7 +116,7 @@ export class PageFile {
 
   get root(): TableRoot {
     const at = this.entryOf(this.depth, 0) * Place.Words;
-    return { pageCount: this.pageCount, rootSlot: this.image[at], rootChecksum: this.image[at + Place.Checksum] };
+    return { pageCount: this.imagePageCount, rootSlot: this.image[at], rootChecksum: this.image[at + Place.Checksum] };
   }
 
   /** Whether pages have been written or discarded since `freeze`. */
@@ -130,6 +132,7 @@ export class PageFile {
   load({ pageCount, rootSlot, rootChecksum }: TableRoot): void {
     const { image, tally } = this;
     tally[Tally.PageCount] = pageCount;
+    tally[Tally.ImagePageCount] = pageCount;
     tally[Tally.FileSlots] = Math.floor(this.file.size() / this.pageSize);
     image.set([rootSlot, rootChecksum], this.entryOf(this.depth, 0) * Place.Words);
     this.eachSheet((level, index, entry) => {
@@ -138,6 +141,7 @@ export class PageFile {
     });
     for (let page = 0; page < pageCount; page++) this.claim(page);
     this.latest.set(image.subarray(0, pageCount * Place.Words));
+    this.unsaved[this.levels[this.depth]] = 1;
   }
 
   /** Reads a page's latest content, or its content in another table. */
@@ -200,10 +204,11 @@ export class PageFile {
   saveTable(most: number): boolean {
     const { unsaved, levels, depth } = this;
     for (let sheet = unsaved.indexOf(1), left = most; sheet >= 0; sheet = unsaved.indexOf(1, sheet)) {
+      const level = levels.findLastIndex((start) => start <= sheet);
+      // The sheet that holds the root stays unsaved until the table grows to its level.
+      if (level >= depth) break;
       if (left-- === 0) return false;
       unsaved[sheet] = 0;
-      const level = levels.findLastIndex((start) => start <= sheet);
-      if (level >= depth) continue;
       const words = this.sheet(sheet);
       const slot = words.some((word) => word !== 0) ? this.slots.take() : 0;
       this.setImage(this.entryOf(level + 1, sheet - levels[level]), slot, slot && this.put(slot, words, ~level));
@@ -213,7 +218,7 @@ export class PageFile {
 
   /** A copy of the last checkpoint's entries, for `read`. */
   copyTable(): Int32Array {
-    return this.image.slice(0, this.pageCount * Place.Words);
+    return this.image.slice(0, this.imagePageCount * Place.Words);
   }
 
   /** Verifies what the file holds of a page. */
@@ -248,10 +253,14 @@ export class PageFile {
     return kept === slots.last;
   }
 
+  private get imagePageCount(): number {
+    return this.tally[Tally.ImagePageCount];
+  }
+
   /** The number of levels of sheets. The root is the first entry of the level above them. */
   private get depth(): number {
     let depth = 1;
-    while (this.perSheet ** depth < this.pageCount) depth++;
+    while (this.perSheet ** depth < this.imagePageCount) depth++;
     return depth;
   }
 
@@ -266,7 +275,7 @@ export class PageFile {
   /** Visits the sheets from the top down, each with the entry that names it. */
   private eachSheet(visit: (level: number, index: number, entry: number) => void): void {
     for (let level = this.depth - 1; level >= 0; level--) {
-      const count = Math.ceil(this.pageCount / this.perSheet ** (level + 1));
+      const count = Math.ceil(this.imagePageCount / this.perSheet ** (level + 1));
       for (let index = 0; index < count; index++) visit(level, index, this.entryOf(level + 1, index));
     }
   }
@@ -287,6 +296,7 @@ export class PageFile {
     this.image[at] = slot;
     this.image[at + Place.Checksum] = sum;
     this.unsaved[Math.floor(entry / this.perSheet)] = 1;
+    if (entry < this.entryOf(1, 0)) this.tally[Tally.ImagePageCount] = Math.max(this.imagePageCount, entry + 1);
   }
 
   private readSheet(level: number, entry: number, words: Int32Array): void {
