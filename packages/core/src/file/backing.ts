@@ -61,7 +61,7 @@ export class FileBacking implements Backing {
     const guards = new Guards(file.guards, latches?.roster);
     const pages = new PageFile(files.pages, file.pages);
     const cache = new FrameCache(pages, guards.pages, latches, buffer, file.cache);
-    const log = new LogWriter(files.logs, guards, file.log);
+    const log = new LogWriter(files, guards, file.log);
     const pager = new Pager({ ...settings, buffer, capacityBytes, cache, latches });
     this.store = new PagedStore(pager, threads?.locks ?? new LockClient(settings.lockTimeout));
     const { engine } = this.store;

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { invalid, show } from '../errors.js';
 import type { Disk, File } from './disk.js';
 import { damaged } from './failures.js';
-import { type Checkpoint, writeHeader } from './header.js';
+import { type Checkpoint, writeHeader, writeWitness } from './header.js';
 import { isLockName } from './owner-lock.js';
 
 const HEADER = 'quoin.header';
@@ -104,6 +104,7 @@ export class StoreDirectory {
   /** Turns a draft into a store, in one step. */
   publish(draft: Draft, files: StoreFiles, checkpoint: Checkpoint): void {
     for (const file of [files.pages, ...files.logs]) file.sync();
+    writeWitness(files.header, checkpoint.mark);
     writeHeader(files.header, checkpoint);
     this.disk.syncDirectory(this.path);
     this.disk.rename(join(this.path, draft), join(this.path, HEADER));

@@ -21,6 +21,20 @@ const enum Copy {
   Record = 6,
 }
 
+/** The witness follows the copies. It says how much of the log has been synced, which a log that is cut cannot. */
+const WITNESS_OFFSET = 2 * COPY_BYTES;
+
+const enum Witness {
+  /** Of the words after it. */
+  Checksum,
+  Position = 2,
+  Words = 4,
+}
+
+const witness = new Int32Array(Witness.Words);
+const witnessNumbers = new Float64Array(witness.buffer);
+const witnessChecksum = (): number => checksum(witness, Witness.Checksum + 1, Witness.Words, FORMAT_VERSION);
+
 /** The top of a page table. */
 export interface TableRoot {
   readonly pageCount: number;
@@ -107,7 +121,7 @@ export function readHeader(file: File): { checkpoint: Checkpoint; stale: number[
   const copies = [readCopy(file, 0), readCopy(file, 1)];
   const [checkpoint] = copies.filter((copy) => copy !== undefined).sort((a, b) => b.sequence - a.sequence);
   if (checkpoint === undefined) throw damaged('has no valid header');
-  if (file.size() < 2 * COPY_BYTES) throw damaged('has a header that is cut short');
+  if (file.size() < WITNESS_OFFSET + witness.byteLength) throw damaged('has a header that is cut short');
   return { checkpoint, stale: [0, 1].filter((copy) => copies[copy]?.sequence !== checkpoint.sequence) };
 }
 
@@ -120,4 +134,18 @@ export function writeHeader(file: File, checkpoint: Checkpoint, copies: readonly
     file.write(encode(checkpoint), copy * COPY_BYTES);
     file.sync();
   }
+}
+
+/** Needs no sync: a witness that is lost or torn only says less. */
+export function writeWitness(file: File, synced: number): void {
+  witness.fill(0);
+  witnessNumbers[Witness.Position >> 1] = synced;
+  witness[Witness.Checksum] = witnessChecksum();
+  file.write(witness, WITNESS_OFFSET);
+}
+
+/** A position up to which the log is known to have been synced. */
+export function readWitness(file: File): number {
+  const valid = file.read(witness, WITNESS_OFFSET) && witness[Witness.Checksum] === witnessChecksum();
+  return valid ? witnessNumbers[Witness.Position >> 1] : 0;
 }

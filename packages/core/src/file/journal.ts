@@ -98,7 +98,6 @@ export class FileJournal implements Journal {
     this.exiting = true;
     try {
       this.flush();
-      if (this.owner) this.log.vouch();
     } catch (error) {
       if (!reported && !this.log.ownSynced) throw error;
     }
@@ -155,7 +154,6 @@ export class FileJournal implements Journal {
     this.timer = undefined;
     try {
       if (this.log.unsynced > 0) this.log.sync();
-      if (this.owner) this.log.vouch();
       if (engine.usable) this.checkpoints.advance(IDLE_STEPS);
     } catch (error) {
       // The next call reports it, or else the exit.

@@ -12,7 +12,7 @@ import { Checkpoints, DEFAULT_PACE, type Pace } from './checkpoints.js';
 import { closeFiles, Draft, readPath, StoreDirectory, type StoreFiles } from './directory.js';
 import type { Disk } from './disk.js';
 import { GUARD_BYTES } from './guards.js';
-import { type Checkpoint, emptyCheckpoint, readHeader, writeHeader } from './header.js';
+import { type Checkpoint, emptyCheckpoint, readHeader, readWitness, writeHeader } from './header.js';
 import { LogReader } from './log/reader.js';
 import { replayLog } from './log/recovery.js';
 import { LogWriter } from './log/writer.js';
@@ -24,6 +24,9 @@ const DEFAULT_CACHE_BYTES = 64 << 20;
 
 /** Recovered operations are parked in pages, and then applied, whatever `maxBytes` says. */
 const ROOM_PER_LOG_BYTE = 4;
+
+/** A recovery changes the files, so it reads every page first, unless the store is so large that this takes long. */
+const MAX_VERIFIED_BYTES = 64 << 20;
 
 type Given = Record<string, unknown>;
 
@@ -95,14 +98,17 @@ function recover(directory: StoreDirectory, files: StoreFiles, given: Given, pac
   const { pages, log } = backing.parts;
   pages.load(checkpoint);
   const reader = new LogReader(files.logs, checkpoint);
-  const end = reader.verify();
+  const end = reader.verify(readWitness(files.header));
+  const clean = files.logs.every((file) => file.size() === 0);
+  if (!clean && checkpoint.pageCount * checkpoint.pageSize <= MAX_VERIFIED_BYTES) {
+    for (let page = 0; page < checkpoint.pageCount; page++) pages.verify(page);
+  }
 
   // A killed owner may have left the header or its name unsynced, and from here on older slots are overwritten.
   directory.disk.syncDirectory(directory.path);
   files.header.sync();
   writeHeader(files.header, checkpoint, stale);
 
-  const clean = files.logs.every((file) => file.size() === 0);
   const timestamp = clean ? checkpoint.timestamp : replayLog(backing.store.catalogue, reader, checkpoint);
   log.start(checkpoint.epoch, end, timestamp, checkpoint.logFile);
   backing.checkpoints.start(checkpoint);

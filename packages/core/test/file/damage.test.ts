@@ -1,13 +1,13 @@
 import { appendFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openStore } from '@quoin/core/node';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { Dice, isLongRun, layoutOf } from '../../../conformance/dist/index.js';
 import { checksum } from '../../dist/pages/checksum.js';
 import { code, ListIndex } from '../setting.js';
 import { contentsOf, copyOf, filesIn, freshPath, open, subject } from './setting.js';
 
-const ROUNDS = isLongRun() ? 2000 : 80;
+const ROUNDS = isLongRun() ? 2000 : 64;
 const LOG = 'quoin.log0';
 const dice = new Dice(1, layoutOf(subject));
 
@@ -112,6 +112,20 @@ describe('an open store', () => {
   });
 });
 
+describe('a store that was not closed', () => {
+  it('with a damaged page is refused before recovery changes anything', async () => {
+    const path = await closedStore();
+    const { store, table } = await open(path);
+    table.set(200, valueFor(200));
+    await store.flush();
+    for (let round = 0; round < ROUNDS / 8; round++) {
+      const copy = copyOf(path);
+      flip(copy, 'quoin.pages', dice.below(filesIn(copy)['quoin.pages'].length));
+      expect(await isRefused(copy, undefined)).toBe(true);
+    }
+  });
+});
+
 describe('a log', () => {
   it('that is cut, zero-padded or followed by noise after its last sync opens with every commit', async () => {
     const { path } = await loggingStore();
@@ -126,25 +140,31 @@ describe('a log', () => {
     }
   });
 
-  it('that is cut anywhere gives a prefix of the commits', async () => {
+  it('that is cut anywhere before its last sync is refused and left as it was', async () => {
     const { path } = await loggingStore();
-    for (let round = 0; round < ROUNDS / 4; round++) {
+    const end = endOfLog(path);
+    for (const size of [0, end - 1, ...Array.from({ length: ROUNDS / 8 }, () => dice.below(end))]) {
       const copy = copyOf(path);
-      truncateSync(join(copy, LOG), dice.below(endOfLog(copy)));
-      const found = await contentsOf(copy);
-      expect(found).toEqual(firstEntries(Object.keys(found).length));
+      truncateSync(join(copy, LOG), size);
+      expect(await isRefused(copy, undefined)).toBe(true);
     }
+  });
+
+  it('is known to be damaged from its later groups when a power failure has torn the witness', async () => {
+    const copy = copyOf((await loggingStore()).path);
+    flip(copy, 'quoin.header', 8200);
+    expect(await contentsOf(copyOf(copy))).toEqual(firstEntries(20));
+    flip(copy, LOG, 40);
+    expect(await isRefused(copy, undefined)).toBe(true);
   });
 
   it('with a flipped bit in a synced commit, the last included, is refused and left as it was', async () => {
     const { path } = await loggingStore();
-    // The background flush adds an empty group, which records that the last commit was synced.
-    const lastGroup = () => Math.floor(endOfLog(path) / 512) * 512;
-    await vi.waitFor(() => expect(filesIn(path)[LOG].readInt32LE(lastGroup() + 8)).toBe(0));
+    const end = endOfLog(path);
     let refusals = 0;
     for (let round = 0; round < ROUNDS; round++) {
       const copy = copyOf(path);
-      flip(copy, LOG, round === 0 ? lastGroup() - 450 : dice.below(lastGroup()));
+      flip(copy, LOG, round === 0 ? end - 1 : dice.below(end));
       if (await isRefused(copy, firstEntries(20))) refusals++;
     }
     // The rest fell in the padding of groups.

@@ -77,12 +77,12 @@ export class LogReader {
     return position;
   }
 
-  /** Returns where the log ends. Throws if the header or any later group says that more had been synced. */
-  verify(): number {
+  /** Returns where the log ends. Throws if the header, its witness or a later group says that more had been synced. */
+  verify(witnessed: number): number {
     const { span, finders } = this;
     const end = this.follow();
     const isBeyond = (synced: number): boolean => synced > end;
-    let lost = end < span.mark || finders[span.logFile].size < span.logOffset;
+    let lost = end < Math.max(span.mark, witnessed) || finders[span.logFile].size < span.logOffset;
     for (const finder of finders) {
       for (let offset = 0; offset < finder.size && !lost; offset += SECTOR_BYTES) {
         lost = finder.find(offset, Group.Synced, isBeyond) >= 0;

@@ -3,10 +3,11 @@ import { checksum } from '../../pages/checksum.js';
 import { copyWords } from '../../pages/words.js';
 import { reserveShared } from '../../store/shared.js';
 import { MAX_THREADS } from '../../threads/roster.js';
+import type { StoreFiles } from '../directory.js';
 import type { File } from '../disk.js';
 import { damaged } from '../failures.js';
 import type { Guards } from '../guards.js';
-import type { LogSpan } from '../header.js';
+import { type LogSpan, writeWitness } from '../header.js';
 import { GROUP_BYTES, GROUP_ROOM, Group, groupBytes, Head, RecordType } from './layout.js';
 
 const enum State {
@@ -15,8 +16,6 @@ const enum State {
   /** Words of records in the buffer. */
   Used,
   Synced,
-  /** The end of the last group from `vouch`, which holds nothing that could be lost. */
-  Vouched,
   Epoch,
   Timestamp,
   LastTransaction,
@@ -46,6 +45,7 @@ export interface LogMemory {
  */
 export class LogWriter {
   private readonly files: readonly File[];
+  private readonly header: File;
   private readonly guards: Guards;
   private readonly state: Float64Array;
   private readonly i32: Int32Array;
@@ -60,8 +60,9 @@ export class LogWriter {
     return { state: reserveShared(8 * (State.Oldest + MAX_THREADS)), buffer: reserveShared(GROUP_BYTES) };
   }
 
-  constructor(files: readonly File[], guards: Guards, memory: LogMemory) {
-    this.files = files;
+  constructor({ logs, header }: StoreFiles, guards: Guards, memory: LogMemory) {
+    this.files = logs;
+    this.header = header;
     this.guards = guards;
     this.state = new Float64Array(memory.state);
     this.i32 = new Int32Array(memory.buffer);
@@ -75,7 +76,7 @@ export class LogWriter {
   }
 
   get unsynced(): number {
-    return this.end - Math.max(this.state[State.Synced], this.state[State.Vouched]);
+    return this.end - this.state[State.Synced];
   }
 
   /** Whether every record that this thread has appended is on disk. */
@@ -162,18 +163,8 @@ export class LogWriter {
     guards.sync.run(() => {
       if (state[State.Synced] >= wanted) return;
       const { position, files } = guards.append.run(() => this.handOver());
-      for (const file of files) file.sync();
+      this.syncFiles(files, position);
       guards.append.run(() => this.noteSynced(position));
-    });
-  }
-
-  /** If all is synced, adds a group that says so. Damage to the last records is then not mistaken for a torn write. */
-  vouch(): void {
-    this.guards.append.run(() => {
-      const { state, end } = this;
-      if (this.unsynced > 0 || end === state[State.Vouched] || end === state[State.Base + state[State.Active]]) return;
-      this.writeGroup(true);
-      state[State.Vouched] = this.end;
     });
   }
 
@@ -183,7 +174,7 @@ export class LogWriter {
     guards.sync.run(() =>
       guards.append.run(() => {
         const { position, files } = this.handOver();
-        if (this.unsynced > 0) for (const file of files) file.sync();
+        if (this.unsynced > 0) this.syncFiles(files, position);
         this.noteSynced(position);
         guards.shut();
       }),
@@ -260,6 +251,11 @@ export class LogWriter {
     return { position, files: both ? [files[first], files[active]] : [files[first]] };
   }
 
+  private syncFiles(files: File[], position: number): void {
+    for (const file of files) file.sync();
+    writeWitness(this.header, position);
+  }
+
   private noteSynced(position: number): void {
     this.state[State.Synced] = position;
     this.state[State.Syncs]++;
@@ -297,10 +293,10 @@ export class LogWriter {
     }
   }
 
-  private writeGroup(evenIfEmpty = false): void {
+  private writeGroup(): void {
     const { state, i32, f64 } = this;
     const length = state[State.Used] | 0;
-    if (length === 0 && !evenIfEmpty) return;
+    if (length === 0) return;
     const bytes = groupBytes(length);
     const end = Group.Records + length;
     i32[Group.Epoch] = state[State.Epoch];

@@ -36,7 +36,7 @@ pageSize():number {
 }
 
 /**
- * Every page number is below this.
+ * The page table covers the pages below this. The others are all zeros.
  */
 pageCount():number {
   const offset = this.bb!.__offset(this.bb_pos, 8);
