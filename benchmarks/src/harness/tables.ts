@@ -12,10 +12,13 @@ export interface Measurement extends Reading {
 
 const UNMEASURED = 'not measured';
 
-const find = (measurements: Measurement[], { data, items, contender, work }: Figure) =>
-  measurements.find(
+/** Timed work may have its page accesses counted too. A target is then about the time. */
+function find(measurements: Measurement[], { data, items, contender, work }: Figure): Measurement | undefined {
+  const readings = measurements.filter(
     (m) => m.data === data && m.contender === contender && m.work === work && m.items === (items ?? m.items),
   );
+  return readings.find(({ unit }) => unit !== 'page accesses') ?? readings[0];
+}
 
 /** The target in words, and how to get and judge the result from our figure and theirs. */
 function ruleOf(target: Target) {
