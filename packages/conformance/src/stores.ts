@@ -18,6 +18,8 @@ function movingStore(pageSize: number): Store {
   const store = createStore({ pageSize });
   const { pager } = catalogueOf(store).engine;
   const blank = pager.blank.bind(pager);
+  // A memory that grows in place would bring the poisoned buffer back.
+  Object.assign(pager, { growing: { extend: () => undefined } });
   let allocations = 0;
   pager.blank = (page: number): void => {
     const old = pager.i32;

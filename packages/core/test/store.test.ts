@@ -56,6 +56,16 @@ describe('a store', () => {
     expect(() => miscounted.store.check()).toThrow(code('CORRUPT'));
   });
 
+  it('keeps its pages as it grows, in place or, once too many do that, by moving', () => {
+    const tables = Array.from({ length: 70 }, () => new Table());
+    const value = (id) => String(id).repeat(4000);
+    for (const table of tables) for (let id = 0; id < 60; id++) table.set(id, value(id));
+    const inPlace = tables.filter((table) => table.collection.segment.i32.buffer instanceof SharedArrayBuffer);
+    expect(inPlace.length).toBeGreaterThan(0);
+    expect(inPlace.length).toBeLessThanOrEqual(64);
+    for (const table of tables) expect([...table].filter(([id, text]) => text === value(id))).toHaveLength(60);
+  });
+
   it('closes through Symbol.asyncDispose', async () => {
     const { store, table } = setting();
     await store[Symbol.asyncDispose]();

@@ -76,7 +76,7 @@ class WindowWalk {
       if ((link & Link.KindMask) === Link.Unposted) this.followSide(tree, link >> Link.Shift, level, window);
       else if (level > 0 && (link & Link.KindMask) === Link.Child && this.seen.add(link >> Link.Shift)) {
         this.push(link >> Link.Shift, level - 1);
-        if (level === 1 && pager.flat) this.touch(i32, pager.read(link >> Link.Shift));
+        if (level === 1) this.touch(i32, pager.hint(link >> Link.Shift));
       }
       if (depth === 0) return;
     }

@@ -38,14 +38,13 @@ const MAX_WARMED_LEAVES = 512;
 
 /** Touches the leaves that are about to be scanned, so that their cache misses overlap instead of taking turns. */
 function warmUp({ segment, layout }: Forest, count: number): void {
-  const { flat, i32, shift } = segment.pager;
-  if (!flat) return;
+  const { i32, pager } = segment;
   const { items } = leaves;
   // A lone leaf is likely to have few matches, and so to need few tags.
   const words = Math.min(count > 1 ? layout.highWords : layout.tags, WARMED_WORDS);
   let touched = 0;
   for (let i = 0; i < count; i++) {
-    const at = items[i] << shift;
+    const at = pager.hint(items[i]);
     for (let word = at; word < at + words; word += 4 * LINE) {
       touched |= i32[word] | i32[word + LINE] | i32[word + 2 * LINE] | i32[word + 3 * LINE];
     }

@@ -52,6 +52,8 @@ export class Latches {
   private readonly held: Uint8Array;
   private taken = new Int32Array(256);
   private takenCount = 0;
+  /** Only keeps the compiler from dropping the reads of `warm`. */
+  private warmed = 0;
 
   constructor(roster: Roster, buffer: SharedArrayBuffer) {
     this.roster = roster;
@@ -101,6 +103,11 @@ export class Latches {
   /** Whether this action has latched the page, in any mode or for writing. */
   holds(page: number, writing: boolean): boolean {
     return writing ? this.held[page] === Held.Exclusive : this.held[page] !== Held.Nothing;
+  }
+
+  /** Starts fetching a latch into the processor's cache. An atomic access would wait for it, with nothing else going on. */
+  warm(page: number): void {
+    this.warmed |= this.words[page << STRIDE_SHIFT];
   }
 
   share(page: number, biased: boolean): void {

@@ -1,4 +1,5 @@
 import { QuoinError } from '../errors.js';
+import { GrowingMemory, IN_PLACE_BYTES } from './growth.js';
 import type { Latches } from './latches.js';
 
 export const DEFAULT_PAGE_SIZE = 4096;
@@ -21,6 +22,8 @@ export interface PageCache {
   write(page: number): number;
   /** The same, for a newly allocated page, whose old content need not be fetched. */
   replace(page: number): number;
+  /** The frame that holds the page if one does, and otherwise any frame. It does not count as an access. */
+  guess?(page: number): number;
   /** The page has been freed, so its content need not be kept. */
   discard(page: number): void;
 }
@@ -54,6 +57,7 @@ export class Pager {
   readonly deferred: (() => void)[] = [];
   /** Told when a page cannot be had in the middle of a change. */
   onBroken: ((error: QuoinError) => void) | undefined = undefined;
+  private growing: GrowingMemory | undefined = undefined;
 
   constructor(parts: PagerParts) {
     this.pageSize = parts.pageSize;
@@ -88,6 +92,12 @@ export class Pager {
     return (this.cache === undefined ? page : this.cache.read(page)) << this.shift;
   }
 
+  /** Where a page probably is, for touching it early so that cache misses overlap. Nothing read there can be trusted. */
+  hint(page: number): number {
+    this.latches?.warm(page);
+    return (this.cache === undefined ? page : (this.cache.guess?.(page) ?? 0)) << this.shift;
+  }
+
   private fetch(page: number, biased: boolean): number {
     this.latches?.share(page, biased);
     return this.glance(page);
@@ -114,19 +124,22 @@ export class Pager {
     this.i32.fill(0, at, at + (1 << this.shift));
   }
 
-  /** Makes a private buffer hold at least this many pages. It grows by a quarter, as spare room counts as memory. */
+  /** Makes a private buffer hold at least this many pages. */
   reserve(pages: number): void {
     const old = this.i32;
     const have = old.length / (1 << this.shift);
     if (pages <= have) return;
-    const step = have < SMALL_PAGES ? SMALL_PAGES : have + (have >> 2) + 2;
-    const wanted = Math.min(Math.max(pages, step), this.capacity);
+    const bytes = pages * this.pageSize;
+    if (bytes >= IN_PLACE_BYTES) this.growing ??= new GrowingMemory();
     try {
-      this.view(new ArrayBuffer(wanted * this.pageSize));
+      const grown = this.growing?.extend(old, bytes);
+      // Spare room counts as memory, so even a buffer that has to move grows only by a quarter.
+      const step = have < SMALL_PAGES ? SMALL_PAGES : have + (have >> 2) + 2;
+      this.view(grown ?? new ArrayBuffer(Math.min(Math.max(pages, step), this.capacity) * this.pageSize));
+      if (grown === undefined) this.i32.set(old);
     } catch (cause) {
       this.exhausted(cause);
     }
-    this.i32.set(old);
   }
 
   private exhausted(cause: unknown): never {

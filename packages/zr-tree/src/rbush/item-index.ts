@@ -10,9 +10,6 @@ const RADIUS_SLACK = 1 + 2 ** -40;
 /** The most items at one point that a removal looks through. */
 const MAX_PILE = 256;
 
-const GROWTH = 3;
-const MAX_SPARE_PAGES = 2 ** 16;
-
 // No user code runs between filling these and reading them, so all trees share them.
 const corners = /* @__PURE__ */ new Float64Array(4);
 let found = /* @__PURE__ */ new Int32Array(1024);
@@ -46,28 +43,10 @@ function tameCorners(): BBox {
   return { minX, minY, maxX, maxY };
 }
 
-/**
- * A store grows by a quarter at a time to save memory, and the copying took 40% of the time of a run of inserts. Beside
- * the items themselves the pages are small, so this tree grows in long steps.
- */
-class RoomyTree extends ZRTree {
-  /** The size at which to grow again: a little before the room is expected to run out. */
-  private roomFor = 0;
-
-  makeRoom(size: number): void {
-    if (size < this.roomFor) return;
-    const { allocator, pager } = this.collection.engine;
-    const pages = allocator.pagesInUse;
-    const spare = Math.min((GROWTH - 1) * pages, MAX_SPARE_PAGES);
-    pager.reserve(pages + spare);
-    this.roomFor = size * (1 + (0.8 * spare) / pages);
-  }
-}
-
 /** Items in a ZR+-tree, each under the box that it had when it was inserted. */
 export class ItemIndex<T> implements Items<T> {
   private readonly boxing: Boxing<T>;
-  private readonly tree = new RoomyTree();
+  private readonly tree = new ZRTree();
   private readonly slots = new Slots<T>();
   /** The true boxes of the slots that the index holds tamed. */
   private readonly wild = new Map<number, BBox>();
@@ -85,7 +64,6 @@ export class ItemIndex<T> implements Items<T> {
     const slot = this.slots.add(item);
     if (!plain) this.wild.set(slot, tameCorners());
     try {
-      this.tree.makeRoom(this.slots.size);
       this.tree.set(slot, corners);
     } catch (error) {
       this.release(slot);

@@ -107,6 +107,10 @@ export class FrameCache implements PageCache {
     return this.touch(this.frameOf[page] || this.fault(page, true));
   }
 
+  guess(page: number): number {
+    return this.frameOf[page];
+  }
+
   write(page: number): number {
     const frame = this.read(page);
     if (this.states[frame] !== State.Dirty) this.soil(frame);

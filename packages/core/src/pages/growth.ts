@@ -1,0 +1,61 @@
+/** The part of WebAssembly that is used here, which the type libraries of Node and of browsers declare differently. */
+interface Growable {
+  readonly buffer: ArrayBufferLike;
+  grow(units: number): number;
+}
+
+declare const WebAssembly: {
+  Memory: new (limits: { initial: number; maximum: number; shared: true }) => Growable;
+};
+
+const UNIT_BYTES = 65_536;
+const MAX_UNITS = 65_536;
+const STEP = 1.125;
+
+/** Below this, copying to a larger buffer costs less than setting up a memory that grows in place. */
+export const IN_PLACE_BYTES = 4 * UNIT_BYTES;
+
+/** Each such memory takes gigabytes of address space, which the program's own WebAssembly needs too. */
+const MAX_IN_PLACE = 64;
+
+let inPlace = 0;
+let collected: FinalizationRegistry<undefined> | undefined;
+
+/**
+ * The buffer of a large private store, which grows in place.
+ *
+ * Moving a large buffer pauses the writer, and touches fresh memory several times the final size, which can cost as
+ * much as the inserts themselves. A shared WebAssembly memory is the one kind that grows in place, reads at full speed,
+ * and detaches no buffer, which would slow every typed array in the process.
+ */
+export class GrowingMemory {
+  private memory: Growable | undefined = undefined;
+  private units = 0;
+  /** The garbage collector does not count shared memory. These make it do so; never touched, they take no memory. */
+  private readonly ballast: ArrayBuffer[] = [];
+
+  /** A buffer of at least `bytes` that starts with the words of `old`, or nothing if that has to be an ordinary one. */
+  extend(old: Int32Array, bytes: number): ArrayBufferLike | undefined {
+    const units = Math.min(Math.ceil(Math.max(bytes, old.byteLength * STEP) / UNIT_BYTES), MAX_UNITS);
+    this.memory?.grow(units - this.units);
+    this.memory ??= this.start(old, units);
+    if (this.memory === undefined) return undefined;
+    this.ballast.push(new ArrayBuffer((units - this.units) * UNIT_BYTES));
+    this.units = units;
+    return this.memory.buffer;
+  }
+
+  private start(old: Int32Array, initial: number): Growable | undefined {
+    if (inPlace === MAX_IN_PLACE) return undefined;
+    try {
+      const memory = new WebAssembly.Memory({ initial, maximum: MAX_UNITS, shared: true });
+      new Int32Array(memory.buffer).set(old);
+      collected ??= new FinalizationRegistry(() => inPlace--);
+      collected.register(this, undefined);
+      inPlace++;
+      return memory;
+    } catch {
+      return undefined;
+    }
+  }
+}
