@@ -88,6 +88,7 @@ export function pushHead(forest: Forest, layer: number, page: number, next: numb
   const old = segment.write(next);
   i32[at + Leaf.Length] += i32[old + Leaf.Length];
   i32[at + Leaf.RetryAt] = i32[old + Leaf.RetryAt];
+  i32[old + Leaf.RetryAt] = i32[old + Leaf.Length];
   i32[old + Leaf.Length] = 0;
   return page;
 }
@@ -111,6 +112,19 @@ export function postponeSplit({ segment }: Forest, head: number): void {
   const at = segment.write(head);
   segment.i32[at + Leaf.RetryAt] = retryAfter(segment.i32[at + Leaf.Length]);
 }
+
+/**
+ * Brings the next attempt to split a crowded leaf a page nearer, and returns whether the leaf is one. Its objects can
+ * all be replaced by ones that a plane would part, with no change in its length.
+ */
+export function hastenSplit(forest: Forest, head: number): boolean {
+  if (lengthOf(forest, head) <= Limit.Pages) return false;
+  forest.segment.i32[forest.segment.write(head) + Leaf.RetryAt]--;
+  return true;
+}
+
+/** Whether the page at `at` is known to be in a crowded leaf. All but its oldest few pages are. */
+export const isInCrowd = (i32: Int32Array, at: number): boolean => i32[at + Leaf.RetryAt] > Limit.Pages + 1;
 
 /** Writes parts as leaves. */
 export class LeafWriter {

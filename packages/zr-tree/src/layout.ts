@@ -6,7 +6,7 @@ export const enum Leaf {
   Layer,
   /** The number of pages in the leaf. 0 in all but the first, its head, which takes the inserts. */
   Length,
-  /** In the head: the length at which a split is next tried. */
+  /** In the head: the length at which a split is next tried. In another page: the length when it was the head. */
   RetryAt,
   /** 1 once the page has had a key of 2^31 or more. */
   Wide,

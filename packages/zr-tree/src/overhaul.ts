@@ -11,6 +11,8 @@ export interface Migrant {
   readonly destination: number;
   /** Whether it has lost a fragment already. If not, it leaves only if it has too many. */
   readonly certain: boolean;
+  /** Whether it has fragments outside the leaf that has unsettled it. */
+  readonly clipped: boolean;
 }
 
 /** A change to the structure of one layer, with the objects that it has unsettled. They move once the tree is whole. */
@@ -26,20 +28,16 @@ export class Overhaul {
 
   /** Notes the entries that a partition has banished, and those it has cut that have fragments elsewhere too. */
   review(entries: Gathered): void {
-    const { dimensions, width } = this.forest.layout;
     for (let i = 0; i < entries.count; i++) {
-      if (entries.cuts[i] === 0) continue;
-      const certain = isBanished(entries, i);
-      if (certain || !contains(dimensions, entries.cell, 0, entries.boxes, i * width)) {
-        this.note(entries, i, this.layer + 1, certain);
-      }
+      if (entries.cuts[i] > 0) this.note(entries, i, this.layer + 1, isBanished(entries, i));
     }
   }
 
-  note({ keys, boxes }: Gathered, entry: number, destination: number, certain: boolean): void {
+  note({ keys, boxes, cell }: Gathered, entry: number, destination: number, certain: boolean): void {
     const { dimensions, width } = this.forest.layout;
     const key = keys[entry];
-    if (!certain && this.migrants.has(key)) return;
-    this.migrants.set(key, { key, box: boxAt(dimensions, boxes, entry * width), destination, certain });
+    const clipped = !contains(dimensions, cell, 0, boxes, entry * width);
+    if (!certain && (!clipped || this.migrants.has(key))) return;
+    this.migrants.set(key, { key, box: boxAt(dimensions, boxes, entry * width), destination, certain, clipped });
   }
 }

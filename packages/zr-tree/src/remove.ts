@@ -1,5 +1,5 @@
 import { contains, copy, enclose } from './boxes.js';
-import { boundsOfLeaf, gather, lengthOf, popHead } from './chain.js';
+import { boundsOfLeaf, gather, hastenSplit, lengthOf, popHead } from './chain.js';
 import { findLeaves, leaves, type Path, pathTo } from './descend.js';
 import type { Forest } from './forest.js';
 import { Leaf, Limit } from './layout.js';
@@ -18,6 +18,7 @@ import {
 } from './leaf-page.js';
 import type { Migrant, Overhaul } from './overhaul.js';
 import { refit, replace, setHead } from './regroup.js';
+import { splitLeaf } from './split.js';
 
 /** A leaf this empty is merged into its neighbours. Splits leave more, so that the two do not take turns. */
 const SPARSE_LEAF = 0.2;
@@ -96,7 +97,7 @@ export class ClipList {
     this.count = 0;
   }
 
-  /** Removes the fragments, repairs the tree, and empties the list. Sparse leaves go too if it is `merging`. */
+  /** Removes the fragments, repairs the tree, and empties the list. If it is `merging`, leaves may merge or split too. */
   erase(overhaul: Overhaul, merging: boolean): void {
     for (let i = 0; i < this.count; i++) eraseFragment(overhaul, this.pages[i], this.slots[i], merging);
     this.count = 0;
@@ -136,8 +137,11 @@ function eraseFragment(overhaul: Overhaul, page: number, slot: number, merging: 
     dissolve(overhaul, path);
     return;
   }
-  if (sparse && page !== path.leaf) refill(forest, page, path.leaf);
+  const refills = sparse && page !== path.leaf;
+  if (refills) refill(forest, page, path.leaf);
   repairLeaf(overhaul, path);
+  // An object of a crowded leaf has no other fragment that a split could move.
+  if (refills && merging && hastenSplit(forest, path.leaf)) splitLeaf(overhaul, path);
 }
 
 /** Frees the head of a leaf if it is empty, and makes the boxes above tight. */
@@ -196,8 +200,11 @@ export function evict(overhaul: Overhaul, homeless: Migrant[]): void {
       findLeaves(forest, layer, migrant.box);
       if (leaves.length <= Limit.Fragments) continue;
     }
-    evicted.find(forest, layer, migrant.key, migrant.box);
-    evicted.erase(overhaul, false);
+    // The boxes of a pile can each meet every leaf that has taken its place, so looking there would be quadratic.
+    if (migrant.clipped) {
+      evicted.find(forest, layer, migrant.key, migrant.box);
+      evicted.erase(overhaul, false);
+    }
     homeless.push(migrant);
   }
 }

@@ -8,7 +8,7 @@ import type { Overhaul } from './overhaul.js';
 import { Partition, Strictness } from './partition.js';
 import { replace, writeIndex } from './regroup.js';
 
-/** Splits the path's leaf, if it has grown enough since the last attempt and some cut is worth making. */
+/** Splits the path's leaf, if it has changed enough since the last attempt and some cut is worth making. */
 export function splitLeaf(overhaul: Overhaul, path: Path): void {
   const { forest, layer } = overhaul;
   const { segment, layout } = forest;

@@ -15,6 +15,7 @@ import {
   spaceOption,
 } from '@quoin/core/internal';
 import { boxAt, contains, copy, surrounds } from './boxes.js';
+import { isInCrowd } from './chain.js';
 import { check } from './check.js';
 import { Forest } from './forest.js';
 import { nameGranules } from './granules.js';
@@ -168,7 +169,9 @@ export class ZRStructure implements Structure {
     const forest = this.forestOf(at);
     const slot = slotAt(layout, i32, at, key, place);
     const entry = entryAt(layout, at, slot);
-    if (forest === bound && surrounds(d, f64, frameOf(at), f64, entry) && contains(d, f64, frameOf(at), box, 0)) {
+    // A move in a crowded leaf goes through its head, so that it counts toward the next split.
+    const stays = forest === bound && !isInCrowd(i32, at);
+    if (stays && surrounds(d, f64, frameOf(at), f64, entry) && contains(d, f64, frameOf(at), box, 0)) {
       copy(d, f64, entry, box, 0);
       sign(layout, i32, f64, at, slot);
       return true;

@@ -210,6 +210,41 @@ describe.each(['set', 'load'] as const)('a tree built by %s', (how) => {
   });
 });
 
+describe('a crowded leaf', () => {
+  const readsOfPointQuery = (tree: ZRTree) => accesses(tree, () => tree.search(square(20, 20))).reads;
+
+  it.each([
+    ['equal', () => square(-1, -1, 50)],
+    ['nested', (i: number) => square(-1 - i, -1 - i, 50 + 2 * i)],
+  ])('is split once its %s boxes have shrunk apart', (_, make) => {
+    const { tree } = tiny();
+    fill(tree, times(1600, make), 'load');
+    fill(tree, lattice(40));
+    tree.check();
+    expect(readsOfPointQuery(tree)).toBeLessThan(25);
+  });
+
+  it('sheds a pile of large boxes in a few page accesses for each', () => {
+    const { tree } = tiny();
+    fill(
+      tree,
+      times(2000, () => square(-1, -1, 50)),
+    );
+    const { reads } = accesses(tree, () => lattice(35).map((box, i) => tree.set(2000 + i, box)));
+    tree.check();
+    expect(tree.stats().layers).toBe(2);
+    expect(reads / tree.size).toBeLessThan(20);
+  });
+
+  it('is split once the boxes that held it together are deleted', () => {
+    const { tree } = tiny();
+    fill(tree, [...times(2000, () => square(-1, -1, 50)), ...lattice(25)]);
+    for (let id = 0; id < 2000; id++) tree.delete(id);
+    tree.check();
+    expect(readsOfPointQuery(tree)).toBeLessThan(25);
+  });
+});
+
 describe('a write', () => {
   it('moves a box within its leaf by writing that page alone', () => {
     const tree = new ZRTree();
