@@ -245,6 +245,24 @@ importers:
       '@arethetypeswrong/cli':
         specifier: ^0.18.5
         version: 0.18.5
+      '@quoin/conformance':
+        specifier: workspace:*
+        version: link:../conformance
+      '@quoin/core':
+        specifier: workspace:*
+        version: link:../core
+      '@quoin/hb-tree':
+        specifier: workspace:*
+        version: link:../hb-tree
+      '@quoin/moving':
+        specifier: workspace:*
+        version: link:../moving
+      '@quoin/sfc-tree':
+        specifier: workspace:*
+        version: link:../sfc-tree
+      '@quoin/zr-tree':
+        specifier: workspace:*
+        version: link:../zr-tree
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
