@@ -36,7 +36,7 @@ export class Allocator {
   }
 
   header(word: Header): number {
-    const at = this.pager.route(0);
+    const at = this.pager.read(0);
     return this.pager.i32[at + word];
   }
 

@@ -4,8 +4,8 @@ const FREE = 0;
 const HELD = 1;
 const CONTENDED = 2;
 
-/** About 10 µs of spinning, which outlasts most critical sections and costs less than a sleep. */
-const SPINS = 1500;
+/** About 60 µs of spinning, which outlasts a page split and costs no more than sleeping and being woken. */
+const SPINS = 10_000;
 
 /** A mutex on one shared word. Waiters learn of a holder's death through the roster. */
 export class Mutex {
