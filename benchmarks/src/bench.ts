@@ -18,6 +18,7 @@ import { FILE_OPTIONS, readUserFile } from './work/user-file.js';
 const PEERS = ['rbush', 'rbush-knn', 'flatbush', 'kdbush', 'geokdbush', 'tinybench'];
 const QUICK_SIZE = 20_000;
 const SIZES = { least: 100, most: 10_000_000 };
+const MOST_RUNS = 99;
 const INTERRUPTED_EXIT_CODE = 130;
 
 /** Milliseconds of timing for a measurement. */
@@ -36,6 +37,7 @@ Options
   --data FILE   use your own CSV, GeoJSON or JSON Lines file; --lon, --lat, --x, --y, --space,
                 --encoding and --decimal settle an ambiguous one, as for the quoin command
   --out DIR     write results.json, CSV files and index.html
+  --runs N      run everything N times and report medians, on a noisy machine
   --only A,B    only contenders whose names contain one of these
   --on A,B      only such data sets
   --work A,B    only such work
@@ -43,7 +45,7 @@ Options
 Example: pnpm bench zr-tree --only "zrtree loaded,flatbush" --on uniform --work window`;
 
 const text = { type: 'string' } as const;
-const OPTIONS = { ...REPORT_OPTIONS, ...FILE_OPTIONS, data: text, only: text, on: text, work: text };
+const OPTIONS = { ...REPORT_OPTIONS, ...FILE_OPTIONS, data: text, only: text, on: text, work: text, runs: text };
 
 const terms = (list = '') =>
   list
@@ -92,7 +94,11 @@ await runCommand(async () => {
     places: loadPlaces().points,
     segments: loadCountySegments().boxes,
   };
-  const only = { contenders: terms(values.only), data: terms(values.on) };
+  const only = {
+    contenders: terms(values.only),
+    data: terms(values.on),
+    runs: parseCount('--runs', values.runs ?? '1', 1, MOST_RUNS),
+  };
 
   const run = describeRun(['pnpm bench', ...process.argv.slice(2)].join(' '), PEERS);
   Object.assign(run.versions, sqliteVersions());

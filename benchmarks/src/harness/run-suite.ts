@@ -1,3 +1,5 @@
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
 import { startProgress } from '../command-line.js';
 import { distinct, formatCell, type Section } from '../report/report.js';
 import type { Outcome } from './meter.js';
@@ -9,6 +11,8 @@ import { TrialRunner } from './trial-runner.js';
 export interface Selection {
   contenders: string[];
   data: string[];
+  /** How often to run them all. Each figure is then the median of its runs. Default: 1. */
+  runs?: number;
 }
 
 export interface SuiteResult {
@@ -33,11 +37,16 @@ function disagreements(trial: Finished, all: Finished[]): string[] {
 
 function measurementsOf(finished: Finished[]): Measurement[] {
   const disputed = finished.filter((trial) => disagreements(trial, finished).length > 0).map(dataLabel);
-  return finished.flatMap((trial) => {
-    const { data, items, contender, readings } = trial;
+  const runsOf = new Map<string, Measurement[]>();
+  for (const trial of finished) {
+    const { data, items, contender } = trial;
     const wrong = disputed.includes(dataLabel(trial));
-    return readings.map((reading) => ({ data, items, contender, wrong, ...reading }));
-  });
+    for (const reading of trial.readings) {
+      const key = JSON.stringify([data, items, contender, reading.work, reading.unit]);
+      runsOf.set(key, [...(runsOf.get(key) ?? []), { data, items, contender, wrong, ...reading }]);
+    }
+  }
+  return Array.from(runsOf.values(), (runs) => runs.sort((a, b) => a.value - b.value)[runs.length >> 1]);
 }
 
 /** Runs the chosen trials of the suite that `module` exports, one process after another. */
@@ -48,16 +57,25 @@ export async function runSuite(name: string, module: URL, settings: Settings, on
     ({ contender, data }) => isChosen(contender, only.contenders) && isChosen(data, only.data),
   );
   const runnable = chosen.filter((trial) => !trial.unavailable);
-  const announce = startProgress(name, runnable.length);
+  const { runs = 1 } = only;
+  const announce = startProgress(name, runs * runnable.length);
   const finished: Finished[] = [];
   const failures: string[] = [];
   const runner = new TrialRunner();
-  for (const trial of runnable) {
-    announce(`${trial.contender} on ${dataLabel(trial)}`);
-    const outcome = await runner.run({ module: module.href, trial: trials.indexOf(trial), settings });
-    if (outcome) finished.push({ ...trial, ...outcome });
-    else failures.push(`${trial.contender} did not finish on ${dataLabel(trial)}.`);
-    if (settings.size > TINY_SIZE) await runner.stop();
+  // Contenders take turns, so that a slow spell of the machine does not fall on one of them alone.
+  for (let run = 0; run < runs; run++) {
+    const scratch = run === 0 ? settings.scratch : mkdtempSync(join(settings.scratch, 'run-'));
+    for (const trial of runnable) {
+      announce(`${trial.contender} on ${dataLabel(trial)}`);
+      const outcome = await runner.run({
+        module: module.href,
+        trial: trials.indexOf(trial),
+        settings: { ...settings, scratch },
+      });
+      if (outcome) finished.push({ ...trial, ...outcome });
+      else failures.push(`${trial.contender} did not finish on ${dataLabel(trial)}.`);
+      if (settings.size > TINY_SIZE) await runner.stop();
+    }
   }
   await runner.stop();
   failures.push(...finished.flatMap((trial) => disagreements(trial, finished)));
@@ -72,6 +90,7 @@ export async function runSuite(name: string, module: URL, settings: Settings, on
   if (settings.size !== FULL_SIZE && targets.length > 0) {
     notes.push(`The targets are stated for size ${formatCell(FULL_SIZE)}; this run has ${formatCell(settings.size)}.`);
   }
+  if (runs > 1) notes.push(`Each figure is the median of ${runs} runs.`);
   if (settings.size <= TINY_SIZE) notes.push('A run this small checks the answers; its times mean nothing.');
   notes.push(...failures.map((failure) => `FAILED. ${failure}`));
   const id = suite.section ?? name;
