@@ -99,14 +99,15 @@ function revisitChildren(tree: Tree, level: number, root: Twig, box: Cell): void
 
 /**
  * A secondary parent's last term is what holds its boundary in place in the levels below, so the two go together. The
- * parent, as `bare`, merges first. That leaves the child unposted, and it merges next.
+ * parent, as `bare`, merges first. That leaves the child unposted, and it merges next: as `content`, if it is
+ * itself a parent that is giving up its last term.
  */
-function mergeWithParent(tree: Tree, level: number, box: Cell, trail: Stop[], bare: Twig): boolean {
+function mergeWithParent(tree: Tree, level: number, box: Cell, trail: Stop[], bare: Twig, content?: Twig): boolean {
   if (!merge(tree, level + 1, boxOf(tree, level + 1, trail[level + 1]), bare)) return false;
   const path = pathTo(readKdTree(tree, trail[level].page), box);
   path[path.length - 1].posted = false;
   writeKdTree(tree, trail[level].page, path[0]);
-  return merge(tree, level, box);
+  return merge(tree, level, box, content);
 }
 
 /**
@@ -130,7 +131,7 @@ function merge(tree: Tree, level: number, box: Cell, content?: Twig): boolean {
   const changed = pruneTrail(tree, trail, roots, level);
   if (!fits(tree, level, root, container, extracted)) return false;
   if (posted && !isCut(roots[level + 1]) && tree.head(trail[level + 1].page, Head.ContinuesFrom) === 1) {
-    return mergeWithParent(tree, level, box, trail, roots[level + 1]);
+    return mergeWithParent(tree, level, box, trail, roots[level + 1], content);
   }
 
   if (posted) changed.add(level + 1);

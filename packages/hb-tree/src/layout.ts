@@ -97,6 +97,10 @@ export class Layout {
   readonly dataNodes: number;
   /** The longest path that is posted and kept in full. */
   readonly longPath: number;
+  /** The leading axes that are cut at the end of a chain. Their faces make a term of a small part of an index page. */
+  readonly chainAxes: number;
+  /** The cuts to a level from which the way down counts as a chain: half as many again as a balanced kd-tree has. */
+  readonly chainCuts: number;
   private readonly room: number;
 
   constructor(pageSize: number, dimensions: number) {
@@ -111,6 +115,8 @@ export class Layout {
     this.indexNodes = Math.floor((this.pageWords - Head.Words) / Node.Words);
     this.dataNodes = Math.min(this.indexNodes >> 1, Math.floor((this.room - 2 * (dimensions + 1)) / NODE_DOUBLES));
     this.longPath = Math.min(this.indexNodes >> 2, this.dataNodes);
+    this.chainAxes = Math.max(2, this.indexNodes >> 4);
+    this.chainCuts = 1.5 * Math.log2(this.indexNodes);
   }
 
   get workable(): boolean {

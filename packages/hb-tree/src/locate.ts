@@ -17,12 +17,14 @@ export interface Brick {
 export interface Stop extends Brick {
   /** The smallest such page that the level above knows of. Side pointers lead from there. */
   readonly entry: Brick;
+  /** The cuts passed in this page. */
+  readonly cuts: number;
 }
 
 const surrounds = (cell: Cell, box: Cell): boolean => encloses(cell, box) && !sameCell(cell, box);
 
 /** The last decoration or side pointer in a page that surrounds the box. */
-function step(tree: Tree, from: Brick, box: Cell): Brick & { side: boolean } {
+function step(tree: Tree, from: Brick, box: Cell): Brick & { side: boolean; cuts: number } {
   const { segment, layout } = tree;
   const at = segment.read(from.page);
   const { i32, f64 } = segment;
@@ -31,8 +33,8 @@ function step(tree: Tree, from: Brick, box: Cell): Brick & { side: boolean } {
   const cell = from.cell.slice();
   let link = i32[at + Head.Root];
   const clipped = from.clipped || (i32[at + Head.Level] > 0 && i32[at + Head.ContinuesFrom] === 1);
-  let found = { page: ownerOf(link), cell: from.cell, clipped, side: false };
-  while (link < 0) {
+  let found = { page: ownerOf(link), cell: from.cell, clipped, side: false, cuts: 0 };
+  for (let cuts = 1; link < 0; cuts++) {
     const node = end + link;
     const axis = i32[node + Node.Info] & Node.AxisMask;
     const high = box[axis] >= f64[node >> 1];
@@ -41,7 +43,7 @@ function step(tree: Tree, from: Brick, box: Cell): Brick & { side: boolean } {
     if (ownerOf(link) === found.page) continue;
     if (!surrounds(cell, box)) break;
     const side = link > 0 && (link & Link.KindMask) !== Link.Child;
-    found = { page: ownerOf(link), cell: cell.slice(), clipped: from.clipped, side };
+    found = { page: ownerOf(link), cell: cell.slice(), clipped: from.clipped, side, cuts };
   }
   return found;
 }
@@ -54,10 +56,17 @@ export function locate(tree: Tree, box: Cell, lowest: number): Stop[] {
     let brick = entry;
     let next = step(tree, brick, box);
     for (; next.side; next = step(tree, brick, box)) brick = next;
-    trail[level] = { page: brick.page, cell: brick.cell, clipped: brick.clipped, entry };
+    trail[level] = { page: brick.page, cell: brick.cell, clipped: brick.clipped, entry, cuts: next.cuts };
     entry = next;
   }
   return trail;
+}
+
+/** Whether the way down to a data page is far longer than in a balanced tree, as it is at the front of a run. */
+export function isChain(tree: Tree, trail: Stop[]): boolean {
+  let cuts = 0;
+  for (let level = 1; level < trail.length; level++) cuts += trail[level].cuts;
+  return cuts > (trail.length - 1) * tree.layout.chainCuts;
 }
 
 /** The whole box of a page that may have been seen through a secondary parent. */

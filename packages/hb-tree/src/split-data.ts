@@ -128,14 +128,15 @@ export function extract(tree: Tree, page: number, path: Twig[], rows: Rows, axes
  * Takes one step towards making room in a full data page. Returns the path to the new side pointer, or nothing if
  * equal points went to a pile instead.
  */
-export function splitDataPage(tree: Tree, page: number, arriving: Float64Array): Twig[] | undefined {
+export function splitDataPage(tree: Tree, page: number, arriving: Float64Array, inChain: boolean): Twig[] | undefined {
   const { layout } = tree;
   const root = readKdTree(tree, page);
   const rows = scratchRows(tree.segment.pageSize, layout.dimensions);
   const total = readRecords(tree, page, rows, 0);
   const part: Part = { rows, total, twig: root, from: 0, to: total };
   let axes = tree.head(page, Head.Turn);
-  const turn = axes & Node.AxisMask;
+  // Every axis that a chain cuts is a face in each term above it. With too many, no level is smaller than the one below.
+  const turn = inChain && (axes & Node.AxisMask) >= layout.chainAxes ? 0 : axes & Node.AxisMask;
   const last = axes >> Head.LastAxisShift;
   descend(part);
   // Along a diagonal run every axis divides alike. Keeping to one lets a condensed path be a single node.
