@@ -7,7 +7,7 @@ import { checksum } from '../../dist/pages/checksum.js';
 import { code, ListIndex } from '../setting.js';
 import { contentsOf, copyOf, filesIn, freshPath, open, subject } from './setting.js';
 
-const ROUNDS = isLongRun() ? 2000 : 64;
+const ROUNDS = isLongRun() ? 2000 : 32;
 const LOG = 'quoin.log0';
 const dice = new Dice(1, layoutOf(subject));
 

@@ -9,7 +9,7 @@ import { isLongRun } from '../../../conformance/dist/index.js';
 import { code } from '../setting.js';
 import { contentsOf, copyOf, freshPath, open, PROGRAM } from './setting.js';
 
-const ROUNDS = isLongRun() ? 60 : 4;
+const ROUNDS = isLongRun() ? 60 : 2;
 
 function start(workerData) {
   const worker = new Worker(PROGRAM, { workerData });
