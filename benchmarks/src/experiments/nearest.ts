@@ -27,6 +27,12 @@ const BITMAP = { [HILBERT]: 'Hilbert bitmap', [SCAN]: 'Scan bitmap' };
 const ALL = 'all three';
 const R_TREE = 'R-tree';
 
+/** The methods that share a chart. */
+const COMPARISONS = {
+  Curves: [CRAWLING, HILBERT, SCAN, BOTH],
+  Optimisations: [HILBERT, ...Object.values(BITMAP), ...Object.values(COMPOSED), ALL, R_TREE],
+};
+
 type Query = [number, number];
 
 interface Method {
@@ -177,10 +183,12 @@ export const nearest: Experiment = {
     const results: Results = { published: [], descents: [], quoin: [] };
     const descriptions = sets.map((data) => `${data.description} ${measure(setting, data, results)}`);
     const charts = (rows: Row[], yLabel: string): Chart[] =>
-      sets.map(({ name: data }) => {
-        const y = Object.keys(rows[0]).slice(2);
-        return { type: 'line', title: data, x: 'k', y, where: { data }, yLabel, logY: true };
-      });
+      Object.entries(COMPARISONS).flatMap(([title, methods]) =>
+        sets.map(({ name: data }): Chart => {
+          const y = methods.filter((method) => method in rows[0]);
+          return { type: 'line', title: `${title}, ${data}`, x: 'k', y, where: { data }, yLabel };
+        }),
+      );
     const table = (id: keyof Results, title: string, yLabel: string) =>
       tableOf(id, title, results[id], charts(results[id], yLabel));
     return {
