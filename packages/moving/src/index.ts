@@ -1,3 +1,11 @@
 export { Dime, type DimeOptions, type DimeView } from './dime.js';
-export type * from './tracker/types.js';
+export type {
+  FenceOptions,
+  FenceShape,
+  ReadonlySpatialIndex,
+  Submission,
+  TrackerEvent,
+  TrackerOptions,
+  TrackerView,
+} from './tracker/types.js';
 export { Tracker } from './tracker.js';

@@ -120,6 +120,12 @@ export class Tracker<K extends number | string = number> {
     return this.writer.write(() => this.writer.monitor.advance(now)) as Events<K>;
   }
 
+  /** Recovers from fixes dated in the future: sets the greatest time seen back to `time`, and removes the later objects. */
+  rewind(time?: number): Events<K> {
+    const given = readTime(time);
+    return this.writer.write(() => this.writer.monitor.rewind(time === undefined ? Date.now() : given)) as Events<K>;
+  }
+
   /** Adds a fence, or replaces its shape and options. */
   setFence(id: IdOf<K>, shape: Public.FenceShape<IdOf<K>>, options?: Public.FenceOptions): Events<K> {
     return this.fenceSetter(id, shape, options)();

@@ -121,7 +121,7 @@ export class Model {
   }
 
   judge(fence, object, time, cause, events) {
-    const { point } = this.objects.get(object);
+    const { point, time: fixed } = this.objects.get(object);
     const eligible = fence.shape.follow !== object;
     const inside = eligible && this.holds(fence, point);
     const event = { object, fence: fence.id, time, cause };
@@ -131,7 +131,8 @@ export class Model {
       events.push({ type: 'exit', ...event });
       return;
     }
-    const since = fence.waiting.get(object) ?? time;
+    const begun = fence.waiting.get(object) ?? Math.max(time, fixed);
+    const since = cause === 'move' ? Math.min(begun, time) : begun;
     fence.waiting.delete(object);
     if (!inside) return;
     if (fence.dwell > 0 && (cause !== 'move' || time - since < fence.dwell)) {

@@ -54,6 +54,47 @@ describe('a tracker', () => {
     ]);
   });
 
+  it('takes neither a future nor a late time of another object for the start of a dwell', () => {
+    const ahead = new Tracker({ bounds });
+    ahead.moveAll([1, 2], [5, 5, 50, 50], [0, 1e15]);
+    ahead.setFence(9, { box: [0, 0, 10, 10] }, { dwell: 10 });
+    expect([100, 109, 110].map((time) => told(ahead.move(1, [5, 5], time)))).toEqual([[], [], ['1 enter 9']]);
+
+    const late = withFence({ follow: 2, radius: 5 }, { dwell: 500 });
+    late.moveAll([1, 2], [5, 5, 5, 5], [1000, 1]);
+    expect([1499, 1500].map((time) => told(late.move(1, [5, 5], time)))).toEqual([[], ['1 enter 9']]);
+  });
+
+  it('reports a hop across the antimeridian over a box that goes most of the way round', () => {
+    const tracker = withFence({ box: [100, 0, 50, 1] }, { cross: true }, { space: 'geographic' });
+    expect(told(tracker.moveAll([1, 1], [-170, 60, 20, -2]))).toEqual(['1 cross 9']);
+    expect(tracker.moveAll([2, 2], [60, 5, 90, -5])).toEqual([]);
+  });
+
+  it('is rewound after a fix from the future, and then takes and expires correct fixes again', () => {
+    const tracker = withFence({ box: [0, 0, 10, 10] }, {}, { bounds, ttl: 100 });
+    tracker.moveAll([1, 2], [5, 5, 5, 5], [0, 1e15]);
+    expect(tracker.move(1, [5, 5], 10)).toEqual([]);
+    expect(() => tracker.rewind(Number.NaN)).toThrow(INVALID);
+    expect(tracker.rewind(10)).toEqual([{ seq: 4, type: 'exit', object: 2, fence: 9, time: 10, cause: 'removed' }]);
+    expect(told(tracker.move(1, [5, 5], 20))).toEqual(['1 enter 9']);
+    expect([tracker.rewind(20), tracker.rewind(1e6), tracker.expire(120)]).toEqual([[], [], []]);
+    expect(told(tracker.expire(121))).toEqual(['1 exit 9']);
+  });
+
+  it('stays rewound when a transaction that began before commits', async () => {
+    const store = createStore();
+    const tracker = withFence({ box: [0, 0, 10, 10] }, {}, { store, bounds });
+    tracker.move(1, [5, 5], 3);
+    tracker.expire(1e15);
+    await store.transaction(async (tx) => {
+      expect(await tracker.in(tx).objects.timeOf(1)).toBe(3);
+      await tracker.in(tx).removeFence(8);
+      tracker.rewind(7);
+    });
+    expect(tracker.remove(1)).toMatchObject([{ type: 'exit', time: 7 }]);
+  });
+
   it('moves a following fence with its object, which is never a member', () => {
     const tracker = withFence({ follow: 1, radius: 5 });
     expect(tracker.move(2, [50, 50])).toEqual([]);

@@ -65,8 +65,11 @@ export class Surveyor {
   /** Whether a hop whose ends are both outside the fence touches it. Its end may be beyond ±180. */
   isCrossed(handle: number, fence: Float64Array, hop: Line): boolean {
     if (fence[Field.Form] === Form.Box) {
-      const [west, south, east, north] = [fence[Field.West], fence[Field.South], eastOf(fence), fence[Field.North]];
-      return this.turns.some((turn) => lineMeetsBox(turned(hop, turn), west, south, east, north));
+      const [west, south, east, north] = [fence[Field.West], fence[Field.South], fence[Field.East], fence[Field.North]];
+      const meets = (from: number, to: number): boolean =>
+        this.turns.some((turn) => lineMeetsBox(turned(hop, turn), from, south, to, north));
+      // In one piece, a box across the antimeridian could lie two turns from the hop.
+      return west > east ? meets(west, 180) || meets(-180, east) : meets(west, east);
     }
     if (fence[Field.Form] !== Form.Polygon) {
       return this.ruler

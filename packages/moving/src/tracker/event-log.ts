@@ -24,17 +24,17 @@ export class EventLog {
     for (let i = 0; i < events.length; i++) events[i].seq = lastSeq + i + 1;
   }
 
-  /** The last step of a compound action: numbers the events, stores them, and raises the clock. */
+  /** The last step of a compound action: numbers the events, stores them, and sets the clock. */
   append(events: Event[], clock: number): void {
     const { collection, ring, strings } = this;
     const { engine } = collection;
-    if (events.length === 0 && clock <= ring.clock) return;
+    if (events.length === 0 && clock === ring.clock) return;
     this.number(events);
     const { lastSeq, capacity } = ring;
     const end = lastSeq + events.length;
     const inverse = engine.transaction && this.inverse(end);
     const kept = events.length > capacity ? events.slice(events.length - capacity) : events;
-    const run = encodeRun(end, Math.max(clock, ring.clock), kept, strings);
+    const run = encodeRun(end, clock, kept, strings);
     const growth = Math.min(end, capacity) - lastSeq;
     if (growth > 0) engine.allocator.checkRoom(4 * EVENT_WORDS * growth + (strings ? 2 * run.length : 0));
     collection.patch(run, inverse);

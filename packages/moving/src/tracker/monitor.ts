@@ -86,6 +86,15 @@ export class Monitor {
     if (due.length > 0) this.remove(due, 'expired');
   }
 
+  /** Lowers the clock, and removes the objects whose last fix is after it. */
+  rewind(time: number): void {
+    if (time >= this.now) return;
+    const { objects } = this.parts;
+    this.now = time;
+    const ahead = objects.ids().filter((id) => (objects.get(id) as Float64Array)[Fix.Time] > time);
+    this.remove(ahead, 'removed');
+  }
+
   remove(ids: readonly AnyId[], cause: Cause): void {
     const { objects, memberships, followers } = this.parts;
     const first = this.events.length;
@@ -175,13 +184,16 @@ export class Monitor {
     if (changed) this.storeMemberships(id, after);
   }
 
-  /** An object's new standing with a fence. A dwell starts at the time in `fix`, but ends only at the object's own fix. */
+  /**
+   * An object's new standing with a fence. A dwell starts at the time in `fix`, but ends only at the object's own fix.
+   * A fence's change is dated by other objects' clocks, so an earlier fix of its own brings the start forward.
+   */
   private judge(handle: number, fence: Float64Array, fix: Float64Array, old: number, ownFix: boolean): number {
     const { surveyor } = this.fences;
     const inside = surveyor.holds(handle, fence, fix);
     if (old === MEMBER) return inside || surveyor.keeps(handle, fence, fix) ? MEMBER : OUTSIDE;
     if (!inside) return OUTSIDE;
-    const since = old === OUTSIDE ? fix[Fix.Time] : old;
+    const since = ownFix || old === OUTSIDE ? Math.min(old, fix[Fix.Time]) : old;
     return fence[Field.Dwell] === 0 || (ownFix && fix[Fix.Time] - since >= fence[Field.Dwell]) ? MEMBER : since;
   }
 
@@ -221,7 +233,8 @@ export class Monitor {
       const object = objects.idOf(key);
       const old = this.standingOf(object, handle);
       position.set(objects.contents.get(key) as Float64Array);
-      position[Fix.Time] = time;
+      // A leader's fix may be late, and no dwell starts before the object is known to be there.
+      position[Fix.Time] = Math.max(position[Fix.Time], time);
       const standing =
         reach === undefined || object === leader ? OUTSIDE : this.judge(handle, fence, position, old, false);
       this.restand(object, handle, old, standing, time);

@@ -1,4 +1,5 @@
-import { Access, type AnyId, invalidState, PagedIndex, readId } from '@quoin/core/internal';
+import type { IndexView, Transaction } from '@quoin/core';
+import { Access, type AnyId, callerOf, invalidState, PagedIndex, readId } from '@quoin/core/internal';
 import type { FixIndex } from '../fixes/fix-index.js';
 import { dimeKind, inPlaceKind } from '../fixes/kinds.js';
 import { Fix } from '../fixes/records.js';
@@ -15,6 +16,11 @@ export class Positions<Id extends AnyId> extends PagedIndex<Id, FixIndex> {
   timeOf(id: Id): number | undefined {
     const valid = readId(id, this.stringIds);
     return this.collection.run(Access.Read, () => this.collection.get(valid)?.[Fix.Time]);
+  }
+
+  override in(transaction: Transaction): IndexView<Id> & { timeOf(id: Id): Promise<number | undefined> } {
+    const caller = callerOf(transaction, this.collection.engine);
+    return Object.assign(super.in(transaction), { timeOf: (id: Id) => caller.call(() => this.timeOf(id), []) });
   }
 
   override set(): never {

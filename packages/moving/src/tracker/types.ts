@@ -73,7 +73,9 @@ export interface Submission<I extends Id = number> {
   fixes: readonly { id: I; point: Point; time?: number }[];
 }
 
-export type ReadonlyIndexView<I extends Id = number> = Omit<IndexView<I>, Writes>;
+export interface ReadonlyIndexView<I extends Id = number> extends Omit<IndexView<I>, Writes> {
+  timeOf(id: I): Promise<number | undefined>;
+}
 
 /** The positions of a tracker's objects. Writing through it throws `QUOIN_INVALID_STATE`. */
 export interface ReadonlySpatialIndex<I extends Id = number> extends Omit<SpatialIndex<I>, Writes | 'in'> {

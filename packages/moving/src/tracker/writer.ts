@@ -9,6 +9,7 @@ import type { Parts } from './parts.js';
 /** What an open transaction adds to the log when it commits. */
 interface Pending {
   readonly events: Event[];
+  /** The greatest time by which it has raised the clock. */
   now: number;
 }
 
@@ -36,8 +37,9 @@ export class Writer {
     const pending: Pending = { events: [], now: -Infinity };
     this.pending.set(caller, pending);
     caller.beforeCommit(() => {
-      // A transaction that has seen no time has caused no event.
-      if (pending.now > -Infinity) log.collection.run(Access.Compound, () => log.append(pending.events, pending.now));
+      const { events, now } = pending;
+      if (events.length === 0 && now === -Infinity) return;
+      log.collection.run(Access.Compound, () => log.append(events, Math.max(now, log.collection.contents.clock)));
     });
   }
 
@@ -46,16 +48,19 @@ export class Writer {
     const { log, monitor } = this;
     const { transaction } = log.collection.engine;
     const pending = transaction && this.pending.get(transaction);
+    let start = -Infinity;
     const events = log.collection.run(Access.Compound, () => {
       lockClock(this.parts.objects);
       monitor.events = [];
-      monitor.now = Math.max(log.collection.contents.clock, pending?.now ?? -Infinity);
+      start = Math.max(log.collection.contents.clock, pending?.now ?? -Infinity);
+      monitor.now = start;
       steps();
       if (pending === undefined) log.append(monitor.events, monitor.now);
       return monitor.events;
     });
     if (pending === undefined) return events;
-    pending.now = monitor.now;
+    // A time that it has only read must not come back at its commit, after a rewind.
+    if (monitor.now > start) pending.now = monitor.now;
     for (const event of events) pending.events.push(event);
     return events.map(({ seq: _, ...unnumbered }) => unnumbered as Event);
   }
