@@ -28,10 +28,14 @@ export interface SearchPoolOptions {
   workers?: number;
 }
 
-/** Appends the ids that an answer has for its `i`-th window. */
-function collect<Id>({ ids, ends }: Answer, i: number, into: Id[]): Id[] {
-  for (let at = i === 0 ? 0 : ends[i - 1]; at < ends[i]; at++) into.push(ids[at] as Id);
-  return into;
+/** The ids that an answer has for each of its windows. */
+function unpack<Id>({ ids, ends }: Answer): Id[][] {
+  return ends.map((end, i) => {
+    const start = i === 0 ? 0 : ends[i - 1];
+    const found = new Array<Id>(end - start);
+    for (let at = start; at < end; at++) found[at - start] = ids[at] as Id;
+    return found;
+  });
 }
 
 /** Worker threads that search a `Dime` in a shared store side by side. */
@@ -64,7 +68,7 @@ export class SearchPool<Id extends number | string = number> {
         const idlest = this.searchers.reduce((a, b) => (b.load < a.load ? b : a));
         answers = [await idlest.ask({ windows, share: 0, shares: 1 })];
       }
-      return answers.reduce<Id[]>((ids, answer) => collect(answer, 0, ids), []);
+      return ([] as Id[]).concat(...answers.flatMap(unpack<Id>));
     });
   }
 
@@ -73,9 +77,11 @@ export class SearchPool<Id extends number | string = number> {
     return this.run(boxes, async (all) => {
       const each = 4 * Math.ceil(boxes.length / this.searchers.length);
       const answers = await Promise.all(
-        this.searchers.map((one, i) => one.ask({ windows: all.slice(i * each, (i + 1) * each), share: 0, shares: 1 })),
+        this.searchers.map((one, i) =>
+          one.ask({ windows: all.slice(i * each, (i + 1) * each), share: 0, shares: 1 }).then(unpack<Id>),
+        ),
       );
-      return answers.flatMap((answer) => answer.ends.map((_, i) => collect<Id>(answer, i, [])));
+      return answers.flat();
     });
   }
 

@@ -1,6 +1,6 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { attachStore, QuoinError, type Store } from '@quoin/core';
-import { Access, type AnyId, type Collection, findInWindow, Hits } from '@quoin/core/internal';
+import { Access, type Collection, findInWindow, Hits, idsOf } from '@quoin/core/internal';
 import type { Disposable } from '../fixes/disposable.js';
 import type { Answer, Assignment, Failure, Task } from './messages.js';
 import { openExisting } from './open-existing.js';
@@ -8,6 +8,7 @@ import { openExisting } from './open-existing.js';
 const port = parentPort as MessagePort;
 const { handle, name } = workerData as Assignment;
 const hits = new Hits();
+const numbers = new Hits();
 let store: Store | undefined;
 let opened: Collection<Disposable> | undefined;
 
@@ -15,22 +16,25 @@ function answer({ windows, share, shares }: Task): Answer {
   store ??= attachStore(handle);
   opened ??= openExisting(store, name);
   const index = opened;
-  const found: AnyId[] = [];
+  const strings: string[][] = [];
   const ends: number[] = [];
   let stamp = 0;
+  numbers.reset();
   Object.assign(index.contents, { share, shares });
   for (let at = 0; at < windows.length; at += 4) {
-    const start = found.length;
     index.run(Access.Read, () => {
-      found.length = start;
       findInWindow(index, windows.subarray(at, at + 4), 'intersects', hits);
-      for (let i = 0; i < hits.count; i++) found.push(index.idOf(hits.keys[i]));
+      if (index.strings !== undefined) strings[ends.length] = idsOf(index, hits) as string[];
       // The search still holds the state page, which every write needs, so the stamp belongs to what it saw.
       stamp = index.watch();
     });
-    ends.push(found.length);
+    if (index.strings === undefined) {
+      numbers.reserve(hits.count).set(hits.keys.subarray(0, hits.count), numbers.count);
+      numbers.count += hits.count;
+    }
+    ends.push((ends.at(-1) ?? 0) + hits.count);
   }
-  return { ids: index.strings === undefined ? new Float64Array(found as number[]) : (found as string[]), ends, stamp };
+  return { ids: index.strings === undefined ? numbers.keys.slice(0, numbers.count) : strings.flat(), ends, stamp };
 }
 
 port.on('message', async (task: Task | null) => {
