@@ -1,4 +1,5 @@
 import type { Contender } from '../contenders/contender.js';
+import { DIME } from '../contenders/dime.js';
 import { HB_TREE } from '../contenders/hb-tree.js';
 import { quoin } from '../contenders/quoin.js';
 import { rbush } from '../contenders/rbush.js';
@@ -14,7 +15,14 @@ import { shortMove } from '../work/writes.js';
 
 export const zrTree = quoin({ ...ZR_TREE, figures: undefined }, 'loaded');
 const FOR_BOXES = [zrTree, rbush('loaded'), flatbush, sqliteInMemory];
-export const FOR_POINTS = [zrTree, quoin(HB_TREE, 'loaded'), quoin(SFC_TREE, 'loaded'), ...FOR_BOXES.slice(1), kdbush];
+export const FOR_POINTS = [
+  zrTree,
+  quoin(HB_TREE, 'loaded'),
+  quoin(SFC_TREE, 'loaded'),
+  quoin(DIME, 'loaded'),
+  ...FOR_BOXES.slice(1),
+  kdbush,
+];
 
 /** Smaller sets measure little but the cost of a call. */
 const FEWEST_ITEMS = 1000;
@@ -28,7 +36,7 @@ export const suite: Suite = {
   title: 'All indexes compared',
   section: 'compare',
   notes: [
-    'Every index is built from all entries at once; SQLite is an in-memory R*Tree filled in one transaction. An empty cell is work that the index cannot do, or too little memory to weigh. Only Quoin counts page accesses.',
+    'Every index is built from all entries at once; SQLite is an in-memory R*Tree filled in one transaction. An empty cell is work that the index cannot do, or too little memory to weigh. Only Quoin counts page accesses. A Dime that has just been loaded has one tree, and its queries slow as updates open more.',
   ],
   plan({ size, file }) {
     if (file) return comparisonOf([userFile(file, size)], holdsOnlyPoints(file.boxes) ? FOR_POINTS : FOR_BOXES);
