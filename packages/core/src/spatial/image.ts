@@ -11,7 +11,8 @@ const pagesOf = ({ segment }: Collection<Structure>): number[] =>
 
 function packedCopy(index: Collection<Structure>, kind: IndexKind): Collection<Structure> {
   const { directory, contents, entry, segment } = index;
-  const copy = privateCollection(kind, entry.settings, segment.pageSize);
+  const settings = { ...kind.settings(entry.settings, segment.pageSize), ...entry.settings };
+  const copy = privateCollection(kind, settings, segment.pageSize);
   const ids = index.strings === undefined ? new Float64Array(directory.size) : new Array<string>(directory.size);
   const values = new Float64Array(directory.size * contents.width);
   let count = 0;
@@ -23,12 +24,13 @@ function packedCopy(index: Collection<Structure>, kind: IndexKind): Collection<S
   return copy;
 }
 
-/** A step: the bytes of `toBuffer`. */
+/** A step: the bytes of `toBuffer`, as an index of the given kind. */
 export function imageOf(index: Collection<Structure>, kind: IndexKind): Uint8Array {
   index.lock(Mode.S);
   const pages = pagesOf(index);
-  if (pages[pages.length - 1] <= 2 * pages.length + 256) return writeImage(index.engine.allocator, index.entry, pages);
   // `from` keeps page numbers, so an index that is scattered thinly over a large store would come back mostly holes.
+  const compact = pages[pages.length - 1] <= 2 * pages.length + 256;
+  if (compact && index.entry.type === kind.type) return writeImage(index.engine.allocator, index.entry, pages);
   const copy = packedCopy(index, kind);
   return writeImage(copy.engine.allocator, copy.entry, pagesOf(copy));
 }

@@ -1,7 +1,7 @@
 import type { IndexView, Transaction } from '@quoin/core';
 import { Access, type AnyId, callerOf, invalidState, PagedIndex, readId } from '@quoin/core/internal';
 import type { FixIndex } from '../fixes/fix-index.js';
-import { dimeKind, inPlaceKind } from '../fixes/kinds.js';
+import { dimeKind } from '../fixes/kinds.js';
 import { Fix } from '../fixes/records.js';
 import type { Fixes } from '../fixes/time.js';
 
@@ -10,7 +10,8 @@ const refusal = (instead: string): Error => invalidState(`A tracker's objects ar
 /** A tracker's objects as an index. A write here would leave the memberships behind, so each is refused. */
 export class Positions<Id extends AnyId> extends PagedIndex<Id, FixIndex> {
   constructor(objects: Fixes) {
-    super(objects.entry.type === dimeKind.type ? dimeKind : inPlaceKind, objects);
+    // The kind decides only what `toBuffer` writes, which must be something that a public class opens.
+    super(dimeKind, objects);
   }
 
   timeOf(id: Id): number | undefined {
