@@ -181,7 +181,7 @@ export class LeafWriter {
     regrid(layout, i32, f64, at, 0);
     for (let i = start; i < end; i++) {
       const entry = items[i];
-      const arrives = pages[entry] !== page && startsIn(dimensions, cell, 0, boxes, entry * width);
+      const arrives = pages?.[entry] !== page && startsIn(dimensions, cell, 0, boxes, entry * width);
       if (arrives) places.set(keys[entry], layout.place(page, i - start));
     }
   }

@@ -1,11 +1,12 @@
 import { copy } from './boxes.js';
-import { type Layout, Limit } from './layout.js';
+import type { Layout } from './layout.js';
+import { type Entries, newEntries } from './partition.js';
 
 /** Buckets along each of the first two axes. All their ends stay in the first-level cache. */
 const SIDE = 16;
 const SAMPLE = 1024;
-
-const held = /* @__PURE__ */ new Float64Array(Limit.Width);
+/** Entries are near enough as they come if fewer than this share are in another bucket than the one before. */
+const ORDERLY_SHARE = 0.7;
 
 /** The bucket of each entry, on a grid over most of the low corners. */
 function bucketsOf({ width, y }: Layout, boxes: Float64Array, count: number): Uint8Array {
@@ -24,27 +25,25 @@ function bucketsOf({ width, y }: Layout, boxes: Float64Array, count: number): Ui
   return buckets;
 }
 
-/** Reorders entries in place so that those near in space are near in memory, which halves the time to pack them. */
-export function cluster(layout: Layout, keys: Float64Array, boxes: Float64Array, count: number): void {
-  const { dimensions: d, width } = layout;
-  const buckets = bucketsOf(layout, boxes, count);
-  const ends = new Int32Array(SIDE * SIDE);
-  for (let i = 0; i < count; i++) ends[buckets[i]]++;
-  const next = ends.map((_, bucket) => ends.subarray(0, bucket).reduce((sum, size) => sum + size, 0));
-  for (let bucket = 0; bucket < ends.length; bucket++) ends[bucket] += next[bucket];
-  // Each swap puts one entry in its bucket for good. Sweeping, instead of following cycles, lets the misses overlap.
-  for (let left = count; left > 0; ) {
-    for (let bucket = 0; bucket < ends.length; bucket++) {
-      for (let i = next[bucket], end = ends[bucket]; i < end; i++, left--) {
-        const to = next[buckets[i]]++;
-        const key = keys[i];
-        buckets[i] = buckets[to];
-        keys[i] = keys[to];
-        keys[to] = key;
-        copy(d, held, 0, boxes, i * width);
-        copy(d, boxes, i * width, boxes, to * width);
-        copy(d, boxes, to * width, held, 0);
-      }
-    }
+/** The entries in an order where those near in space are near in memory, which halves the time to pack them. */
+export function clustered(layout: Layout, entries: Entries): Entries {
+  const { dimensions, width } = layout;
+  const { count } = entries;
+  const buckets = bucketsOf(layout, entries.boxes, count);
+  const next = new Int32Array(SIDE * SIDE + 1);
+  let jumps = 0;
+  for (let i = 0, previous = 0; i < count; previous = buckets[i++]) {
+    next[buckets[i] + 1]++;
+    jumps += +(buckets[i] !== previous);
   }
+  if (jumps < ORDERLY_SHARE * count) return entries;
+  for (let bucket = 1; bucket < next.length; bucket++) next[bucket] += next[bucket - 1];
+  const keys = new Float64Array(count);
+  const boxes = new Float64Array(count * width);
+  for (let i = 0; i < count; i++) {
+    const to = next[buckets[i]]++;
+    keys[to] = entries.keys[i];
+    copy(dimensions, boxes, to * width, entries.boxes, i * width);
+  }
+  return newEntries(keys, boxes);
 }

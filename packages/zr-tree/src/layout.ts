@@ -57,6 +57,8 @@ export const enum Limit {
   Fragments = 8,
   /** A leaf of more pages is crowded. It holds no clipped object, so looking for a fragment reads at most this many. */
   Pages = 16,
+  /** A layer that fits this many pages stays one leaf, as an index page would cost more than it saves. */
+  LonePages = 2,
   /** The last layer is never cut, so it takes any object. */
   Layers = 18,
 }

@@ -1,10 +1,10 @@
 import { copy, everywhere } from './boxes.js';
 import { LeafWriter } from './chain.js';
-import { cluster } from './cluster.js';
+import { clustered } from './cluster.js';
 import type { Forest } from './forest.js';
 import { type Child, type Cuts, isFork, tipsOf } from './index-page.js';
-import { Limit } from './layout.js';
-import { type Entries, isBanished, Partition, releaseScratch, Strictness } from './partition.js';
+import { type Layout, Limit } from './layout.js';
+import { type Entries, isBanished, newEntries, Partition, releaseScratch, Strictness } from './partition.js';
 import { writeIndex } from './regroup.js';
 
 /** The boxes of this many entries stay in the processor's caches, in whatever order they are read. */
@@ -22,29 +22,37 @@ function directoryBytes(keys: Float64Array): number {
   return Math.min(DirectoryBytes.Dense * greatest, DirectoryBytes.Hashed * keys.length);
 }
 
-/** Packs an empty forest, layer by layer: each takes what the one before has banished. Overwrites both arrays. */
+/** Packs an empty forest, layer by layer: each takes what the one before has banished. Changes neither array. */
 export function load(forest: Forest, keys: Float64Array, boxes: Float64Array): void {
   const { layout, segment } = forest;
-  const { dimensions, width } = layout;
-  for (let layer = 0, count = keys.length; count > 0; layer++) {
-    if (count > LOCAL_ENTRIES) cluster(layout, keys, boxes, count);
-    const entries: Entries = { count, keys, boxes, pages: new Int32Array(count), cuts: new Uint8Array(count) };
+  let entries = newEntries(keys, boxes);
+  for (let layer = 0; entries.count > 0; layer++) {
+    if (entries.count > LOCAL_ENTRIES) entries = clustered(layout, entries);
     const partition = new Partition(layout, entries);
-    const space = everywhere(dimensions);
-    const parts = layer < Limit.Layers - 1 ? partition.divide(space, Strictness.Load) : partition.whole(space);
+    const space = everywhere(layout.dimensions);
+    const lone = layer === Limit.Layers - 1 || entries.count <= Limit.LonePages * layout.capacity;
+    const parts = lone ? partition.whole(space) : partition.divide(space, Strictness.Load);
     const pages = tipsOf(parts).reduce((sum, { start, end }) => sum + Math.ceil((end - start) / layout.capacity), 0);
     const directory = layer === 0 ? directoryBytes(keys) / segment.pageSize : 0;
     segment.expect(pages + (2 * pages) / layout.fanout + directory);
     const leaves = new LeafWriter(forest, layer, entries, []).writeAll(parts);
     if (leaves !== undefined) buildIndex(forest, layer, leaves);
-    count = 0;
-    for (let i = 0; i < entries.count; i++) {
-      if (!isBanished(entries, i)) continue;
-      keys[count] = keys[i];
-      copy(dimensions, boxes, count++ * width, boxes, i * width);
-    }
+    entries = banishedOf(layout, entries);
   }
   releaseScratch();
+}
+
+function banishedOf({ dimensions, width }: Layout, entries: Entries): Entries {
+  let count = 0;
+  for (let i = 0; i < entries.count; i++) count += +isBanished(entries, i);
+  const keys = new Float64Array(count);
+  const boxes = new Float64Array(count * width);
+  for (let i = 0, to = 0; to < count; i++) {
+    if (!isBanished(entries, i)) continue;
+    keys[to] = entries.keys[i];
+    copy(dimensions, boxes, to++ * width, entries.boxes, i * width);
+  }
+  return newEntries(keys, boxes);
 }
 
 function buildIndex(forest: Forest, layer: number, leaves: Cuts<Child>): void {

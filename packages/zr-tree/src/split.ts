@@ -15,6 +15,7 @@ export function splitLeaf(overhaul: Overhaul, path: Path): void {
   const at = segment.write(path.leaf);
   const length = segment.i32[at + Leaf.Length];
   if (length < segment.i32[at + Leaf.RetryAt] || layer === Limit.Layers - 1) return;
+  if (path.depth === 0 && length <= Limit.LonePages) return;
   const entries = gather(forest, path.leaf);
   const parts = new Partition(layout, entries).divide(entries.cell, Strictness.Split);
   // A leaf that has just become crowded is written again, to shed its clipped objects or close its holes.

@@ -42,6 +42,7 @@ const counted = /* @__PURE__ */ new Hits();
 export class ZRStructure implements Structure {
   readonly geometry: Geometry;
   readonly width: number;
+  readonly sparesValues: boolean;
   readonly main: Forest;
   private readonly seam: Forest | undefined;
 
@@ -49,6 +50,7 @@ export class ZRStructure implements Structure {
     const layout = new Layout(dimensions, segment.pageSize);
     this.geometry = { dimensions, boxes: true, geographic: space === 'geographic' };
     this.width = layout.width;
+    this.sparesValues = space !== 'geographic';
     this.main = new Forest(segment, places, layout, 0);
     this.seam = space === 'geographic' ? new Forest(segment, places, layout, 1) : undefined;
     values[dimensions] ??= new Float64Array(layout.width);
@@ -189,8 +191,8 @@ export class ZRStructure implements Structure {
 export const zrKind: IndexKind<ZRStructure, ZRSettings> = /* @__PURE__ */ defineKind({
   type: 'ZRTree',
   options: ['dimensions', 'space'],
-  // The core's three, and two leaves with their parent: a hundred boxes then cost one allocation.
-  firstPages: 6,
+  // The core's three, and a lone leaf: a hundred boxes then cost one allocation.
+  firstPages: 3 + Limit.LonePages,
   settings(given, pageSize): ZRSettings {
     const dimensions = integerOption('dimensions', given.dimensions, 1, Limit.Dimensions, 2);
     if (!new Layout(dimensions, pageSize).workable) {

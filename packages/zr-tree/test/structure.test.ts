@@ -19,7 +19,7 @@ import { ALL, accesses, dice, fill, lattice, leavesOf, overlap, PLANE, square, t
 function pinwheel(bars: number, each: number) {
   return times(bars * each, (i) => {
     const bar = Math.floor(i / each);
-    const reach = 1 + bar / 4;
+    const reach = 1.5 ** bar;
     const along = reach * ((2 * (i % each)) / (each - 1) - 1);
     const [x, y] = [
       [reach, along],
@@ -27,7 +27,7 @@ function pinwheel(bars: number, each: number) {
       [-reach, along],
       [along, -reach],
     ][bar % 4];
-    return square(50 + x / 4, 50 + y / 4);
+    return square(x, y);
   });
 }
 
@@ -99,8 +99,8 @@ describe('the pitfalls of R+-trees', () => {
   });
 
   it('splits by force when no clean cut is even, so that no index page is left with one leaf', () => {
-    const { tree } = tiny();
-    const scan = fill(tree, pinwheel(400, 9));
+    const tree = new ZRTree({ store: createStore({ pageSize: 1024 }), name: 'tree' });
+    const scan = fill(tree, pinwheel(120, 30));
     assertSameContents(tree, scan);
     const regions = [...tree.regions()];
     const leaves = leavesOf(tree);
@@ -290,6 +290,33 @@ describe('a write', () => {
     structure.search(Float64Array.of(20, 20, 60, 60), hits);
     expect(sorted(hits.keys.subarray(0, hits.count))).toEqual(scan.search([20, 20, 60, 60]));
   });
+});
+
+describe('load', () => {
+  const strips = times(600, (i) => (i % 2 ? [0, i / 7, 100, i / 7] : [i / 7, 0, i / 7, 100]));
+  const random = dice();
+  const scattered = times(110_000, () => square(100 * random.next(), 80 * random.next(), 0.1));
+  it.each([
+    ['boxes that move on to coarser layers', 'planar', strips],
+    ['many boxes in no order', 'planar', scattered],
+    ['boxes across the antimeridian', 'geographic', [[170, 0, -170, 1], square(0, 0, 1)]],
+  ] as const)("neither changes nor keeps the caller's array of %s", (_, space, boxes) => {
+    const given = Float64Array.from(boxes.flat());
+    const tree = new ZRTree({ space }).load([...boxes.keys()], given);
+    expect(boxes.flat().findIndex((side, i) => side !== given[i])).toBe(-1);
+    given.fill(0);
+    expect(boxes.findIndex((box, id) => tree.get(id)?.some((side, i) => side !== box[i]) ?? true)).toBe(-1);
+    tree.check();
+  });
+});
+
+it.each(['set', 'load'] as const)('gives a tree no index page until it outgrows two pages (%s)', (how) => {
+  const heights = [18, 19].map((count) => {
+    const { tree } = tiny();
+    fill(tree, lattice(5).slice(0, count), how);
+    return tree.stats().height;
+  });
+  expect(heights).toEqual([1, 2]);
 });
 
 it('refuses dimensions that it does not have, or that a page cannot hold', () => {

@@ -4,7 +4,7 @@ import { coordinateCount, readStoredAt } from '../geometry/coordinates.js';
 import { type AnyId, readId } from '../ids/id.js';
 import type { Structure } from './structure.js';
 
-/** Valid entries, copied from the caller's arrays. Each has the structure's `width` in `values`. */
+/** Valid entries. Each has the structure's `width` in `values`, which may be the caller's array if it is only read. */
 export interface Batch {
   readonly ids: Float64Array | string[];
   readonly values: Float64Array;
@@ -15,12 +15,16 @@ function checkArrayLike(name: string, value: ArrayLike<unknown>): void {
   throw invalid(`The ${name} must be an array or a typed array, not ${show(value)}.`);
 }
 
+/** Doubles that no other thread can change once they have been validated. */
+const isPrivateDoubles = (array: ArrayLike<number>): array is Float64Array =>
+  array instanceof Float64Array && array.buffer instanceof ArrayBuffer;
+
 export function readBatch(
   index: Collection<Structure>,
   ids: ArrayLike<unknown>,
   coordinates: ArrayLike<number>,
 ): Batch {
-  const { geometry, width } = index.contents;
+  const { geometry, width, sparesValues } = index.contents;
   const strings = index.strings !== undefined;
   const each = coordinateCount(geometry);
   checkArrayLike('ids', ids);
@@ -30,13 +34,14 @@ export function readBatch(
     throw invalid(`${count} ids need ${count * each} coordinates, ${each} for each, not ${coordinates.length}.`);
   }
   const copied = strings ? new Array<string>(count) : new Float64Array(count);
-  const values = new Float64Array(count * width);
+  const borrowed = sparesValues && width === each && isPrivateDoubles(coordinates);
+  const values = borrowed ? coordinates : new Float64Array(count * width);
   const one = new Float64Array(each);
   for (let i = 0; i < count; i++) {
     const id = readId(ids[i], strings);
     copied[i] = id;
     readStoredAt(geometry, coordinates, i * each, one, id);
-    for (let j = 0; j < each; j++) values[i * width + j] = one[j];
+    if (!borrowed) for (let j = 0; j < each; j++) values[i * width + j] = one[j];
   }
   return { ids: copied, values };
 }

@@ -24,6 +24,8 @@ export interface Shape {
 export interface Structure extends Contents<Float64Array> {
   readonly geometry: Geometry;
   readonly width: number;
+  /** Whether `load` leaves `values` as they are, so that it can be given the caller's own array. */
+  readonly sparesValues?: boolean;
   /** Packs distinct keys into the empty structure, under the restructuring token. It may reorder both arrays. */
   load(keys: Float64Array, values: Float64Array): void;
   /** Adds the key of each entry that meets the window, once. */
