@@ -11,7 +11,7 @@ const MAX_CLIPPED_SHARE = 0.15;
 /** A cut found from a sample is trusted if each side has this share of the entries to itself. */
 const TRUSTED_SHARE = 0.1;
 /** How full a load aims to make leaves. The rest is room for the fragments that its cuts add, and for later writes. */
-const LOAD_FILL = 0.88;
+const LOAD_FILL = 0.92;
 
 /** How much an uneven cut counts against one that clips more. */
 export const enum Strictness {
@@ -135,7 +135,7 @@ export class Partition {
       this.distribute(start, count, plane, top);
       return this.lesserSide(count) >= TRUSTED_SHARE * count;
     };
-    const leaves = Math.max(Math.ceil(count / capacity), Math.round(count / (LOAD_FILL * capacity)));
+    const leaves = Math.ceil(count / (LOAD_FILL * capacity));
     let plane = cheapestCut(sampled(MAX_SAMPLE), (leaves >> 1) / leaves, strictness);
     if (trusted(plane)) return plane;
     plane = evenestCut(sampled(MAX_SAMPLE));
