@@ -32,7 +32,7 @@ export { Meta, Segment } from './pages/segment.js';
 export { type PageVisitor, WordVector } from './pages/vector.js';
 export { type Value, WordBuffer } from './pages/words.js';
 export { Hits } from './spatial/hits.js';
-export { type Batch, loadBatch, readBatch } from './spatial/load.js';
+export { type Batch, loadBatch, readBatch, rowsOf } from './spatial/load.js';
 export { Neighbours } from './spatial/neighbours.js';
 export { PageQueue } from './spatial/page-queue.js';
 export { PagedIndex } from './spatial/paged-index.js';

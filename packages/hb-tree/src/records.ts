@@ -199,10 +199,7 @@ export function writeRecords(tree: Tree, page: number, root: Twig, rows: Rows, f
 
 /** Tells the directory that a range of rows now lies in a page. */
 export function register(tree: Tree, page: number, rows: Rows, from: number, to: number): void {
-  const { places } = tree;
-  const { keys } = rows;
-  if (places.setAll !== undefined) places.setAll(keys, from, to, page);
-  else for (let row = from; row < to; row++) places.set(keys[row], page);
+  tree.places.setAll(rows.keys, from, to, page);
 }
 
 /** Adds another page's records and pile to a data page, and gives it a new kd-tree. At most one of the two has a pile. */

@@ -1,11 +1,11 @@
 // A leaf as a whole: its head and its overflow pages.
 
-import { boxAt, clear, copy, emptyBox, enclose, startsIn } from './boxes.js';
+import { boxAt, clear, copy, emptyBox, enclose } from './boxes.js';
 import type { Forest } from './forest.js';
 import { type Child, type Cuts, isFork } from './index-page.js';
 import { Leaf, Limit } from './layout.js';
-import { append, entryAt, frameOf, keyOf, regrid, tighten } from './leaf-page.js';
-import { type Entries, isBanished, members, type Part } from './partition.js';
+import { append, entryAt, frameOf, isFirstFragment, keyOf, regrid, tighten } from './leaf-page.js';
+import { dropBanished, type Entries, members, type Part } from './partition.js';
 
 /** A crowded leaf grows by this factor between attempts to split it, so that they cost linear time in all. */
 const RETRY_GROWTH = 1.5;
@@ -126,6 +126,9 @@ export function hastenSplit(forest: Forest, head: number): boolean {
 /** Whether the page at `at` is known to be in a crowded leaf. All but its oldest few pages are. */
 export const isInCrowd = (i32: Int32Array, at: number): boolean => i32[at + Leaf.RetryAt] > Limit.Pages + 1;
 
+/** For each slot of the page being filled, the key that the directory has yet to place there, or -1. */
+const arrivals = /* @__PURE__ */ new Float64Array(Limit.Slots);
+
 /** Writes parts as leaves. */
 export class LeafWriter {
   private readonly forest: Forest;
@@ -151,9 +154,7 @@ export class LeafWriter {
 
   write({ start, end, cell }: Part): Child | undefined {
     const { forest } = this;
-    const { items } = members;
-    let kept = start;
-    for (let i = start; i < end; i++) if (!isBanished(this.entries, items[i])) items[kept++] = items[i];
+    const kept = start + dropBanished(this.entries, members, start, end - start);
     let head = 0;
     for (let from = start; from < kept; from += forest.layout.capacity) {
       head = pushHead(forest, this.layer, this.spare.pop() ?? forest.segment.allocate(), head);
@@ -176,13 +177,13 @@ export class LeafWriter {
     const { i32, f64 } = segment;
     const at = segment.write(page);
     copy(dimensions, f64, frameOf(at), cell, 0);
-    for (let i = start; i < end; i++) append(layout, i32, f64, at, keys[items[i]], boxes, items[i] * width);
-    tighten(layout, i32, f64, at);
-    regrid(layout, i32, f64, at, 0);
     for (let i = start; i < end; i++) {
       const entry = items[i];
-      const arrives = pages?.[entry] !== page && startsIn(dimensions, cell, 0, boxes, entry * width);
-      if (arrives) places.set(keys[entry], layout.place(page, i - start));
+      const slot = append(layout, i32, f64, at, keys[entry], boxes, entry * width);
+      arrivals[slot] = pages?.[entry] !== page && isFirstFragment(layout, i32, at, slot) ? keys[entry] : -1;
     }
+    tighten(layout, i32, f64, at);
+    regrid(layout, i32, f64, at, 0);
+    places.setAll(arrivals, 0, end - start, layout.place(page, 0), 1);
   }
 }

@@ -1,4 +1,5 @@
-import { copy, everywhere } from './boxes.js';
+import { rowsOf } from '@quoin/core/internal';
+import { everywhere } from './boxes.js';
 import { LeafWriter } from './chain.js';
 import { clustered } from './cluster.js';
 import type { Forest } from './forest.js';
@@ -42,17 +43,10 @@ export function load(forest: Forest, keys: Float64Array, boxes: Float64Array): v
   releaseScratch();
 }
 
-function banishedOf({ dimensions, width }: Layout, entries: Entries): Entries {
-  let count = 0;
-  for (let i = 0; i < entries.count; i++) count += +isBanished(entries, i);
-  const keys = new Float64Array(count);
-  const boxes = new Float64Array(count * width);
-  for (let i = 0, to = 0; to < count; i++) {
-    if (!isBanished(entries, i)) continue;
-    keys[to] = entries.keys[i];
-    copy(dimensions, boxes, to++ * width, entries.boxes, i * width);
-  }
-  return newEntries(keys, boxes);
+function banishedOf({ width }: Layout, entries: Entries): Entries {
+  const banished: number[] = [];
+  for (let i = 0; i < entries.count; i++) if (isBanished(entries, i)) banished.push(i);
+  return newEntries(rowsOf(entries.keys, 1, banished), rowsOf(entries.boxes, width, banished));
 }
 
 function buildIndex(forest: Forest, layer: number, leaves: Cuts<Child>): void {

@@ -36,6 +36,13 @@ export function newEntries(keys: Float64Array, boxes: Float64Array): Entries {
 
 export const isBanished = (entries: Entries, entry: number): boolean => entries.cuts[entry] >= Limit.Fragments;
 
+/** Closes up a run of a list of entries over those that are banished, and returns how many are left. */
+export function dropBanished(entries: Entries, { items }: List, start: number, count: number): number {
+  let kept = start;
+  for (let i = start; i < start + count; i++) if (!isBanished(entries, items[i])) items[kept++] = items[i];
+  return kept - start;
+}
+
 /** One future leaf: `members.items` from `start` to `end`, less any that have been banished since. */
 export interface Part {
   readonly start: number;
@@ -179,15 +186,8 @@ export class Partition {
       any ||= isBanished(this.entries, entry);
     }
     if (!any) return;
-    this.low = this.dropBanished(top, this.low);
-    this.high = this.dropBanished(top + count, this.high);
-  }
-
-  private dropBanished(start: number, count: number): number {
-    const { items } = stack;
-    let kept = start;
-    for (let i = start; i < start + count; i++) if (!isBanished(this.entries, items[i])) items[kept++] = items[i];
-    return kept - start;
+    this.low = dropBanished(this.entries, stack, top, this.low);
+    this.high = dropBanished(this.entries, stack, top + count, this.high);
   }
 
   private banishClipped(start: number, count: number, cell: Float64Array): void {

@@ -11,20 +11,24 @@ export interface Places {
   /** The key's place, or 0. */
   get(key: number): number;
   set(key: number, place: number): void;
-  /** `set` for a range of distinct keys, by an action that holds the restructuring token. */
-  setAll?(keys: Float64Array, from: number, to: number, place: number): void;
+  /**
+   * `set` for a range of distinct keys, by an action that holds the restructuring token. The place rises by `step` from
+   * each key to the next. A negative key is passed over.
+   */
+  setAll(keys: Float64Array, from: number, to: number, place: number, step?: number): void;
   /** Removes a key that is present. */
   delete(key: number): void;
 }
 
 /** For a structure that is only ever added to, under distinct keys. Its `check` must not ask these where a key is. */
-export const NO_PLACES: Places = { get: () => 0, set: () => undefined, delete: () => undefined };
+export const NO_PLACES: Places = { get: () => 0, set() {}, setAll() {}, delete() {} };
 
 /** A new key goes in the array while that keeps the array at least this densely used. */
 const MAX_SPREAD = 4;
 const MAX_DENSE_KEY = 2 ** 30;
 
-let addresses = /* @__PURE__ */ new Int32Array(0);
+/** The address of each word that `setAll` is about to write, followed by its value. */
+let pending = /* @__PURE__ */ new Int32Array(0);
 
 /**
  * The id directory. Keys that are small beside the number of entries index an array, at four bytes each and with no
@@ -71,24 +75,27 @@ export class Directory implements Places {
   }
 
   /** Finds every word before it touches any, so that their cache misses overlap instead of following each other. */
-  setAll(keys: Float64Array, from: number, to: number, place: number): void {
+  setAll(keys: Float64Array, from: number, to: number, place: number, step = 0): void {
     const { segment, dense } = this;
     const { flat, shift } = segment.pager;
     const batched = flat && this.sparse.unused;
-    if (addresses.length < to - from) addresses = new Int32Array(2 * (to - from));
-    const words = addresses;
+    if (pending.length < 2 * (to - from)) pending = new Int32Array(4 * (to - from));
+    const words = pending;
     let count = 0;
-    for (let i = from; i < to; i++) {
+    for (let i = from, own = place; i < to; i++, own += step) {
       const key = keys[i];
+      if (key < 0) continue;
       const page = batched && key < MAX_DENSE_KEY ? dense.pageOf(key | 0) : 0;
-      if (page === 0) this.set(key, place);
-      else words[count++] = (page << shift) + (key & ((1 << shift) - 1));
+      words[2 * count] = (page << shift) + (key & ((1 << shift) - 1));
+      words[2 * count + 1] = own;
+      if (page === 0) this.set(key, own);
+      else count++;
     }
     const { i32 } = segment;
     let added = 0;
-    for (let i = 0; i < count; i++) {
+    for (let i = 0; i < 2 * count; i += 2) {
       added += +(i32[words[i]] === 0);
-      i32[words[i]] = place;
+      i32[words[i]] = words[i + 1];
     }
     segment.tally.writes += count;
     if (added > 0) this.count(added);

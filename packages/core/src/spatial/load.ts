@@ -54,23 +54,24 @@ function areDistinct(keys: Float64Array): boolean {
   return rising(keys) || rising(keys.slice().sort());
 }
 
+/** A copy of the chosen rows of a flat array. */
+export function rowsOf(values: Float64Array, width: number, chosen: ArrayLike<number>): Float64Array {
+  const rows = new Float64Array(chosen.length * width);
+  for (let i = 0; i < chosen.length; i++) {
+    for (let j = 0; j < width; j++) rows[i * width + j] = values[chosen[i] * width + j];
+  }
+  return rows;
+}
+
 /** Keeps the last value of each key, as a run of `set` calls would. */
 function pack(structure: Structure, keys: Float64Array, values: Float64Array): void {
   if (areDistinct(keys)) {
     structure.load(keys, values);
     return;
   }
-  const { width } = structure;
   const order = Uint32Array.from(keys.keys()).sort((a, b) => keys[a] - keys[b] || a - b);
   const last = order.filter((entry, i) => keys[entry] !== keys[order[i + 1]]);
-  const kept = new Float64Array(last.length * width);
-  last.forEach((entry, i) => {
-    kept.set(values.subarray(entry * width, (entry + 1) * width), i * width);
-  });
-  structure.load(
-    Float64Array.from(last, (entry) => keys[entry]),
-    kept,
-  );
+  structure.load(rowsOf(keys, 1, last), rowsOf(values, structure.width, last));
 }
 
 /** A step of a compound action: stores the batch, packing it if the index is empty. Packing uses the batch up. */

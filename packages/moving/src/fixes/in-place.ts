@@ -107,6 +107,9 @@ export class InPlace extends FixIndex {
     const places: Places = {
       get: (slot) => segment.i32[records.read(slot) + Link.Place],
       set,
+      setAll(slots, from, to, leaf, step = 0) {
+        for (let i = from; i < to; i++) if (slots[i] >= 0) set(slots[i], leaf + step * (i - from));
+      },
       delete: (slot) => set(slot, 0),
     };
     this.opened = { metaPage, heap, tree: this.kind.open({ segment, places, heap }, this.settings) };
