@@ -36,5 +36,5 @@ export { type Batch, loadBatch, readBatch, rowsOf } from './spatial/load.js';
 export { Neighbours } from './spatial/neighbours.js';
 export { PageQueue } from './spatial/page-queue.js';
 export { PagedIndex } from './spatial/paged-index.js';
-export { findInCircle, findInWindow, idsOf, lockWindow, writeGranules } from './spatial/queries.js';
+export { findInCircle, findInWindow, idsInWindow, idsOf, lockWindow, writeGranules } from './spatial/queries.js';
 export { type IndexKind, type Shape, type Structure, spaceOption } from './spatial/structure.js';

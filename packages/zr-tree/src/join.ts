@@ -3,9 +3,8 @@ import {
   type Collection,
   type Cursor,
   DONE,
-  findInWindow,
   Hits,
-  idsOf,
+  idsInWindow,
   planarPieces,
   type Structure,
   Watch,
@@ -18,8 +17,7 @@ const hits = /* @__PURE__ */ new Hits();
 
 /** A step of an action: the ids whose boxes meet a window. */
 export function idsMeeting(index: Index, window: Float64Array): AnyId[] {
-  findInWindow(index, window, 'intersects', hits);
-  return idsOf(index, hits);
+  return idsInWindow(index, window, 'intersects', hits);
 }
 
 /**

@@ -20,12 +20,15 @@ import {
   findInCircle,
   findInWindow,
   findNearest,
+  idsInWindow,
   idsOf,
   scratchWindow,
   writeGranules,
 } from './queries.js';
 import type { IndexKind, Structure } from './structure.js';
 import type * as Public from './types.js';
+
+type WindowStep<R> = (...given: Parameters<typeof findInWindow>) => R;
 
 const RELATIONS: readonly Relation[] = ['intersects', 'inside', 'covers'];
 const SEARCH_OPTIONS = ['filter', 'relation'];
@@ -107,7 +110,7 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
     const { index } = this;
     const window = this.readWindow(box);
     if (index.direct) findInWindow(index, window, 'intersects', hits);
-    else this.findInAction(window);
+    else this.inAction(findInWindow, window, 'intersects');
     writeHits(out);
     return hits.count;
   }
@@ -220,15 +223,15 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
   private matching(box: Public.Box, relation: Relation): Id[] {
     const { index } = this;
     const window = this.readWindow(box);
-    return index.run(Access.Read, () => {
-      findInWindow(index, window, relation, hits);
-      return idsOf(index, hits) as Id[];
-    });
+    if (!index.direct) return this.inAction(idsInWindow, window, relation) as Id[];
+    const ids = idsInWindow(index, window, relation, hits);
+    index.engine.settle();
+    return ids as Id[];
   }
 
-  /** Apart from `searchInto`, so that the closure costs its direct path no allocation. */
-  private findInAction(window: Float64Array): void {
-    this.index.run(Access.Read, () => findInWindow(this.index, window, 'intersects', hits));
+  /** Apart from its callers, so that the closure costs their direct paths no allocation. */
+  private inAction<R>(step: WindowStep<R>, window: Float64Array, relation: Relation): R {
+    return this.index.run(Access.Read, () => step(this.index, window, relation, hits));
   }
 
   private countUpTo(box: Public.Box, limit: number): number {

@@ -97,6 +97,11 @@ export function findInWindow(index: Index, window: Float64Array, relation: Relat
   else related(index.contents, window, relation, hits);
 }
 
+export function idsInWindow(index: Index, window: Float64Array, relation: Relation, hits: Hits): AnyId[] {
+  findInWindow(index, window, relation, hits);
+  return idsOf(index, hits);
+}
+
 /** The number of entries that meet the window, or any number from `limit` up if there are that many. */
 export function countInWindow(index: Index, window: Float64Array, limit: number, hits: Hits): number {
   const structure = index.contents;
