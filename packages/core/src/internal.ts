@@ -17,7 +17,7 @@ export {
   wrapLongitude,
   wrapSpan,
 } from './geometry/coordinates.js';
-export { EARTH_RADIUS, Probe } from './geometry/probe.js';
+export { EARTH_RADIUS, Probe, pointRank } from './geometry/probe.js';
 export { NO_PLACES, type Places } from './ids/directory.js';
 export { type AnyId, MAX_ID_LENGTH, readId } from './ids/id.js';
 export { type Granules, Mode } from './locks/modes.js';

@@ -1,4 +1,4 @@
-import type { Probe } from '@quoin/core/internal';
+import { type Probe, pointRank } from '@quoin/core/internal';
 import { EXTENT, Head, Link, Node, OVERFLOW } from './layout.js';
 import { PageSet } from './page-set.js';
 import { noteSideTraversal } from './post.js';
@@ -20,7 +20,7 @@ const FIRST_FRAMES = 64;
 
 /** The rank of the point whose coordinates start at `f64[point]`. */
 export function rankOf(probe: Probe, f64: Float64Array, point: number): number {
-  if (probe.geographic) return probe.point(f64[point], f64[point + 1]);
+  if (probe.geographic) return pointRank(probe, f64[point], f64[point + 1]);
   const { center, dimensions } = probe;
   let rank = 0;
   for (let axis = 0; axis < dimensions; axis++) {

@@ -1,4 +1,4 @@
-import { EARTH_RADIUS, type Neighbours } from '@quoin/core/internal';
+import { EARTH_RADIUS, type Neighbours, pointRank } from '@quoin/core/internal';
 import type { Bitmap } from './bitmap.js';
 import { hull, Position } from './curves/numbering.js';
 import { Ring } from './ring.js';
@@ -142,10 +142,9 @@ export class NearestSearch {
       const dy = f64[point + 1] - y;
       const square = dx * dx + dy * dy;
       if (!(square <= limit && square > from)) continue;
-      const rank = geographic ? best.point(f64[point], f64[point + 1]) : square;
+      const rank = geographic ? pointRank(best, f64[point], f64[point + 1]) : square;
       if (rank > best.bound) continue;
-      if (this.orderings.length > 1) best.offerOnce(f64[ids + slot], rank);
-      else best.offer(f64[ids + slot], rank);
+      if (this.orderings.length <= 1 || best.isNew(f64[ids + slot])) best.offer(f64[ids + slot], rank);
       if (!geographic) limit = Math.min(to, best.bound);
     }
   }

@@ -1,4 +1,4 @@
-import { type Hits, isPlain, type Probe, planarPieces } from '@quoin/core/internal';
+import { type Hits, isPlain, type Probe, planarPieces, pointRank } from '@quoin/core/internal';
 import { Position } from './curves/numbering.js';
 import { Fence, pointAt, Word } from './tree/page.js';
 import type { Tree } from './tree/tree.js';
@@ -113,7 +113,7 @@ export function searchCircle(tree: Tree, probe: Probe, hits: Hits): void {
         const x = f64[pointAt(at, slot)];
         const y = f64[pointAt(at, slot) + 1];
         // A leaf can meet two windows, but each of its points lies in only one.
-        if (isInside(window, x, y) && probe.accepts(probe.point(x, y)))
+        if (isInside(window, x, y) && probe.accepts(pointRank(probe, x, y)))
           hits.push(f64[(at >> 1) + tree.layout.ids + slot]);
       }
     }

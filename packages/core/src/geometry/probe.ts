@@ -46,7 +46,7 @@ export class Probe {
   bound = Infinity;
   /** Everything up to this rank matches; between it and `bound`, `accepts` decides. */
   sure = Infinity;
-  private cosLatitude = 0.5;
+  cosLatitude = 0.5;
 
   /** Starts a query around `center`, which the caller has filled. */
   aim(dimensions: number, geographic: boolean, radius: number): void {
@@ -71,20 +71,6 @@ export class Probe {
 
   accepts(rank: number): boolean {
     return rank <= this.sure || (rank <= this.bound && this.distance(rank) <= this.radius);
-  }
-
-  /** The rank of a 2-D point. On the globe, a point plainly beyond `bound` gets Infinity. */
-  point(x: number, y: number): number {
-    if (!this.geographic) {
-      const dx = x - this.center[0];
-      const dy = y - this.center[1];
-      return dx * dx + dy * dy;
-    }
-    const gap = longitudeGap(x, this.center[0]);
-    const square = y * RADIANS * y * RADIANS;
-    const cosFloor = 1 - square * (1 / 2 - square * (1 / 24 - square / 720));
-    const floor = haversineFloor(Math.abs(y - this.center[1])) + this.cosLatitude * cosFloor * haversineFloor(gap);
-    return floor * (1 - SPHERE_SLACK) > this.bound ? Infinity : this.onMeridian(haversine(gap), y);
   }
 
   /** The rank of the nearest point of a 2-D box with `minX <= maxX`. Bounds may be infinite. */
@@ -127,7 +113,8 @@ export class Probe {
     wrapSpan(out);
   }
 
-  private onMeridian(gapHaversine: number, latitude: number): number {
+  /** The rank of a point on the globe, given the haversine of its longitude from the centre's. */
+  onMeridian(gapHaversine: number, latitude: number): number {
     return haversine(Math.abs(latitude - this.center[1])) + this.cosLatitude * cosine(latitude) * gapHaversine;
   }
 
@@ -144,4 +131,18 @@ export class Probe {
     }
     return Math.min(this.onMeridian(gapHaversine, south), this.onMeridian(gapHaversine, north));
   }
+}
+
+/** The rank of a 2-D point. On the globe, a point plainly beyond `bound` gets Infinity. */
+export function pointRank(probe: Probe, x: number, y: number): number {
+  if (!probe.geographic) {
+    const dx = x - probe.center[0];
+    const dy = y - probe.center[1];
+    return dx * dx + dy * dy;
+  }
+  const gap = longitudeGap(x, probe.center[0]);
+  const square = y * RADIANS * y * RADIANS;
+  const cosFloor = 1 - square * (1 / 2 - square * (1 / 24 - square / 720));
+  const floor = haversineFloor(Math.abs(y - probe.center[1])) + probe.cosLatitude * cosFloor * haversineFloor(gap);
+  return floor * (1 - SPHERE_SLACK) > probe.bound ? Infinity : probe.onMeridian(haversine(gap), y);
 }

@@ -47,12 +47,7 @@ export class Neighbours extends Probe {
     else this.ties.length = 0;
   }
 
-  /** For an entry that the traversal may meet again, at the same rank. */
-  offerOnce(key: number, rank: number): void {
-    if (this.isNew(key)) this.offer(key, rank);
-  }
-
-  /** Whether such an entry is to be offered. If so, the caller must offer it. */
+  /** Whether to offer an entry that the traversal may meet again, at the same rank. If so, the caller must offer it. */
   isNew(key: number): boolean {
     if (this.k > INITIAL_ROOM) return this.seen.size < this.seen.add(key).size;
     for (let i = 0; i < this.count; i++) if (this.keys[i] === key) return false;

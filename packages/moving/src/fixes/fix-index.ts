@@ -6,6 +6,7 @@ import {
   Neighbours,
   type PageVisitor,
   type Probe,
+  pointRank,
   type Segment,
   type Settings,
   type Shape,
@@ -174,7 +175,7 @@ export abstract class FixIndex implements Structure {
       for (const slot of slots) {
         const at = records.read(slot) >> 1;
         const { f64 } = this.segment;
-        const rank = best.point(f64[at + Fix.X], f64[at + Fix.Y]);
+        const rank = pointRank(best, f64[at + Fix.X], f64[at + Fix.Y]);
         if (rank <= best.bound) best.offer(f64[at + Fix.Key], rank);
       }
       return;

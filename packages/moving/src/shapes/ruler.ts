@@ -1,4 +1,4 @@
-import { Probe, wrapLongitude } from '@quoin/core/internal';
+import { Probe, pointRank, wrapLongitude } from '@quoin/core/internal';
 
 /** Along a line this short, in degrees, the distance to a point falls and then rises, so its least can be searched for. */
 const SHORT_LINE = 5;
@@ -24,7 +24,7 @@ export class Ruler {
   }
 
   toPoint(x: number, y: number): number {
-    return this.probe.distance(this.probe.point(x, y));
+    return this.probe.distance(pointRank(this.probe, x, y));
   }
 
   toBox(west: number, south: number, east: number, north: number): number {
