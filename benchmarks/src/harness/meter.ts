@@ -32,6 +32,8 @@ export interface Build<Built> {
 /** Below this size, a run does less of each kind of work too. */
 const FULL_EFFORT_SIZE = 100_000;
 const FEWEST_PASSES = 3;
+/** Builds are timed for longer than queries, or the median of a small one would be a pass of uncompiled code. */
+const BUILD_PERIODS = 4;
 /** The heap's size wanders by a few hundred kilobytes, so less growth than this is no measurement. */
 const FEWEST_BYTES = 1 << 20;
 
@@ -107,7 +109,11 @@ export class Meter {
       // Two young collections make the prepared objects old, so the build does not pay for moving them.
       for (let i = 0; i < 2; i++) globalThis.gc?.({ type: 'minor' });
     };
-    const time = await timePasses(() => copies.push(build()), { time: this.settings.time, iterations: 1 }, beforeEach);
+    const time = await timePasses(
+      () => copies.push(build()),
+      { time: BUILD_PERIODS * this.settings.time, iterations: 1 },
+      beforeEach,
+    );
     this.record(work, (1000 * time) / count, `µs per ${each}`);
     const bytes = (await bytesInUse()) - before + copies.length * (nativeBytes?.(copies[0]) ?? 0);
     if (bytes >= FEWEST_BYTES) this.record('memory', bytes / copies.length / count, `bytes per ${each}`);
