@@ -31,7 +31,7 @@ let collected: FinalizationRegistry<undefined> | undefined;
 export class GrowingMemory {
   private memory: Growable | undefined = undefined;
   private units = 0;
-  /** The garbage collector does not count shared memory. These make it do so; never touched, they take no memory. */
+  /** The garbage collector does not count shared memory. These make it do so; never touched, they cost little. */
   private readonly ballast: ArrayBuffer[] = [];
 
   /** A buffer of at least `bytes` that starts with the words of `old`, or nothing if that has to be an ordinary one. */
