@@ -38,7 +38,8 @@ export interface CrewWork {
 }
 
 const HALVES = [0, 1];
-const ROUNDS = 8;
+/** Two busy workers leave the compiler no core of its own, so they warm up slowly. */
+const ROUNDS = 20;
 /** A job is long enough for the messages that start and end it not to count. */
 const QUERIES_A_JOB = 8000;
 const WRITES_A_JOB = 20_000;

@@ -5,7 +5,7 @@ import { BOX, type Entries } from './data.js';
 import { countingPages, digestWindows, type Work } from './queries.js';
 import { afterUpdates, jumps, newBoxes, shortMoves, sliceUpdates, type Updates } from './updates.js';
 
-const ROUNDS = 12;
+const ROUNDS = 20;
 const MOVES_A_ROUND = 8000;
 const MOST_PROBES = 2000;
 
