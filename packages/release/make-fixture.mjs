@@ -1,0 +1,111 @@
+// Writes the fixture of a new format version to the file named. The fixtures of released versions are never rewritten.
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { Table } from '@quoin/core';
+import { openStore } from '@quoin/core/node';
+import { HBTree } from '@quoin/hb-tree';
+import { Dime, Tracker } from '@quoin/moving';
+import { SFCTree } from '@quoin/sfc-tree';
+import { ZRTree } from '@quoin/zr-tree';
+import { Dice } from '../conformance/dist/random.js';
+import { layoutOf } from '../conformance/dist/subject.js';
+
+const bounds = [0, 0, 100, 100];
+const INDEXES = [
+  [ZRTree, {}],
+  [ZRTree, { space: 'geographic', ids: 'string' }],
+  [ZRTree, { dimensions: 3 }],
+  [HBTree, {}],
+  [HBTree, { dimensions: 3, policy: 'D/fp', ids: 'string' }],
+  [SFCTree, { space: 'geographic' }],
+  [SFCTree, { bounds, curve: 'gray', order: 6, bitmap: true, extraCurves: ['z', 'scan', 'sweep'] }],
+  [Dime, { bounds, ttl: 1e9 }],
+  [Dime, { component: 'hb' }],
+  [Dime, { component: 'zr', ids: 'string' }],
+];
+
+const path = join(mkdtempSync(join(tmpdir(), 'quoin-fixture-')), 'store');
+const store = await openStore(path, { pageSize: 512 });
+const subjects = INDEXES.map(([Index, options], i) => {
+  const layout = layoutOf({ boxes: Index === ZRTree, options });
+  const name = `index ${i}`;
+  return {
+    Index,
+    name,
+    layout,
+    dice: new Dice(i, layout),
+    model: new Map(),
+    index: new Index({ ...options, store, name }),
+  };
+});
+const table = new Table({ store, name: 'table', ids: 'string' });
+const rows = new Map();
+const tracker = new Tracker({ store, name: 'tracker', ids: 'string', bounds, ttl: 1e9 });
+const events = [
+  tracker.setFence('box', { box: [0, 0, 50, 50] }, { cross: true, margin: 1 }),
+  tracker.setFence('circle', { center: [60, 60], radius: 20 }, { dwell: 5 }),
+  tracker.setFence('follower', { follow: '1', radius: 30 }),
+  tracker.setFence('polygon', {
+    type: 'Polygon',
+    coordinates: [
+      [
+        [0, 0],
+        [90, 10],
+        [40, 90],
+        [0, 0],
+      ],
+    ],
+  }),
+].flat();
+const traffic = new Dice(99, { dimensions: 2, strings: true });
+let time = 0;
+let submission;
+
+async function write(steps) {
+  for (const { index, model, dice } of subjects) {
+    for (let step = 0; step < steps; step++) {
+      const id = dice.id(150);
+      if (dice.next() < 0.1) model.delete(id) && index.delete(id);
+      else index.set(id, model.set(id, dice.geometry()).get(id), ++time);
+    }
+  }
+  for (const length of [0, 10, 2000]) rows.set(`行 ${time} ${length}`, { text: 'é'.repeat(length) });
+  for (const [id, row] of rows) table.set(id, row);
+  const fixes = Array.from({ length: 40 }, () => ({ id: traffic.id(12), point: traffic.point(), time: ++time }));
+  const batch = { source: 'sender', seq: (submission?.batch.seq ?? 0) + 1, fixes };
+  submission = { batch, reply: await tracker.submit(batch) };
+  events.push(...submission.reply);
+}
+
+// The files are taken while the store is open, so they hold a checkpoint, a log, and a transaction that never ends.
+await write(250);
+await store.checkpoint();
+await write(20);
+const buffers = subjects.map(({ index }) => Buffer.from(index.toBuffer()).toString('base64'));
+const members = Object.fromEntries(tracker.fenceIds().map((fence) => [fence, tracker.members(fence)]));
+await new Promise((written) => {
+  const unfinished = async (tx) => {
+    await table.in(tx).set('uncommitted', 1);
+    await subjects[0].index.in(tx).clear();
+    written();
+    await new Promise(() => {});
+  };
+  store.transaction(unfinished).catch(() => {});
+});
+await store.flush();
+const names = readdirSync(path).filter((name) => /^quoin\.(header|pages|log)/.test(name));
+const files = Object.fromEntries(names.map((name) => [name, readFileSync(join(path, name)).toString('base64')]));
+await store.close();
+rmSync(join(path, '..'), { recursive: true });
+
+const indexes = subjects.map(({ Index, name, layout, model }, i) => ({
+  type: Index.name,
+  name,
+  layout,
+  entries: [...model],
+  buffer: buffers[i],
+}));
+const fixture = { files, indexes, rows: [...rows], tracker: { events, members, submission } };
+writeFileSync(process.argv[2], gzipSync(JSON.stringify(fixture), { level: 9 }), { flag: 'wx' });

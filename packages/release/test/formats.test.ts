@@ -1,0 +1,61 @@
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { assertSameAnswers, assertSameContents, Dice, Scan } from '@quoin/conformance';
+import { Table } from '@quoin/core';
+import { openStore } from '@quoin/core/node';
+import { HBTree } from '@quoin/hb-tree';
+import { Dime, Tracker } from '@quoin/moving';
+import { SFCTree } from '@quoin/sfc-tree';
+import { ZRTree } from '@quoin/zr-tree';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { FORMAT_VERSION } from '../../core/dist/format/entry.js';
+
+const CLASSES = { ZRTree, HBTree, SFCTree, Dime };
+const folder = new URL('./fixtures/', import.meta.url);
+
+function assertWholeAndWritable(index, { layout, entries }) {
+  const scan = new Scan(layout);
+  const dice = new Dice(1, layout);
+  for (const [id, geometry] of entries) scan.set(id, geometry);
+  assertSameContents(index, scan);
+  for (let step = 0; step < 100; step++) {
+    if (step % 10 === 0) assertSameAnswers(index, scan, dice);
+    const id = dice.id(200);
+    index.set(id, scan.set(id, dice.geometry()).get(id), 1e6);
+  }
+  assertSameContents(index, scan);
+}
+
+it('has a fixture for every format version', () => {
+  expect(readdirSync(folder)).toEqual(Array.from({ length: FORMAT_VERSION }, (_, i) => `format-${i + 1}.json.gz`));
+});
+
+describe.each(readdirSync(folder))('%s', (file) => {
+  const { files, indexes, rows, tracker } = JSON.parse(gunzipSync(readFileSync(new URL(file, folder))).toString());
+
+  it('holds buffers that open whole', () => {
+    for (const saved of indexes)
+      assertWholeAndWritable(CLASSES[saved.type].from(Buffer.from(saved.buffer, 'base64')), saved);
+  });
+
+  it('holds a crashed store that opens whole', async () => {
+    const path = mkdtempSync(join(tmpdir(), 'quoin-format-'));
+    onTestFinished(() => rmSync(path, { recursive: true }));
+    for (const [name, content] of Object.entries(files)) writeFileSync(join(path, name), content, 'base64');
+    const store = await openStore(path);
+    store.check();
+    for (const saved of indexes) assertWholeAndWritable(new CLASSES[saved.type]({ store, name: saved.name }), saved);
+    expect(new Map(new Table({ store, name: 'table' }))).toEqual(new Map(rows));
+
+    const fleet = new Tracker({ store, name: 'tracker' });
+    expect(await fleet.submit(tracker.submission.batch)).toEqual(tracker.submission.reply);
+    expect(await fleet.events()).toEqual(tracker.events);
+    for (const [fence, members] of Object.entries(tracker.members)) expect(fleet.members(fence)).toEqual(members);
+    expect(fleet.move('new', [30, 20], 1e6).map(({ fence }) => fence)).toEqual(
+      expect.arrayContaining(['box', 'polygon']),
+    );
+    await store.close();
+  });
+});
