@@ -71,7 +71,7 @@ describe('the packed packages', () => {
   it('compile and run outside the checkout', () => assertWorks(project, '@quoin/'));
 
   const TREES = ['zr-tree', 'hb-tree', 'sfc-tree'];
-  // ZRTree's limit stops it from growing unnoticed. The aim is 30,000 bytes: see the README.
+  // ZRTree's limit stops it from growing unnoticed. The aim is 30,000 bytes: see docs/benchmarks.md.
   for (const [name, from, others, limit] of [
     ['ZRTree', 'zr-tree', [], 38_000],
     ['default', 'zr-tree/rbush', []],
