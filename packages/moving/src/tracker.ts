@@ -5,6 +5,7 @@ import {
   addCalls,
   type Batch,
   callerOf,
+  compareIds,
   integerOption,
   invalid,
   Mode,
@@ -20,7 +21,6 @@ import { Fix } from './fixes/records.js';
 import { readTime } from './fixes/time.js';
 import { describeFence, readFence } from './shapes/read.js';
 import { EventLog } from './tracker/event-log.js';
-import { compareIds } from './tracker/events.js';
 import { openParts, trackerKind } from './tracker/parts.js';
 import { Positions } from './tracker/positions.js';
 import { Submissions } from './tracker/submissions.js';

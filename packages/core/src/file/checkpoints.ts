@@ -1,6 +1,5 @@
 import type { Engine } from '../engine/engine.js';
 import { reserveShared } from '../store/shared.js';
-import { Slot } from '../threads/roster.js';
 import type { StoreFiles } from './directory.js';
 import { damaged } from './failures.js';
 import type { Guards } from './guards.js';
@@ -213,9 +212,8 @@ export class Checkpoints {
 
   /** A pin is an obligation, so that a thread that dies with one does not let the files grow for ever. */
   private addPins(change: number): void {
-    const { roster } = this.parts.guards;
     this.state[State.Pins] += change;
-    if (roster !== undefined) roster.words[roster.own + Slot.Obligations] += change;
+    this.parts.guards.roster?.oblige(change);
   }
 
   private endEpoch(): void {

@@ -5,6 +5,9 @@ export type AnyId = number | string;
 
 export const MAX_ID_LENGTH = 65_536;
 
+/** Numbers by value, strings by UTF-16 code unit. */
+export const compareIds = (a: AnyId, b: AnyId): number => (a < b ? -1 : a > b ? 1 : 0);
+
 /** Validates an id, and turns -0 into 0. */
 export function readId(id: unknown, strings: boolean): AnyId {
   if (!strings && typeof id === 'number' && id >= 0 && Number.isSafeInteger(id)) return id + 0;

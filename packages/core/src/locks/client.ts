@@ -80,7 +80,7 @@ export class LockClient implements LockRequest {
     }
     if (this.deadline === 0) {
       this.deadline = Date.now() + this.timeout;
-      this.oblige(1);
+      this.roster?.oblige(1);
       manager.setAge(this.plain, manager.nextAge());
     }
     // Blocking would stop this thread's own transactions, which may be what the lock's holder waits for.
@@ -113,7 +113,7 @@ export class LockClient implements LockRequest {
     if (this.deadline === 0) return;
     this.deadline = 0;
     this.manager.release(this.plain);
-    this.oblige(-1);
+    this.roster?.oblige(-1);
   }
 
   nextAge(): number {
@@ -166,12 +166,8 @@ export class LockClient implements LockRequest {
   private count(change: number): void {
     this.open += change;
     openInThread += change;
-    this.oblige(change);
+    this.roster?.oblige(change);
     if (this.roster !== undefined) Atomics.add(this.roster.words, Shared.Transactions, change);
-  }
-
-  private oblige(change: number): void {
-    if (this.roster !== undefined) this.roster.words[this.roster.own + Slot.Obligations] += change;
   }
 
   private decide(owner: number): void {

@@ -1,9 +1,10 @@
+import { contains } from '../geometry/boxes.js';
 import { Mutex } from '../threads/mutex.js';
 import { Roster, Slot } from '../threads/roster.js';
-import { conflict, implies, Mode, Resource } from './modes.js';
+import { conflict, implies, LOCK_AXES, Mode, Resource } from './modes.js';
 import { WaitQueue } from './queue.js';
 import { enclose, type Lock, type LockSet } from './request.js';
-import { contains, Head, isPlainOwner, LockTable, MAX_LOCKS, nameOf, Owner, Record, State, threadOf } from './table.js';
+import { Head, isPlainOwner, LockTable, MAX_LOCKS, nameOf, Owner, Record, State, threadOf } from './table.js';
 
 /** An owner with this many locks takes whole collections from then on. */
 const MAX_OWNED = 16_384;
@@ -124,7 +125,8 @@ export class LockManager {
     let mode = 0;
     let alike = 0;
     this.forOwn(owner, serial, lock, (record) => {
-      if (!region || contains(table.f64, table.boxAt(record), lock.box, 0)) mode |= words[record + Record.Mode];
+      if (!region || contains(LOCK_AXES, table.f64, table.boxAt(record), lock.box, 0))
+        mode |= words[record + Record.Mode];
       if (words[record + Record.Mode] === lock.mode) alike++;
     });
     if (alike >= MAX_OWNED_REGIONS && !implies(mode, lock.mode)) {

@@ -169,11 +169,3 @@ export class LockTable {
     if (following !== 0) words[following + next + 1] = words[record + next + 1];
   }
 }
-
-/** Whether the lock box at `outer[i]` contains the one at `inner[j]`. */
-export function contains(outer: Float64Array, i: number, inner: Float64Array, j: number): boolean {
-  for (let axis = 0; axis < LOCK_AXES; axis++) {
-    if (outer[i + axis] > inner[j + axis] || outer[i + LOCK_AXES + axis] < inner[j + LOCK_AXES + axis]) return false;
-  }
-  return true;
-}

@@ -1,7 +1,8 @@
 import type { Collection } from '../engine/collection.js';
 import { containsOnGlobe, isPlain, planarPieces, type Relation } from '../geometry/antimeridian.js';
+import { contains } from '../geometry/boxes.js';
 import type { Probe } from '../geometry/probe.js';
-import type { AnyId } from '../ids/id.js';
+import { type AnyId, compareIds } from '../ids/id.js';
 import { type Granules, Mode } from '../locks/modes.js';
 import type { Hits } from './hits.js';
 import type { Neighbours } from './neighbours.js';
@@ -48,13 +49,6 @@ function lockCircle(index: Index, probe: Probe): void {
   lockWindow(index, window);
 }
 
-function contains(outer: Float64Array, inner: Float64Array, dimensions: number): boolean {
-  for (let axis = 0; axis < dimensions; axis++) {
-    if (outer[axis] > inner[axis] || outer[dimensions + axis] < inner[dimensions + axis]) return false;
-  }
-  return true;
-}
-
 function isOnePoint(window: Float64Array, geographic: boolean): boolean {
   if (geographic && window[0] === 180 && window[2] === -180) return window[1] === window[3];
   const dimensions = window.length >> 1;
@@ -80,7 +74,7 @@ function related(structure: Structure, window: Float64Array, relation: 'inside' 
   } else if (!geographic && structure.searchRelated !== undefined) {
     structure.searchRelated(window, relation, hits);
   } else {
-    const holds = geographic ? containsOnGlobe : (a: Float64Array, b: Float64Array) => contains(a, b, dimensions);
+    const holds = geographic ? containsOnGlobe : (a: Float64Array, b: Float64Array) => contains(dimensions, a, 0, b, 0);
     intersecting(structure, window, hits);
     hits.keep((key) => {
       const box = structure.get(key) as Float64Array;
@@ -140,7 +134,7 @@ export function idsOf(index: Index, hits: Hits): AnyId[] {
 
 /** The order of `nearest`. */
 export const byDistanceThenId = (a: Neighbour<AnyId>, b: Neighbour<AnyId>): number =>
-  a.distance - b.distance || (a.id < b.id ? -1 : a.id > b.id ? 1 : 0);
+  a.distance - b.distance || compareIds(a.id, b.id);
 
 /** The `k` nearest entries to `best.center`, with the region out to the last of them locked. */
 export function findNearest(index: Index, best: Neighbours, k: number, maxDistance: number): Neighbour<AnyId>[] {

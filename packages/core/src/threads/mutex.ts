@@ -1,4 +1,4 @@
-import { PATROL_MS, type Roster, Slot } from './roster.js';
+import { PATROL_MS, type Roster } from './roster.js';
 
 const FREE = 0;
 const HELD = 1;
@@ -20,9 +20,9 @@ export class Mutex {
   }
 
   tryLock(): boolean {
-    this.oblige(1);
+    this.roster.oblige(1);
     if (Atomics.compareExchange(this.words, this.at, FREE, HELD) === FREE) return true;
-    this.oblige(-1);
+    this.roster.oblige(-1);
     return false;
   }
 
@@ -30,9 +30,9 @@ export class Mutex {
     if (this.tryLock() || this.spin()) return;
     const { words, at } = this;
     for (let waited = 0; ; ) {
-      this.oblige(1);
+      this.roster.oblige(1);
       if (Atomics.exchange(words, at, CONTENDED) === FREE) return;
-      this.oblige(-1);
+      this.roster.oblige(-1);
       if (Atomics.wait(words, at, CONTENDED, PATROL_MS) === 'timed-out') {
         waited += PATROL_MS;
         this.roster.patrol(waited);
@@ -44,7 +44,7 @@ export class Mutex {
 
   unlock(): void {
     if (Atomics.exchange(this.words, this.at, FREE) === CONTENDED) Atomics.notify(this.words, this.at, 1);
-    this.oblige(-1);
+    this.roster.oblige(-1);
   }
 
   private spin(): boolean {
@@ -52,9 +52,5 @@ export class Mutex {
       if (Atomics.load(this.words, this.at) === FREE && this.tryLock()) return true;
     }
     return false;
-  }
-
-  private oblige(change: number): void {
-    this.roster.words[this.roster.own + Slot.Obligations] += change;
   }
 }

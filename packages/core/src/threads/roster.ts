@@ -101,6 +101,11 @@ export class Roster {
     throw new QuoinError('QUOIN_FULL', `A store can be attached at most ${MAX_THREADS} times at once.`);
   }
 
+  /** Counts what this thread must finish. If it dies with any left, the store is doomed. */
+  oblige(change: number): void {
+    this.words[this.own + Slot.Obligations] += change;
+  }
+
   leave(): void {
     Atomics.store(this.words, this.own + Slot.Claim, 0);
   }

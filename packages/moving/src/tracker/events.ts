@@ -1,4 +1,4 @@
-import type { AnyId, Value } from '@quoin/core/internal';
+import { type AnyId, compareIds, type Value } from '@quoin/core/internal';
 import { scratchNumbers } from './lists.js';
 import type { TrackerEvent } from './types.js';
 
@@ -25,8 +25,6 @@ export const enum Item {
 
 /** A run as numbers, or with string ids as what JSON gives. */
 export type Run = ArrayLike<AnyId>;
-
-export const compareIds = (a: AnyId, b: AnyId): number => (a < b ? -1 : a > b ? 1 : 0);
 
 const rankOf = ({ type }: Event): number => (type === 'exit' ? 0 : type === 'cross' ? 1 : 2);
 

@@ -1,10 +1,10 @@
-import { type AnyId, findInWindow, Hits, Mode, wrapSpan } from '@quoin/core/internal';
+import { type AnyId, compareIds, findInWindow, Hits, Mode, wrapSpan } from '@quoin/core/internal';
 import { Fix } from '../fixes/records.js';
 import { dueIds, lastFix, supersedes } from '../fixes/time.js';
 import { Field } from '../shapes/fence.js';
 import { boxAround } from '../shapes/lines.js';
 import type { Draft } from '../shapes/read.js';
-import { type Cause, compareIds, type Event, sortEvents } from './events.js';
+import { type Cause, type Event, sortEvents } from './events.js';
 import { Fences } from './fences.js';
 import { NumberList, readList, writeList } from './lists.js';
 import { MEMBER, OUTSIDE, PAIR } from './memberships.js';
