@@ -1,4 +1,4 @@
-import { Segment } from '@quoin/core/internal';
+import { Segment } from '@quoin/core/kit';
 import { describe, expect, it } from 'vitest';
 import { outlineOf } from '../playground/dist/boxes.js';
 import { generated } from '../playground/dist/explorer/data-sets.js';

@@ -112,7 +112,7 @@ describe('the package quoin', () => {
     assert.deepEqual(manifestOf('.').dependencies, Object.fromEntries(outside));
     assert.deepEqual(
       new Set(Object.keys(manifestOf('.').exports)),
-      new Set(entries.filter((path) => !/internal|readers/.test(path))),
+      new Set(entries.filter((path) => !/internal|kit|composite|testing|readers/.test(path))),
     );
   });
 

@@ -96,7 +96,7 @@ async function classLines() {
     return [...memberLines(name, object, hidden), ...methods.map((key) => `${name} has static ${key}`)];
   });
   // The type `Store` leaves out what its class shares with the rest of the core.
-  const shared = /has (catalogue|engine|backing)$/;
+  const shared = /has (catalogue|engine|backend)$/;
   lines.push(...memberLines('Store', store, hidden).filter((line) => !shared.test(line)));
   lines.push(...memberLines('Tracker.objects', stored.at(-1).objects, hidden));
   await store.transaction((tx) => {

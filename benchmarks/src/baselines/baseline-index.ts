@@ -1,5 +1,5 @@
 import type { Store } from '@quoin/core';
-import { type IndexKind, integerOption, PagedIndex } from '@quoin/core/internal';
+import { type IndexKind, integerOption, PagedIndex } from '@quoin/core/kit';
 import type { BoxTree } from './box-tree.js';
 
 /** A node that splits must leave entries on both sides, with room for one that the cut crosses. */

@@ -1,20 +1,20 @@
 import type { Region } from '@quoin/core';
+import { Mode } from '@quoin/core/composite';
 import {
   corruptPage,
   type Geometry,
   type Granules,
   type Hits,
   Meta,
-  Mode,
   type Neighbours,
   PageQueue,
   type PageVisitor,
   type Probe,
   Records,
   type Segment,
-  type Site,
   type Structure,
-} from '@quoin/core/internal';
+  type StructureContext,
+} from '@quoin/core/kit';
 import { around, type Box, covers, EVERYWHERE, meets, toBox, uncovered } from './box.js';
 import { type Entry, type Node, type NodeLayout, Nodes, newNode } from './nodes.js';
 
@@ -75,12 +75,12 @@ export abstract class BoxTree implements Structure {
   private readonly table: Records<Float64Array>;
   private readonly options: TreeOptions;
 
-  constructor(site: Site, options: TreeOptions) {
+  constructor(context: StructureContext, options: TreeOptions) {
     this.geometry = { dimensions: 2, boxes: !options.points, geographic: false };
     this.width = options.points ? 2 : 4;
-    this.segment = site.segment;
-    this.nodes = new Nodes(site.segment, options);
-    this.table = new Records(site);
+    this.segment = context.segment;
+    this.nodes = new Nodes(context.segment, options);
+    this.table = new Records(context);
     this.options = options;
   }
 
@@ -261,13 +261,13 @@ export abstract class BoxTree implements Structure {
   }
 
   protected uncounted<T>(work: () => T): T {
-    const { tally } = this.segment;
-    const { reads, writes } = tally;
+    const { accesses } = this.segment;
+    const { reads, writes } = accesses;
     try {
       return work();
     } finally {
-      tally.reads = reads;
-      tally.writes = writes;
+      accesses.reads = reads;
+      accesses.writes = writes;
     }
   }
 

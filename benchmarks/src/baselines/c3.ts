@@ -1,5 +1,5 @@
 import { QuoinError, type SpatialIndex } from '@quoin/core';
-import { Mode } from '@quoin/core/internal';
+import { Mode } from '@quoin/core/composite';
 import { type Box, covers, toBox } from './box.js';
 
 /** Runs `work` in a transaction, again after each wait for a lock, and resolves once its page accesses are over. */

@@ -1,4 +1,4 @@
-import { Mode } from '@quoin/core/internal';
+import { Mode } from '@quoin/core/composite';
 import {
   around,
   type Box,

@@ -1,4 +1,5 @@
-import { choiceOption, defineKind, Mode, type Site } from '@quoin/core/internal';
+import { Mode } from '@quoin/core/composite';
+import { choiceOption, defineKind, type StructureContext } from '@quoin/core/kit';
 import { BaselineIndex, type BaselineOptions, capacityOption } from './baseline-index.js';
 import { around, type Box, cheapest, covers, EVERYWHERE, meets, overlaps, uncovered, union } from './box.js';
 import { leafGranule } from './box-tree.js';
@@ -22,8 +23,8 @@ const ownerOf = (node: Node, point: Box): Entry => node.entries.find(({ box }) =
 class RobinsonTree extends PartitionTree {
   private readonly policy: KDBPolicy;
 
-  constructor(site: Site, { capacity, policy }: { capacity: number; policy: KDBPolicy }) {
-    super(site, { capacity, points: true, stamped: false });
+  constructor(context: StructureContext, { capacity, policy }: { capacity: number; policy: KDBPolicy }) {
+    super(context, { capacity, points: true, stamped: false });
     this.policy = policy;
   }
 
@@ -112,7 +113,7 @@ const kdbKind = defineKind({
     capacity: capacityOption(given.capacity),
     policy: choiceOption('policy', given.policy, KDB_POLICIES),
   }),
-  open: (site, settings) => new RobinsonTree(site, settings),
+  open: (context, settings) => new RobinsonTree(context, settings),
 });
 
 /**

@@ -1,4 +1,5 @@
-import { defineKind, integerOption, Mode, type Site } from '@quoin/core/internal';
+import { Mode } from '@quoin/core/composite';
+import { defineKind, integerOption, type StructureContext } from '@quoin/core/kit';
 import { BaselineIndex } from './baseline-index.js';
 import { cheapest, equal } from './box.js';
 import { Counter, externalGranule, leafGranule, type TreeOptions } from './box-tree.js';
@@ -24,8 +25,8 @@ interface Buffers {
 class BufferedTree extends GuttmanTree {
   private readonly buffers: Buffers;
 
-  constructor(site: Site, options: TreeOptions & Buffers) {
-    super(site, options);
+  constructor(context: StructureContext, options: TreeOptions & Buffers) {
+    super(context, options);
     this.buffers = options;
   }
 
@@ -117,7 +118,7 @@ const lazyKind = defineKind({
     insertBuffer: integerOption('insertBuffer', given.insertBuffer, 1, GREATEST_BUFFER, DEFAULT_INSERT_BUFFER),
     deleteBuffer: integerOption('deleteBuffer', given.deleteBuffer, 0, GREATEST_BUFFER, DEFAULT_DELETE_BUFFER),
   }),
-  open: (site, settings) => new BufferedTree(site, { ...settings, stamped: true }),
+  open: (context, settings) => new BufferedTree(context, { ...settings, stamped: true }),
 });
 
 export class LazyRTree extends BaselineIndex {

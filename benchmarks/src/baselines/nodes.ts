@@ -1,4 +1,4 @@
-import type { Segment } from '@quoin/core/internal';
+import type { Segment } from '@quoin/core/kit';
 import type { Box } from './box.js';
 
 export interface Entry {

@@ -1,4 +1,4 @@
-import { choiceOption, defineKind, type Site } from '@quoin/core/internal';
+import { choiceOption, defineKind, type StructureContext } from '@quoin/core/kit';
 import { BaselineIndex, type BaselineOptions, capacityOption } from './baseline-index.js';
 import { area, around, type Box, cheapest, gap, intersection, orderBy, overlaps, toBox } from './box.js';
 import { ClippingTree, FILL_FACTOR, facesOf } from './clipping-tree.js';
@@ -53,8 +53,8 @@ class DaiTree extends ClippingTree {
   private readonly clipping: ObjectClipping;
   private readonly reinserts: boolean;
 
-  constructor(site: Site, { capacity, clipping, reinsert }: Required<Variant> & { capacity: number }) {
-    super(site, { capacity, points: false, stamped: false });
+  constructor(context: StructureContext, { capacity, clipping, reinsert }: Required<Variant> & { capacity: number }) {
+    super(context, { capacity, points: false, stamped: false });
     this.clipping = clipping;
     this.reinserts = reinsert;
   }
@@ -120,7 +120,7 @@ const publishedKind = defineKind({
     clipping: choiceOption('clipping', given.clipping, CLIPPINGS),
     reinsert: choiceOption('reinsert', given.reinsert, [true, false]),
   }),
-  open: (site, settings) => new DaiTree(site, settings),
+  open: (context, settings) => new DaiTree(context, settings),
 });
 
 /**

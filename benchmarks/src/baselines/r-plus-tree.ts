@@ -1,4 +1,4 @@
-import { defineKind } from '@quoin/core/internal';
+import { defineKind } from '@quoin/core/kit';
 import { BaselineIndex, type BaselineOptions, capacityOption } from './baseline-index.js';
 import { type Box, intersection } from './box.js';
 import { ClippingTree, FILL_FACTOR } from './clipping-tree.js';
@@ -34,7 +34,7 @@ const rPlusKind = defineKind({
   type: 'RPlusTree',
   options: ['capacity'],
   settings: (given) => ({ capacity: capacityOption(given.capacity) }),
-  open: (site, { capacity }) => new SellisTree(site, { capacity, points: false, stamped: false }),
+  open: (context, { capacity }) => new SellisTree(context, { capacity, points: false, stamped: false }),
 });
 
 /**

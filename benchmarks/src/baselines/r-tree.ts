@@ -1,4 +1,5 @@
-import { choiceOption, defineKind, Mode } from '@quoin/core/internal';
+import { Mode } from '@quoin/core/composite';
+import { choiceOption, defineKind } from '@quoin/core/kit';
 import { BaselineIndex, type BaselineOptions, capacityOption } from './baseline-index.js';
 import { around, type Box, covers, EVERYWHERE, equal, meets } from './box.js';
 import { BoxTree, externalGranule, leafGranule, OUTSIDE_GRANULE } from './box-tree.js';
@@ -134,7 +135,7 @@ const rTreeKind = defineKind({
   type: 'RTree',
   options: ['capacity', 'points'],
   settings: rTreeSettings,
-  open: (site, settings) => new GuttmanTree(site, { ...settings, stamped: false }),
+  open: (context, settings) => new GuttmanTree(context, { ...settings, stamped: false }),
 });
 
 export class RTree extends BaselineIndex {

@@ -1,5 +1,5 @@
 import { createStore, type SpatialIndex, type Store } from '@quoin/core';
-import { type IndexKind, NO_PLACES, PagedIndex } from '@quoin/core/internal';
+import { type IndexKind, NO_PLACES, PagedIndex } from '@quoin/core/kit';
 import { generatePoints } from '@quoin/datasets';
 import { type HBSettings, type HBStructure, hbKind } from '@quoin/hb-tree/internal';
 import type { TreeShape } from '../baselines/box-tree.js';
@@ -28,8 +28,8 @@ const MOST_PAGES = 'most pages added by an insert';
 /** An HBTree with no id directory, so that only tree pages count, as in the K-D-B-tree. It can insert and search. */
 class BareHBTree extends PagedIndex<number, HBStructure> {
   constructor(store: Store) {
-    const open = (site: Parameters<typeof hbKind.open>[0], settings: HBSettings): HBStructure =>
-      hbKind.open({ ...site, places: NO_PLACES }, settings);
+    const open = (context: Parameters<typeof hbKind.open>[0], settings: HBSettings): HBStructure =>
+      hbKind.open({ ...context, places: NO_PLACES }, settings);
     super({ ...hbKind, type: 'BareHBTree', open } as IndexKind<HBStructure>, { store });
   }
 

@@ -1,6 +1,6 @@
 // Moving objects, moving window queries and reports, as chapters 4 and 7 run them.
 
-import { Mode } from '@quoin/core/internal';
+import { Mode } from '@quoin/core/composite';
 import { randomInteger } from '@quoin/datasets';
 import type { Box } from '../baselines/box.js';
 import { formatCell } from '../report/report.js';

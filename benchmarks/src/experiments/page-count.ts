@@ -1,5 +1,5 @@
 import type { Store } from '@quoin/core';
-import { type Collection, catalogueOf } from '@quoin/core/internal';
+import { type Collection, catalogueOf } from '@quoin/core/composite';
 
 export interface Accesses {
   reads: number;
@@ -10,9 +10,9 @@ export interface Accesses {
 export function accessesOf(store: Store): Accesses {
   const total = { reads: 0, writes: 0 };
   for (const collection of catalogueOf(store).engine.collections.values()) {
-    const { tally } = (collection as Collection).segment;
-    total.reads += tally.reads;
-    total.writes += tally.writes;
+    const { accesses } = (collection as Collection).segment;
+    total.reads += accesses.reads;
+    total.writes += accesses.writes;
   }
   return total;
 }

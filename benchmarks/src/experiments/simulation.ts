@@ -1,5 +1,6 @@
 import { createStore, type Store, type Transaction } from '@quoin/core';
-import { Access, callerOf, catalogueOf, type Engine, Mode, PageQueue } from '@quoin/core/internal';
+import { Access, callerOf, catalogueOf, type Engine, Mode } from '@quoin/core/composite';
+import { PageQueue } from '@quoin/core/kit';
 import type { Step, Transactor } from '../baselines/c3.js';
 import { pagesOf } from './page-count.js';
 

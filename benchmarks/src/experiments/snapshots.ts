@@ -1,7 +1,7 @@
 // Moves and window queries on one index of moving points, as chapters 6 and 8 run them.
 
 import type { SpatialIndex } from '@quoin/core';
-import { Mode } from '@quoin/core/internal';
+import { Mode } from '@quoin/core/composite';
 import { requireSameIds } from './experiment.js';
 import { type Fleet, throughput } from './fleet.js';
 import type { Operation, Simulation } from './simulation.js';

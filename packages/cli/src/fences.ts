@@ -1,5 +1,5 @@
 import { QuoinError } from '@quoin/core';
-import { show } from '@quoin/core/internal';
+import { show } from '@quoin/core/kit';
 import type { FenceOptions, FenceShape, Tracker } from '@quoin/moving';
 import { isPoint } from './input.js';
 import { wordsOf } from './readers/columns.js';

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { show } from '@quoin/core/internal';
+import { show } from '@quoin/core/kit';
 import { misuse } from './failures.js';
 
 export interface Flag {

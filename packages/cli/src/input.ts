@@ -1,4 +1,4 @@
-import { show } from '@quoin/core/internal';
+import { show } from '@quoin/core/kit';
 import { misuse } from './failures.js';
 import type { Flags, FlagTable } from './flags.js';
 import { note } from './output/terminal.js';

@@ -1,5 +1,6 @@
 import { type IndexOptions, type Listed, type Space, type SpatialIndex, type Store, Table } from '@quoin/core';
-import { type AnyId, show } from '@quoin/core/internal';
+import type { AnyId } from '@quoin/core/composite';
+import { show } from '@quoin/core/kit';
 import { Exit, Failure, misuse } from './failures.js';
 import type { FlagTable } from './flags.js';
 import { listNames } from './readers/columns.js';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { show } from '@quoin/core/internal';
+import { show } from '@quoin/core/kit';
 import { Exit, exitCodeOf, misuse } from './failures.js';
 import { type Command, Flags, type FlagTable } from './flags.js';
 import { commandHelp, overview } from './help.js';

@@ -1,5 +1,6 @@
 import { QuoinError, type Space, type SpatialIndex, type Store, Table, type Transaction } from '@quoin/core';
-import { type AnyId, show } from '@quoin/core/internal';
+import type { AnyId } from '@quoin/core/composite';
+import { show } from '@quoin/core/kit';
 import { misuse } from './failures.js';
 import { geometriesName, type Layer, OPENERS, openLayer, propertiesName } from './layers.js';
 import { counted, progress } from './output/terminal.js';

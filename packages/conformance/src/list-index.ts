@@ -1,5 +1,5 @@
+import type { AnyId } from '@quoin/core/composite';
 import {
-  type AnyId,
   defineKind,
   type Geometry,
   type Granules,
@@ -9,20 +9,20 @@ import {
   type Probe,
   planarPieces,
   Records,
-  restoreCollection,
+  restoreIndex,
   type Shape,
-  type Site,
   type Structure,
+  type StructureContext,
   spaceOption,
-} from '@quoin/core/internal';
+} from '@quoin/core/kit';
 
 /** 2-D boxes in heap records, searched one by one. */
 class List extends Records<Float64Array> implements Structure {
   readonly geometry: Geometry;
   readonly width = 4;
 
-  constructor(site: Site, geographic: boolean) {
-    super(site);
+  constructor(context: StructureContext, geographic: boolean) {
+    super(context);
     this.geometry = { dimensions: 2, boxes: true, geographic };
   }
 
@@ -82,7 +82,7 @@ const listKind = defineKind({
   type: 'ListIndex',
   options: ['space'],
   settings: (given) => ({ space: spaceOption(given.space, 2) }),
-  open: (site, settings) => new List(site, settings.space === 'geographic'),
+  open: (context, settings) => new List(context, settings.space === 'geographic'),
 });
 
 /** The least that an index can be. It tests the core without any tree. */
@@ -92,6 +92,6 @@ export class ListIndex extends PagedIndex<AnyId, List> {
   }
 
   static from(buffer: Uint8Array): ListIndex {
-    return new ListIndex(restoreCollection(listKind, buffer));
+    return restoreIndex(ListIndex, listKind, buffer);
   }
 }

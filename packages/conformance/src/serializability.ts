@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { createStore, QuoinError, type Store } from '@quoin/core';
-import { catalogueOf } from '@quoin/core/internal';
+import { catalogueOf } from '@quoin/core/composite';
 import { describe, it } from 'vitest';
 import { assertSameContents } from './agreement.js';
 import { ID_RANGE, type Observed, perform, randomCall, randomTransaction, replay } from './history.js';

@@ -1,5 +1,6 @@
 import { createStore, type Store } from '@quoin/core';
-import { catalogueOf, type PageCache, type Pager, RESIDENT_ACCESSES, RESTART } from '@quoin/core/internal';
+import { catalogueOf } from '@quoin/core/composite';
+import { type PageCache, type Pager, RESIDENT_ACCESSES, RESTART } from '@quoin/core/testing';
 import { SimulatedDisk } from './crash/simulated-disk.js';
 import { openSmallStore } from './crash/small-store.js';
 import type { Dice } from './random.js';

@@ -1,6 +1,6 @@
 // The entry point under the `node` export condition.
 import { attachFileStore } from './file/attach.js';
-import type { SharedFileParts } from './file/backing.js';
+import type { SharedFileParts } from './file/backend.js';
 import { backUpMemory } from './file/backup.js';
 import { readPath, StoreDirectory } from './file/directory.js';
 import { localDisk } from './file/local-disk.js';
@@ -13,7 +13,7 @@ import type { Store, StoreHandle, StoreOptions } from './store/types.js';
 export * from './public.js';
 
 function withBackup(store: PagedStore, { lockTimeout }: StoreSettings): Store {
-  store.backing.backup = (path) => backUpMemory(store, new StoreDirectory(localDisk, readPath(path)), lockTimeout);
+  store.backend.backup = (path) => backUpMemory(store, new StoreDirectory(localDisk, readPath(path)), lockTimeout);
   return store;
 }
 

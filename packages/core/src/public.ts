@@ -3,7 +3,6 @@ export type { Relation } from './geometry/antimeridian.js';
 export type { MapView } from './maps/paged-map.js';
 export { Table } from './maps/table.js';
 export type { CollectionOptions, IdOf } from './maps/types.js';
-export type { Transaction } from './maps/view.js';
 export type {
   Box,
   IdArray,
@@ -18,4 +17,5 @@ export type {
   Space,
   SpatialIndex,
 } from './spatial/types.js';
+export type { Transaction } from './store/caller.js';
 export type { Listed, Store, StoreHandle, StoreOptions, StoreStats, TransactionOptions } from './store/types.js';

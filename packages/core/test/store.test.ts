@@ -1,5 +1,5 @@
 import { createStore, Table } from '@quoin/core';
-import { catalogueOf } from '@quoin/core/internal';
+import { catalogueOf } from '@quoin/core/composite';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { checksum } from '../dist/pages/checksum.js';

@@ -1,7 +1,7 @@
 // A worker that plays one part in threads.test.ts.
 import { parentPort, workerData } from 'node:worker_threads';
 import { attachStore, Table } from '@quoin/core';
-import { catalogueOf } from '@quoin/core/internal';
+import { catalogueOf } from '@quoin/core/composite';
 import { ListIndex } from '../../conformance/dist/list-index.js';
 
 const READ_ACCESS = 0;

@@ -1,5 +1,5 @@
 import { createStore, Table } from '@quoin/core';
-import { callerOf, catalogueOf } from '@quoin/core/internal';
+import { callerOf, catalogueOf } from '@quoin/core/composite';
 import { describe, expect, it } from 'vitest';
 import { code, gate, setting, settle } from './setting.js';
 

@@ -1,5 +1,5 @@
-import type { Granules } from '@quoin/core/internal';
-import { type Cell, justAbove, narrow, pointCell, wholeSpace } from './cell.js';
+import { type Granules, nextUp } from '@quoin/core/kit';
+import { type Cell, narrow, pointCell, wholeSpace } from './cell.js';
 import { Head, Link, Node } from './layout.js';
 import { schedulePosting } from './post.js';
 import type { Tree } from './tree.js';
@@ -61,7 +61,7 @@ export function nameGranules(tree: Tree, box: Float64Array, granules: Granules):
     for (let axis = 0; axis < dimensions; axis++) {
       const max = dimensions + axis;
       // Locks are closed, so the high face steps back in order not to touch the next cell.
-      if (cell[max] < Infinity) granule[max] = -justAbove(-cell[max]);
+      if (cell[max] < Infinity) granule[max] = -nextUp(-cell[max]);
       if (cell[axis] > -Infinity && cell[max] < Infinity) continue;
       granule[axis] = Math.max(granule[axis], box[axis]);
       granule[max] = Math.min(granule[max], box[max]);

@@ -31,14 +31,3 @@ export function encloses(outer: Cell, inner: Cell): boolean {
   const dimensions = outer.length >> 1;
   return outer.every((face, i) => (i < dimensions ? face <= inner[i] : face >= inner[i]));
 }
-
-const float = /* @__PURE__ */ new Float64Array(1);
-const bits = /* @__PURE__ */ new BigInt64Array(float.buffer);
-
-/** The next greater double. A cut there puts `value` itself on the low side. */
-export function justAbove(value: number): number {
-  if (value === 0) return Number.MIN_VALUE;
-  float[0] = value;
-  bits[0] += value > 0 ? 1n : -1n;
-  return float[0];
-}

@@ -1,4 +1,4 @@
-import { corruptPage, NO_PLACES, type PageVisitor } from '@quoin/core/internal';
+import { corruptPage, NO_PLACES, type PageVisitor } from '@quoin/core/kit';
 import { type Cell, divides, encloses, sameCell } from './cell.js';
 import { cutsOf, eachCell, isCut, isHole, pathTo } from './kd-tree.js';
 import { EXTENT, Head, OVERFLOW } from './layout.js';

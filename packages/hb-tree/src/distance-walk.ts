@@ -1,4 +1,4 @@
-import { type Probe, pointRank } from '@quoin/core/internal';
+import { type Probe, pointRank } from '@quoin/core/kit';
 import { EXTENT, Head, Link, Node, OVERFLOW } from './layout.js';
 import { PageSet } from './page-set.js';
 import { noteSideTraversal } from './post.js';

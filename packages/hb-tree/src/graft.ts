@@ -1,4 +1,4 @@
-import { corruptPage } from '@quoin/core/internal';
+import { corruptPage } from '@quoin/core/kit';
 import { type Cell, divides, narrow, sameCell } from './cell.js';
 import {
   appendCut,

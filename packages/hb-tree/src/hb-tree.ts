@@ -1,5 +1,5 @@
 import type { IdOf, IndexOptions } from '@quoin/core';
-import { PagedIndex, restoreCollection } from '@quoin/core/internal';
+import { PagedIndex, restoreIndex } from '@quoin/core/kit';
 import { type HBStructure, hbKind } from './structure.js';
 import type { Policy } from './tree.js';
 
@@ -26,6 +26,6 @@ export class HBTree<K extends number | string = number> extends PagedIndex<IdOf<
 
   /** Opens a copy of what `toBuffer` returned, with no rebuild. */
   static from<K extends number | string = number>(buffer: Uint8Array | ArrayBuffer): HBTree<K> {
-    return new HBTree<K>(restoreCollection(hbKind, buffer) as unknown as HBTreeOptions<K>);
+    return restoreIndex(HBTree<K>, hbKind, buffer);
   }
 }

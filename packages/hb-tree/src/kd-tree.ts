@@ -1,4 +1,4 @@
-import { corruptPage } from '@quoin/core/internal';
+import { corruptPage } from '@quoin/core/kit';
 import { type Cell, narrow } from './cell.js';
 import { Head, Link, Mark, Node } from './layout.js';
 import type { Tree } from './tree.js';

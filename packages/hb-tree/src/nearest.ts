@@ -1,4 +1,4 @@
-import type { Neighbours } from '@quoin/core/internal';
+import type { Neighbours } from '@quoin/core/kit';
 import { distanceWalk, floorOf, rankOf } from './distance-walk.js';
 import { EXTENT, Group } from './layout.js';
 import { groupStart, keysAt, pointsAt } from './records.js';

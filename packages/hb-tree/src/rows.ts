@@ -1,4 +1,4 @@
-import { justAbove } from './cell.js';
+import { nextUp } from '@quoin/core/kit';
 
 const MAX_SAMPLE = 255;
 const sample = /* @__PURE__ */ new Float64Array(MAX_SAMPLE);
@@ -41,7 +41,7 @@ export class Rows {
       let start = this.partition(low, high, axis, value);
       const stuck = start === low;
       if (stuck) {
-        value = justAbove(value);
+        value = nextUp(value);
         start = this.partition(low, high, axis, value);
       }
       if (start < to && (best === from || Math.abs(start - wanted) < Math.abs(best - wanted))) {

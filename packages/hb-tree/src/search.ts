@@ -1,4 +1,4 @@
-import { Hits } from '@quoin/core/internal';
+import { Hits } from '@quoin/core/kit';
 import { EXTENT, Head } from './layout.js';
 import { groupStart, groupsMeeting, keysAt, lowestBit, pointsAt } from './records.js';
 import type { Tree } from './tree.js';

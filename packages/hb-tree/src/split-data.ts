@@ -1,4 +1,5 @@
-import { justAbove } from './cell.js';
+import { nextUp } from '@quoin/core/kit';
+
 import { branchOf, isCut, pathDownTo, pathTo, readKdTree, type Twig } from './kd-tree.js';
 import { Head, Node } from './layout.js';
 import { pilePoint, stack } from './pile.js';
@@ -72,7 +73,7 @@ function corner(part: Part, median: number[], high: boolean): Face[] | undefined
   const faces: Face[] = [];
   let { from, to } = part;
   for (let axis = 0; axis < median.length; axis++) {
-    const value = high ? median[axis] : justAbove(median[axis]);
+    const value = high ? median[axis] : nextUp(median[axis]);
     const start = part.rows.partition(from, to, axis, value);
     if (start === from || start === to) continue;
     faces.push({ axis, value, high });

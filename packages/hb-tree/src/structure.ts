@@ -11,10 +11,10 @@ import {
   type Neighbours,
   type PageVisitor,
   type Probe,
-  type Site,
   type Structure,
+  type StructureContext,
   spaceOption,
-} from '@quoin/core/internal';
+} from '@quoin/core/kit';
 import { nameGranules } from './cell-walk.js';
 import { check } from './check.js';
 import { Twig } from './kd-tree.js';
@@ -45,10 +45,10 @@ export class HBStructure implements Structure {
   readonly width: number;
   readonly tree: Tree;
 
-  constructor(site: Site, { dimensions, space, policy }: HBSettings) {
+  constructor(context: StructureContext, { dimensions, space, policy }: HBSettings) {
     this.geometry = { dimensions, boxes: false, geographic: space === 'geographic' };
     this.width = dimensions;
-    this.tree = new Tree(site, dimensions, policy);
+    this.tree = new Tree(context, dimensions, policy);
     points[dimensions] ??= new Float64Array(dimensions);
   }
 
@@ -126,5 +126,5 @@ export const hbKind: IndexKind<HBStructure, HBSettings> = defineKind({
     const policy = choiceOption('policy', given.policy, POLICIES);
     return { dimensions, space: spaceOption(given.space, dimensions), policy };
   },
-  open: (site, settings) => new HBStructure(site, settings),
+  open: (context, settings) => new HBStructure(context, settings),
 });

@@ -1,5 +1,5 @@
 import type { Region } from '@quoin/core';
-import { corruptPage, type PageVisitor } from '@quoin/core/internal';
+import { corruptPage, type PageVisitor } from '@quoin/core/kit';
 import { type Cell, wholeSpace } from './cell.js';
 import { eachCell, readKdTree, type Twig } from './kd-tree.js';
 import { Head } from './layout.js';

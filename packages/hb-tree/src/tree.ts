@@ -1,4 +1,4 @@
-import type { Places, Segment, Site } from '@quoin/core/internal';
+import type { Places, Segment, StructureContext } from '@quoin/core/kit';
 import { Layout } from './layout.js';
 
 /**
@@ -38,10 +38,10 @@ export class Tree {
   dataPageReads = 0;
   recordsRead = 0;
 
-  constructor(site: Site, dimensions: number, policy: Policy) {
-    this.segment = site.segment;
-    this.places = site.places;
-    this.layout = new Layout(site.segment.pageSize, dimensions);
+  constructor(context: StructureContext, dimensions: number, policy: Policy) {
+    this.segment = context.segment;
+    this.places = context.places;
+    this.layout = new Layout(context.segment.pageSize, dimensions);
     this.splitsAtDecorations = policy.startsWith('D');
     this.condenses = policy.endsWith('cp');
   }

@@ -1,4 +1,4 @@
-import type { Hits, Probe } from '@quoin/core/internal';
+import type { Hits, Probe } from '@quoin/core/kit';
 import { distanceWalk, floorOf, rankOf } from './distance-walk.js';
 import { EXTENT } from './layout.js';
 import { groupStart, groupsMeeting, keysAt, lowestBit, pointsAt } from './records.js';

@@ -4,8 +4,8 @@ import { hbKind } from '../dist/internal.js';
 export { HBTree } from '../dist/index.js';
 
 const { open } = hbKind;
-hbKind.open = (site, settings) => {
-  const structure = open(site, settings);
+hbKind.open = (context, settings) => {
+  const structure = open(context, settings);
   const { layout } = structure.tree;
   const capacity = layout.capacity.bind(layout);
   Object.assign(layout, {

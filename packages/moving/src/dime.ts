@@ -6,11 +6,10 @@ import {
   type Batch,
   callerOf,
   loadBatch,
-  PagedIndex,
   readBatch,
   readId,
-  restoreCollection,
-} from '@quoin/core/internal';
+} from '@quoin/core/composite';
+import { PagedIndex, restoreIndex } from '@quoin/core/kit';
 import type { Disposable } from './fixes/disposable.js';
 import { type ComponentKind, dimeKind } from './fixes/kinds.js';
 import { Fix } from './fixes/records.js';
@@ -45,7 +44,7 @@ export class Dime<K extends number | string = number> extends PagedIndex<IdOf<K>
 
   /** The index that `toBuffer` saved, in a private store. */
   static from<K extends number | string = number>(buffer: Uint8Array | ArrayBuffer): Dime<K> {
-    return new Dime<K>(restoreCollection(dimeKind, buffer) as object);
+    return restoreIndex(Dime<K>, dimeKind, buffer);
   }
 
   /** Inserts or moves an object. `time` is in milliseconds, and now by default. A fix older than the stored one is ignored. */

@@ -6,17 +6,15 @@ import {
   type Batch,
   callerOf,
   compareIds,
-  integerOption,
-  invalid,
   Mode,
   openCollection,
   readBatch,
   readId,
   readOptions,
   readStored,
-  show,
   signalOption,
-} from '@quoin/core/internal';
+} from '@quoin/core/composite';
+import { integerOption, invalid, show } from '@quoin/core/kit';
 import { Fix } from './fixes/records.js';
 import { readTime } from './fixes/time.js';
 import { describeFence, readFence } from './shapes/read.js';

@@ -1,10 +1,10 @@
 import { setImmediate as turn } from 'node:timers/promises';
 import { createStore } from '@quoin/core';
-import { catalogueOf } from '@quoin/core/internal';
+import { catalogueOf } from '@quoin/core/composite';
 import { Tracker } from '@quoin/moving';
 import { describe, expect, it } from 'vitest';
 
-// Dai's Figure 2: the patrol car Q watches for buses while it and buses A and B all move. A is in Q's range before and
+// Dai's Figure 2: the pollThreads car Q watches for buses while it and buses A and B all move. A is in Q's range before and
 // after. B's new place is in Q's old range only.
 const RANGE = 5;
 const START = { A: [14, 0], B: [2, 0], Q: [10, 0] };

@@ -1,6 +1,6 @@
 import { sorted } from '@quoin/conformance';
 import { createStore } from '@quoin/core';
-import { catalogueOf } from '@quoin/core/internal';
+import { catalogueOf } from '@quoin/core/composite';
 import { createRandom } from '@quoin/datasets';
 import { Dime } from '@quoin/moving';
 import { SFCTree } from '@quoin/sfc-tree';

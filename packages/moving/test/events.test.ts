@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { setImmediate as turn } from 'node:timers/promises';
 import { createStore } from '@quoin/core';
-import { catalogueOf } from '@quoin/core/internal';
+import { catalogueOf } from '@quoin/core/composite';
 import { Tracker } from '@quoin/moving';
 import { describe, expect, it } from 'vitest';
 import { coded, told } from './script.js';

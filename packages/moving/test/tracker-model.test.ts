@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { Dice, Scheduler, STORE_KINDS } from '@quoin/conformance';
 import { createStore } from '@quoin/core';
-import { catalogueOf } from '@quoin/core/internal';
+import { catalogueOf } from '@quoin/core/composite';
 import { Tracker } from '@quoin/moving';
 import { describe, expect, it } from 'vitest';
 import { Model } from './model.js';

@@ -158,7 +158,7 @@ describe('a tracker', () => {
       const store = createStore();
       const tracker = new Tracker({ store, bounds });
       for (let id = 0; id < count; id++) tracker.setFence(id, { box: [id, 0, id + 1, 1] });
-      const tallies = Object.values(tracker.writer.parts).flatMap((part) => part?.segment.tally ?? []);
+      const tallies = Object.values(tracker.writer.parts).flatMap((part) => part?.segment.accesses ?? []);
       for (const tally of tallies) tally.reads = 0;
       tracker.move(1, [7.5, 0.5]);
       return tallies.reduce((sum, { reads }) => sum + reads, 0);

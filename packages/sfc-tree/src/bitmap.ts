@@ -1,4 +1,4 @@
-import { corruptPage, type PageVisitor, WordVector } from '@quoin/core/internal';
+import { corruptPage, type PageVisitor, WordVector } from '@quoin/core/kit';
 import type { Position } from './curves/numbering.js';
 import { scanKeys } from './tree/scan.js';
 import { type Tree, TreeMeta } from './tree/tree.js';

@@ -1,4 +1,4 @@
-import { Access, type AnyId, type Collection, Mode } from '@quoin/core/internal';
+import { Access, type AnyId, type Collection, Mode } from '@quoin/core/composite';
 import { Position } from './curves/numbering.js';
 import type { SFCTree } from './sfc-tree.js';
 import type { SFCStructure } from './structure.js';

@@ -1,4 +1,4 @@
-import { defineKind, type IndexKind } from '@quoin/core/internal';
+import { defineKind, type IndexKind } from '@quoin/core/kit';
 import { OPTION_NAMES, readSettings, type SFCSettings } from './settings.js';
 import { SFCStructure } from './structure.js';
 
@@ -6,5 +6,5 @@ export const sfcKind: IndexKind<SFCStructure, SFCSettings> = /* @__PURE__ */ def
   type: 'SFCTree',
   options: OPTION_NAMES,
   settings: readSettings,
-  open: (site, settings) => new SFCStructure(site, settings),
+  open: (context, settings) => new SFCStructure(context, settings),
 });

@@ -1,4 +1,4 @@
-import { EARTH_RADIUS, type Neighbours, pointRank } from '@quoin/core/internal';
+import { EARTH_RADIUS, type Neighbours, pointRank } from '@quoin/core/kit';
 import type { Bitmap } from './bitmap.js';
 import { hull, Position } from './curves/numbering.js';
 import { Ring } from './ring.js';

@@ -1,4 +1,4 @@
-import type { Probe } from '@quoin/core/internal';
+import type { Probe } from '@quoin/core/kit';
 import { addRun, type CellBox, cover, type Numbering, Position } from './curves/numbering.js';
 import type { Grid } from './grid.js';
 import { windowsAround } from './search.js';

@@ -1,4 +1,4 @@
-import { type Hits, isPlain, type Probe, planarPieces, pointRank } from '@quoin/core/internal';
+import { type Hits, isPlain, type Probe, planarPieces, pointRank } from '@quoin/core/kit';
 import { Position } from './curves/numbering.js';
 import { Fence, pointAt, Word } from './tree/page.js';
 import type { Tree } from './tree/tree.js';

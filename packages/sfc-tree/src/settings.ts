@@ -1,5 +1,6 @@
 import type { Space } from '@quoin/core';
-import { choiceOption, integerOption, invalid, readStored, show, spaceOption } from '@quoin/core/internal';
+import { readStored } from '@quoin/core/composite';
+import { choiceOption, integerOption, invalid, show, spaceOption } from '@quoin/core/kit';
 import { CURVE_NAMES, type CurveName, runsByColumn } from './curves/names.js';
 import { MAX_ORDER } from './curves/numbering.js';
 

@@ -1,5 +1,5 @@
 import type { IdOf, IndexOptions } from '@quoin/core';
-import { PagedIndex, restoreCollection } from '@quoin/core/internal';
+import { PagedIndex, restoreIndex } from '@quoin/core/kit';
 import type { CurveName } from './curves/names.js';
 import { sfcKind } from './kind.js';
 import { withCurvesAsText } from './settings.js';
@@ -31,6 +31,6 @@ export class SFCTree<K extends number | string = number> extends PagedIndex<IdOf
 
   /** The index that `toBuffer` saved, in a private memory store. */
   static from<K extends number | string = number>(buffer: Uint8Array | ArrayBuffer): SFCTree<K> {
-    return new SFCTree<K>(restoreCollection(sfcKind, buffer) as unknown as SFCTreeOptions<K>);
+    return restoreIndex(SFCTree<K>, sfcKind, buffer);
   }
 }

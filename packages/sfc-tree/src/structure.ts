@@ -10,9 +10,9 @@ import {
   type Places,
   type Probe,
   type Shape,
-  type Site,
   type Structure,
-} from '@quoin/core/internal';
+  type StructureContext,
+} from '@quoin/core/kit';
 import { Bitmap } from './bitmap.js';
 import { numberingOf } from './curves/names.js';
 import { cover, Position } from './curves/numbering.js';
@@ -51,7 +51,7 @@ export class SFCStructure implements Structure {
   /** Whether there is nothing to keep up to date but the first tree. */
   private readonly plain: boolean;
 
-  constructor({ segment, places }: Site, settings: SFCSettings) {
+  constructor({ segment, places }: StructureContext, settings: SFCSettings) {
     const grid = new Grid(settings.bounds, settings.order);
     this.geometry = { dimensions: 2, boxes: false, geographic: settings.space === 'geographic' };
     this.orderings = curvesOf(settings).map((name, rank) => {

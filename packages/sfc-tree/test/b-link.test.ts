@@ -1,5 +1,5 @@
 import { assertSameAnswers, assertSameContents, isLongRun } from '@quoin/conformance';
-import { Hits, Segment } from '@quoin/core/internal';
+import { Hits, Segment } from '@quoin/core/kit';
 import { SFCTree } from '@quoin/sfc-tree';
 import { descentsOf, keyAt, scanRange, sfcKind } from '@quoin/sfc-tree/internal';
 import { describe, expect, it } from 'vitest';

@@ -1,5 +1,8 @@
 import type { Region, Space } from '@quoin/core';
 import {
+  boxAt,
+  contains,
+  copyBox,
   defineKind,
   type Geometry,
   type Granules,
@@ -10,25 +13,25 @@ import {
   type Neighbours,
   type PageVisitor,
   type Probe,
-  type Site,
   type Structure,
+  type StructureContext,
   spaceOption,
-} from '@quoin/core/internal';
-import { boxAt, contains, copy, surrounds } from './boxes.js';
-import { isInCrowd } from './chain.js';
-import { check } from './check.js';
-import { Forest } from './forest.js';
-import { nameGranules } from './granules.js';
-import { insert, insertQuietly, planInsert, quietPlace, resettle } from './insert.js';
-import { Layout, Leaf, Limit } from './layout.js';
-import { entryAt, frameOf, sign, slotAt } from './leaf-page.js';
-import { load } from './load.js';
-import { nearest, within } from './nearest.js';
-import { Overhaul } from './overhaul.js';
-import { ClipList } from './remove.js';
-import { nearestOnSeam, searchSeam, setCrossingApart, swapSides, withinSeam } from './seam.js';
-import { count, search, searchRelated } from './search.js';
-import { regionsOf, shapeOf, type ZRShape } from './survey.js';
+  surrounds,
+} from '@quoin/core/kit';
+import { check } from './inspect/check.js';
+import { regionsOf, shapeOf, type ZRShape } from './inspect/statistics.js';
+import { Forest } from './page/forest.js';
+import { Layout, Leaf, Limit } from './page/layout.js';
+import { entryAt, frameOf, sign, slotAt } from './page/leaf.js';
+import { nearestOnSeam, searchSeam, setCrossingApart, swapSides, withinSeam } from './query/antimeridian.js';
+import { nameGranules } from './query/granules.js';
+import { nearest, within } from './query/nearest.js';
+import { count, search, searchRelated } from './query/window.js';
+import { LayerChange } from './restructure/layer-change.js';
+import { isInCrowd } from './restructure/leaf-chain.js';
+import { load } from './update/bulk-load.js';
+import { insert, insertInPlace, placeWithRoom, planInsert, resettle } from './update/insert.js';
+import { ClipList } from './update/remove.js';
 
 export type ZRSettings = { dimensions: number; space: Space };
 
@@ -46,7 +49,7 @@ export class ZRStructure implements Structure {
   readonly main: Forest;
   private readonly seam: Forest | undefined;
 
-  constructor({ segment, places }: Site, { dimensions, space }: ZRSettings) {
+  constructor({ segment, places }: StructureContext, { dimensions, space }: ZRSettings) {
     const layout = new Layout(dimensions, segment.pageSize);
     this.geometry = { dimensions, boxes: true, geographic: space === 'geographic' };
     this.width = layout.width;
@@ -66,7 +69,7 @@ export class ZRStructure implements Structure {
     const at = segment.read(layout.pageOf(place));
     const { i32, f64 } = segment;
     const value = values[layout.dimensions];
-    copy(layout.dimensions, value, 0, f64, entryAt(layout, at, slotAt(layout, i32, at, key, place)));
+    copyBox(layout.dimensions, value, 0, f64, entryAt(layout, at, slotAt(layout, i32, at, key, place)));
     return this.forestOf(at) === this.main ? value : swapSides(value);
   }
 
@@ -79,17 +82,17 @@ export class ZRStructure implements Structure {
     leaving.count = 0;
     if (old !== 0 && this.vacate(key, old, forest, box)) return;
     const layer = planInsert(forest, box, 0);
-    const place = quietPlace(forest);
+    const place = placeWithRoom(forest);
     if (place === 0) {
       forest.segment.restructure();
-      leaving.dropQuietly(forest);
+      leaving.removeInPlace(forest);
       insert(forest, layer, key, box);
       return;
     }
     // Within one page, the new entry is the last, so dropping the old one moves it to the slot that the directory has.
     if (layout.pageOf(place) !== layout.pageOf(old)) places.set(key, place);
-    insertQuietly(forest, key, box);
-    leaving.dropQuietly(forest);
+    insertInPlace(forest, key, box);
+    leaving.removeInPlace(forest);
   }
 
   remove(key: number): boolean {
@@ -98,7 +101,7 @@ export class ZRStructure implements Structure {
     if (place === 0) return false;
     this.vacate(key, place, undefined, values[main.layout.dimensions]);
     main.places.delete(key);
-    leaving.dropQuietly(main);
+    leaving.removeInPlace(main);
     return true;
   }
 
@@ -174,16 +177,16 @@ export class ZRStructure implements Structure {
     // A move in a crowded leaf goes through its head, so that it counts toward the next split.
     const stays = forest === bound && !isInCrowd(i32, at);
     if (stays && surrounds(d, f64, frameOf(at), f64, entry) && contains(d, f64, frameOf(at), box, 0)) {
-      copy(d, f64, entry, box, 0);
+      copyBox(d, f64, entry, box, 0);
       sign(layout, i32, f64, at, slot);
       return true;
     }
     leaving.open(forest, page, slot, key);
-    if (leaving.leavesQuietly(forest)) return false;
+    if (leaving.removableInPlace(forest)) return false;
     segment.restructure();
-    const overhaul = new Overhaul(forest, leaving.layer);
-    leaving.erase(overhaul, true);
-    resettle(overhaul);
+    const change = new LayerChange(forest, leaving.layer);
+    leaving.erase(change, true);
+    resettle(change);
     return false;
   }
 }
@@ -200,5 +203,5 @@ export const zrKind: IndexKind<ZRStructure, ZRSettings> = /* @__PURE__ */ define
     }
     return { dimensions, space: spaceOption(given.space, dimensions) };
   },
-  open: (site, settings) => new ZRStructure(site, settings),
+  open: (context, settings) => new ZRStructure(context, settings),
 });

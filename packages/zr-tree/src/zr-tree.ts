@@ -5,18 +5,15 @@ import {
   addCalls,
   type Cursor,
   callerOf,
-  invalid,
   iterate,
   iterateIn,
   lockWindow,
-  PagedIndex,
   readCenter,
-  restoreCollection,
-  show,
   View,
-} from '@quoin/core/internal';
-import { along, Stroke } from './along.js';
-import { idsMeeting, joinCursor } from './join.js';
+} from '@quoin/core/composite';
+import { invalid, PagedIndex, restoreIndex, show } from '@quoin/core/kit';
+import { along, Stroke } from './query/along.js';
+import { idsMeeting, joinCursor } from './query/join.js';
 import { type ZRStructure, zrKind } from './structure.js';
 
 export interface ZRTreeOptions<K = number> extends IndexOptions<K> {
@@ -40,7 +37,7 @@ export class ZRTree<K extends number | string = number> extends PagedIndex<IdOf<
 
   /** Restores what `toBuffer` wrote, with no rebuild. The result can be written. */
   static from<K extends number | string = number>(buffer: Uint8Array | ArrayBuffer): ZRTree<K> {
-    return new ZRTree<K>(restoreCollection(zrKind, buffer) as unknown as ZRTreeOptions<K>);
+    return restoreIndex(ZRTree<K>, zrKind, buffer);
   }
 
   /** Deletes every entry that meets a box, all or nothing, and returns their ids. */

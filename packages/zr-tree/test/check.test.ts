@@ -1,8 +1,8 @@
-import { catalogueOf } from '@quoin/core/internal';
+import { catalogueOf } from '@quoin/core/composite';
 import { expect, it } from 'vitest';
-import { childAt, childBoxAt, recordAt } from '../dist/index-page.js';
-import { Layout } from '../dist/layout.js';
-import { drop, entryAt, frameOf, holdsUpBox, isFirstFragment, slotOf } from '../dist/leaf-page.js';
+import { childAt, childBoxAt, recordAt } from '../dist/page/index-page.js';
+import { Layout } from '../dist/page/layout.js';
+import { drop, entryAt, frameOf, holdsUpBox, isFirstFragment, slotOf } from '../dist/page/leaf.js';
 import { fill, lattice, square, tiny } from './fixtures.js';
 
 const layout = new Layout(2, 512);

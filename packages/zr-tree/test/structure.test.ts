@@ -8,11 +8,11 @@ import {
   sorted,
 } from '@quoin/conformance';
 import { createStore } from '@quoin/core';
-import { catalogueOf, Heap, Hits, NO_PLACES, Segment } from '@quoin/core/internal';
+import { catalogueOf, Heap } from '@quoin/core/composite';
+import { Hits, NO_PLACES, nextDown, nextUp, Segment } from '@quoin/core/kit';
 import { ZRTree } from '@quoin/zr-tree';
 import { zrKind } from '@quoin/zr-tree/internal';
 import { describe, expect, it } from 'vitest';
-import { above, below } from '../dist/boxes.js';
 import { ALL, accesses, dice, fill, lattice, leavesOf, overlap, PLANE, square, times, tiny } from './fixtures.js';
 
 /** Bars laid around a growing square, so that no straight line separates more than the last few from the rest. */
@@ -44,7 +44,7 @@ const SHAPES: Record<string, (random: Dice, i: number) => number[]> = {
     i % 4 ? square(0, 0, i / 20) : square(99 * random.next(), 99 * random.next()),
   'a spiral': (_, i) => square(50 + (i / 40) * Math.cos(i / 3), 50 + (i / 40) * Math.sin(i / 3), 0.1),
   'a diagonal of touching boxes': (_, i) => square(i / 16, i / 16, 1 / 16),
-  'neighbouring doubles': (random) => square(1 + random.below(40) * 2 ** -52, random.below(40) * 5e-324, 0),
+  'neighbouring doubles': (random) => square(1 + random.nextDown(40) * 2 ** -52, random.nextDown(40) * 5e-324, 0),
 };
 
 describe.each(Object.entries(SHAPES))('with %s', (_, shape) => {
@@ -66,7 +66,7 @@ describe.each(Object.entries(SHAPES))('with %s', (_, shape) => {
     };
     verify();
     for (let i = 0; i < count; i++) {
-      const [id, box] = [random.below(count), shape(random, random.below(count))];
+      const [id, box] = [random.nextDown(count), shape(random, random.nextDown(count))];
       scan.set(id, box);
       tree.set(id, box);
     }
@@ -330,8 +330,8 @@ it('steps to the neighbouring double on either side of any cut', () => {
   const random = dice();
   for (let exponent = -1073; exponent < 500; exponent++) {
     for (const value of [1, 1 + random.next(), 2 - 2 ** -52].map((fraction) => fraction * 2 ** exponent)) {
-      expect([bitsOf(value) - bitsOf(below(value)), bitsOf(above(value)) - bitsOf(value)]).toEqual([1n, 1n]);
+      expect([bitsOf(value) - bitsOf(nextDown(value)), bitsOf(nextUp(value)) - bitsOf(value)]).toEqual([1n, 1n]);
     }
   }
-  expect([below(0), above(0)]).toEqual([-5e-324, 5e-324]);
+  expect([nextDown(0), nextUp(0)]).toEqual([-5e-324, 5e-324]);
 });

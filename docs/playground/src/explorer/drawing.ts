@@ -1,4 +1,4 @@
-import { EARTH_RADIUS } from '@quoin/core/internal';
+import { EARTH_RADIUS } from '@quoin/core/kit';
 import { Curve } from '@quoin/sfc-tree';
 import { clampPoint, type XY } from '../boxes.js';
 import type { Ink, Pen } from '../canvas/pen.js';

@@ -1,4 +1,4 @@
-import { Segment } from '@quoin/core/internal';
+import { Segment } from '@quoin/core/kit';
 
 /**
  * Runs `work` and lists the pages that it reads, in order and with repeats. Index code reaches pages only through

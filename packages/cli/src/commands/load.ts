@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { show } from '@quoin/core/internal';
+import { show } from '@quoin/core/kit';
 import type { Command } from '../flags.js';
 import { checkAlike, INPUT_FLAGS, isPoint, readOptionsOf } from '../input.js';
 import { DEFAULT_NAME } from '../layers.js';

@@ -1,5 +1,6 @@
 import type { Store } from '@quoin/core';
-import { type AnyId, show } from '@quoin/core/internal';
+import type { AnyId } from '@quoin/core/composite';
+import { show } from '@quoin/core/kit';
 import { misuse } from '../failures.js';
 import type { Command, Flags, FlagTable } from '../flags.js';
 import { chooseLayer, findTable, geometriesName, type Layer, NAME_FLAGS, propertiesName } from '../layers.js';

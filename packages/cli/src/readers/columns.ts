@@ -1,5 +1,5 @@
 import type { Space } from '@quoin/core';
-import { show } from '@quoin/core/internal';
+import { show } from '@quoin/core/kit';
 import { LineError, type ReadOptions } from './types.js';
 
 /** The columns that hold a point or a box. */

@@ -1,4 +1,4 @@
-import { show } from '@quoin/core/internal';
+import { show } from '@quoin/core/kit';
 import { CsvError, type Options, Parser } from 'csv-parse';
 import { parse as parseText } from 'csv-parse/sync';
 import { coordinateCandidates, noCoordinates } from './columns.js';

@@ -1,5 +1,6 @@
 import type { Space } from '@quoin/core';
-import { MAX_COORDINATE, show, wrapLongitude } from '@quoin/core/internal';
+import { MAX_COORDINATE, wrapLongitude } from '@quoin/core/composite';
+import { show } from '@quoin/core/kit';
 import { type Geometry, isObject, LineError } from './types.js';
 
 /** How many arrays lie around each position. */

@@ -1,4 +1,4 @@
-import { show } from '@quoin/core/internal';
+import { show } from '@quoin/core/kit';
 import { JSONParser, TokenType } from '@streamparser/json';
 import { geometryType } from './geometry.js';
 import { isObject, LineError, type Row } from './types.js';

@@ -1,5 +1,6 @@
 import type { Space } from '@quoin/core';
-import { MAX_ID_LENGTH, show } from '@quoin/core/internal';
+import { MAX_ID_LENGTH } from '@quoin/core/composite';
+import { show } from '@quoin/core/kit';
 import {
   findCoordinates,
   findId,

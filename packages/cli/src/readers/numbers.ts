@@ -1,4 +1,4 @@
-import { show } from '@quoin/core/internal';
+import { show } from '@quoin/core/kit';
 import { isBlank, LineError } from './types.js';
 
 /** The decimal mark of a file, if it shows one. */

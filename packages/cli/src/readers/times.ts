@@ -1,4 +1,4 @@
-import { show } from '@quoin/core/internal';
+import { show } from '@quoin/core/kit';
 import { isBlank, LineError, type ReadOptions } from './types.js';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');

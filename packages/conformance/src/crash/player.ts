@@ -59,8 +59,8 @@ export class Player {
       } else if (step.type === 'transaction') {
         await this.transact(step.writes, step.meanwhile, step.commits);
       } else if ('meanwhile' in step) {
-        const chore = step.type === 'backup' ? this.backUp() : this.store.checkpoint();
-        await Promise.all([chore, this.perform(step.meanwhile, true)]);
+        const task = step.type === 'backup' ? this.backUp() : this.store.checkpoint();
+        await Promise.all([task, this.perform(step.meanwhile, true)]);
         this.acknowledged = Math.max(this.acknowledged, before);
       } else {
         this.started++;

@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
 import { QuoinError } from '@quoin/core';
-import type { Disk, File } from '../../../core/dist/file/disk.js';
+import type { Disk, File } from '@quoin/core/testing';
 import type { Dice } from '../random.js';
 
 const SECTOR_BYTES = 512;

@@ -22,7 +22,7 @@ interface Listing {
 }
 
 /** What a program asks for when it names a collection. */
-export interface Wanted<C extends Contents> {
+export interface CollectionRequest<C extends Contents> {
   readonly kind: Kind<C>;
   readonly name: string;
   readonly parent: number;
@@ -38,7 +38,7 @@ const sameSetting = (stored: unknown, given: unknown): boolean =>
       stored.every((value, i) => value === (given as ArrayLike<unknown>)[i])
     : stored === given;
 
-function checkAgreement(entry: Entry, { kind, given }: Wanted<Contents>): void {
+function checkAgreement(entry: Entry, { kind, given }: CollectionRequest<Contents>): void {
   const name = show(entry.name);
   if (entry.type !== kind.type) throw invalid(`The name ${name} belongs to a ${entry.type}, not to a ${kind.type}.`);
   for (const option of ['ids', ...kind.options]) {
@@ -58,7 +58,7 @@ export class Catalogue {
   }
 
   /** Opens a collection, creating it if need be. */
-  open<C extends Contents>(wanted: Wanted<C>): Collection<C> {
+  open<C extends Contents>(wanted: CollectionRequest<C>): Collection<C> {
     const { engine } = this;
     // Opening may write: it creates, or it finishes a recovery. So it takes the token before it looks.
     return engine.run(Access.Compound, () => {

@@ -7,10 +7,10 @@ import type { Allocator } from '../pages/allocator.js';
 import type { Latches } from '../pages/latches.js';
 import type { Pager } from '../pages/pager.js';
 import { RESTART } from '../pages/restart.js';
-import { errorOf, Fate, Shared } from '../threads/roster.js';
+import { errorOf, Shared, StoreStatus } from '../threads/registry.js';
 
 /** What the engine keeps for an open transaction. */
-export interface Undertaking {
+export interface TransactionState {
   readonly undo: Operations;
   /** Its number in the log; 0 until it writes. */
   logged: number;
@@ -50,7 +50,7 @@ export class Engine {
   /** Set while pages are being changed. An error then leaves them unsound. */
   changing = false;
   /** The transaction whose call is running. */
-  transaction: Undertaking | undefined = undefined;
+  transaction: TransactionState | undefined = undefined;
   locks: LockClient | undefined = undefined;
   journal: Journal | undefined = undefined;
   /** Called at the start of an action once another thread has dropped something. */
@@ -83,28 +83,30 @@ export class Engine {
   assertUsable(): void {
     if (this.ended !== undefined)
       throw new QuoinError(this.ended.code, this.ended.message, { cause: this.ended.cause });
-    const fate = this.latches?.roster.words[Shared.Fate] ?? Fate.Open;
-    if (fate !== Fate.Open) throw errorOf(fate);
+    const status = this.latches?.registry.words[Shared.Status] ?? StoreStatus.Open;
+    if (status !== StoreStatus.Open) throw errorOf(status);
   }
 
   /** Whether `assertUsable` passes. */
   get usable(): boolean {
-    return this.ended === undefined && (this.latches?.roster.words[Shared.Fate] ?? Fate.Open) === Fate.Open;
+    return (
+      this.ended === undefined && (this.latches?.registry.words[Shared.Status] ?? StoreStatus.Open) === StoreStatus.Open
+    );
   }
 
   /** Refuses all further work in every thread, because pages or the log can no longer be trusted. */
   fail(cause: unknown): void {
-    const known = cause instanceof QuoinError ? cause : errorOf(Fate.Broken);
+    const known = cause instanceof QuoinError ? cause : errorOf(StoreStatus.Broken);
     const message = `The store must be reopened after this failure: ${cause instanceof Error ? cause.message : cause}`;
     this.ended ??= new QuoinError(known.code, message, { cause });
-    this.latches?.roster.doom(known.code === 'QUOIN_IO' ? Fate.DiskFailed : Fate.Broken);
+    this.latches?.registry.endStore(known.code === 'QUOIN_IO' ? StoreStatus.DiskFailed : StoreStatus.Broken);
     this.update();
     this.wake();
   }
 
   /** Refuses all further work in this thread. */
   close(): void {
-    this.ended = errorOf(Fate.Closed);
+    this.ended = errorOf(StoreStatus.Closed);
     this.update();
     this.wake();
   }
@@ -166,7 +168,7 @@ export class Engine {
   }
 
   /** Undoes a transaction. It holds the locks that this needs. */
-  rollBack({ undo }: Undertaking): void {
+  rollBack({ undo }: TransactionState): void {
     this.attempt(Access.Compound, () => this.reverse(undo, 0, this.redo), true);
   }
 
@@ -187,12 +189,12 @@ export class Engine {
     }
   }
 
-  private attempt<T>(access: Access, work: () => T, insistent: boolean): T {
+  private attempt<T>(access: Access, work: () => T, withToken: boolean): T {
     if (this.ended !== undefined) this.assertUsable();
     this.prepare(access);
     const mark = this.undo?.length ?? 0;
     try {
-      this.enter(insistent || this.compound);
+      this.enter(withToken || this.compound);
       const result = work();
       if (this.redo !== undefined && this.redo.length > 0) this.record(this.redo, mark);
       return result;
@@ -215,12 +217,12 @@ export class Engine {
     else if (this.compound) this.undo = this.ownUndo ??= new Operations();
   }
 
-  private enter(insistent: boolean): void {
+  private enter(withToken: boolean): void {
     const { latches, locks } = this;
     if (latches !== undefined) {
-      latches.enter(insistent);
-      const { words } = latches.roster;
-      if (words[Shared.Fate] !== Fate.Open) this.assertUsable();
+      latches.enter(withToken);
+      const { words } = latches.registry;
+      if (words[Shared.Status] !== StoreStatus.Open) this.assertUsable();
       const drops = words[Shared.Drops];
       if (drops !== this.drops) {
         this.pager.deferred.length = 0;

@@ -6,7 +6,7 @@ import type { PageVisitor } from '../pages/vector.js';
 import type { Value } from '../pages/words.js';
 
 /** What a collection lends to the structure that holds its entries. */
-export interface Site {
+export interface StructureContext {
   readonly segment: Segment;
   /** The structure keeps every key's place up to date here. The collection's size and key list come from it. */
   readonly places: Places;
@@ -48,7 +48,7 @@ export interface Kind<C extends Contents = Contents, S extends Settings = Settin
   /** Validates the options of a new collection, fills in the defaults, and refuses entries too large for the page size. */
   settings(given: Record<string, unknown>, pageSize: number): S;
   /** Must not touch pages. It runs for every new index, so it shares scratch space instead of allocating it. */
-  open(site: Site, settings: S): C;
+  open(context: StructureContext, settings: S): C;
 }
 
 const known = /* @__PURE__ */ new Map<string, Kind>();

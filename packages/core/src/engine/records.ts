@@ -2,16 +2,16 @@ import type { Directory } from '../ids/directory.js';
 import type { Heap } from '../pages/heap.js';
 import type { PageVisitor } from '../pages/vector.js';
 import type { Value } from '../pages/words.js';
-import type { Contents, Site } from './kind.js';
+import type { Contents, StructureContext } from './kind.js';
 
 /** The plainest contents: each key's value, of any length, is a record in the heap. */
 export class Records<V extends Value> implements Contents<V> {
   protected readonly directory: Directory;
   protected readonly heap: Heap;
 
-  constructor(site: Site) {
-    this.directory = site.places as Directory;
-    this.heap = site.heap;
+  constructor(context: StructureContext) {
+    this.directory = context.places as Directory;
+    this.heap = context.heap;
   }
 
   create(): void {

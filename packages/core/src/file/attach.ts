@@ -1,8 +1,8 @@
 import { QuoinError } from '../errors.js';
 import type { PagedStore } from '../store/store.js';
-import { descriptorBeacons } from '../threads/beacons.js';
-import { errorOf, Fate, Shared } from '../threads/roster.js';
-import { FileBacking, type SharedFileParts } from './backing.js';
+import { descriptorLiveness } from '../threads/liveness.js';
+import { errorOf, Shared, StoreStatus } from '../threads/registry.js';
+import { FileBackend, type SharedFileParts } from './backend.js';
 import { closeFiles, StoreDirectory, type StoreFiles } from './directory.js';
 import type { File } from './disk.js';
 import { localDisk } from './local-disk.js';
@@ -10,7 +10,7 @@ import { localDisk } from './local-disk.js';
 /** The lock ends with the owner's thread, and somebody else may then open the store. So each change looks first. */
 function whileOwned(files: StoreFiles, owner: [number, number]): StoreFiles {
   const checkOwner = (): void => {
-    if (descriptorBeacons.isLit(...owner)) return;
+    if (descriptorLiveness.isAlive(...owner)) return;
     throw new QuoinError('QUOIN_IO', 'The thread that opened the store has ended, so the store must be reopened.');
   };
   const checked =
@@ -32,15 +32,15 @@ function whileOwned(files: StoreFiles, owner: [number, number]): StoreFiles {
 
 /** A thread opens the files for itself: a descriptor that it borrowed could be closed, and reused, under its hands. */
 export function attachFileStore(parts: SharedFileParts): PagedStore {
-  const fate = Atomics.load(new Int32Array(parts.roster), Shared.Fate);
-  if (fate !== Fate.Open) throw errorOf(fate);
+  const status = Atomics.load(new Int32Array(parts.registry), Shared.Status);
+  if (status !== StoreStatus.Open) throw errorOf(status);
   const directory = new StoreDirectory(localDisk, parts.file.path);
   const files = directory.open();
   try {
     if (files.header.identity?.() !== parts.file.identity) {
       throw new QuoinError('QUOIN_IO', `The store is no longer at ${JSON.stringify(directory.path)}: another one is.`);
     }
-    return new FileBacking(
+    return new FileBackend(
       directory,
       parts.owner === undefined ? files : whileOwned(files, parts.owner),
       parts,

@@ -1,13 +1,13 @@
 import { invalid } from '../errors.js';
 import { Mode } from '../locks/modes.js';
-import { callerOf } from '../maps/view.js';
 import { Header } from '../pages/allocator.js';
+import { callerOf } from '../store/caller.js';
 import type { PagedStore } from '../store/store.js';
-import type { Checkpoints, Machinery } from './checkpoints.js';
-import { Chores } from './chores.js';
-import { closeFiles, Draft, type StoreDirectory } from './directory.js';
+import { BackgroundTasks } from './background-tasks.js';
+import type { Checkpoints, FileStoreParts } from './checkpoints.js';
+import { closeFiles, PendingHeader, type StoreDirectory } from './directory.js';
 import { emptyCheckpoint, type LogSpan } from './header.js';
-import { PageFile, Place } from './pages/page-file.js';
+import { PageFile, Place } from './page-file/page-file.js';
 
 /** The pages of one moment, and the log that undoes the transactions that were open then. */
 interface Snapshot {
@@ -29,7 +29,7 @@ function* writeSnapshot(target: StoreDirectory, snapshot: Snapshot): Generator<v
   const { pageSize, pageCount } = snapshot;
   checkVacant(target);
   target.make();
-  const files = target.draft(Draft.Backup);
+  const files = target.draft(PendingHeader.Backup);
   try {
     const pages = new PageFile(files.pages, PageFile.reserve(pageSize, pageCount));
     for (let page = 0; page < pageCount; page++) {
@@ -46,10 +46,10 @@ function* writeSnapshot(target: StoreDirectory, snapshot: Snapshot): Generator<v
       yield;
     }
     const checkpoint = { ...emptyCheckpoint(pageSize), ...pages.root, ...snapshot.span, logFile: 0, logOffset: 0 };
-    target.publish(Draft.Backup, files, checkpoint);
+    target.publish(PendingHeader.Backup, files, checkpoint);
   } catch (error) {
     try {
-      target.discard(Draft.Backup);
+      target.discard(PendingHeader.Backup);
     } catch {
       // What is left says that it is unfinished.
     }
@@ -60,8 +60,8 @@ function* writeSnapshot(target: StoreDirectory, snapshot: Snapshot): Generator<v
 }
 
 /** The steps of a file store's backup: a checkpoint, and a copy of it that is verified as it is read. */
-export function* backUpFiles(parts: Machinery, checkpoints: Checkpoints, target: StoreDirectory): Generator<void> {
-  const { guards, pages, log } = parts;
+export function* backUpFiles(parts: FileStoreParts, checkpoints: Checkpoints, target: StoreDirectory): Generator<void> {
+  const { mutexes, pages, log } = parts;
   const words = new Int32Array(pages.pageSize / 4);
   function* readLog({ logStart, mark }: LogSpan): Generator<Int32Array> {
     for (let position = logStart; position < mark; ) {
@@ -72,7 +72,7 @@ export function* backUpFiles(parts: Machinery, checkpoints: Checkpoints, target:
   }
   checkVacant(target);
   const { table, span } = yield* checkpoints.fresh(() => ({
-    table: guards.pages.run(() => pages.copyTable()),
+    table: mutexes.pages.run(() => pages.copyTable()),
     span: checkpoints.pin(),
   }));
   try {
@@ -81,7 +81,7 @@ export function* backUpFiles(parts: Machinery, checkpoints: Checkpoints, target:
       pageCount: table.length / Place.Words,
       page(page: number): Int32Array | undefined {
         if (table[page * Place.Words + Place.Slot] === 0) return undefined;
-        guards.pages.run(() => pages.read(page, words, table));
+        mutexes.pages.run(() => pages.read(page, words, table));
         return words;
       },
       span,
@@ -108,7 +108,7 @@ export async function backUpMemory(store: PagedStore, target: StoreDirectory, ti
   checkVacant(target);
   const copy = await store.transaction((tx) => callerOf(tx, engine).call(copyPages, []), { timeout });
   const page = (page: number): Int32Array => copy.subarray(page << pager.shift, (page + 1) << pager.shift);
-  await new Chores().run(
+  await new BackgroundTasks().run(
     writeSnapshot(target, { pageSize: pager.pageSize, pageCount: copy.length >> pager.shift, page }),
   );
 }

@@ -2,12 +2,12 @@ import type { Engine } from '../engine/engine.js';
 import { reserveShared } from '../store/shared.js';
 import type { StoreFiles } from './directory.js';
 import { damaged } from './failures.js';
-import type { Guards } from './guards.js';
 import { type Checkpoint, type LogSpan, readHeader, writeHeader } from './header.js';
-import { LogReader } from './log/reader.js';
-import type { LogWriter } from './log/writer.js';
-import type { FrameCache } from './pages/cache.js';
-import type { PageFile } from './pages/page-file.js';
+import type { FileMutexes } from './mutexes.js';
+import type { FrameCache } from './page-file/cache.js';
+import type { PageFile } from './page-file/page-file.js';
+import { LogReader } from './wal/reader.js';
+import type { LogWriter } from './wal/writer.js';
 
 const enum Phase {
   Idle,
@@ -48,8 +48,8 @@ const SCAN_PAGES = 4096;
 /** What is worth keeping of a file for reuse, as overwriting is quicker than extending. */
 const KEPT_PAGE_FILE_RATIO = 3;
 
-/** The pace of automatic checkpoints, in bytes of log. */
-export interface Pace {
+/** The pacing of automatic checkpoints, in bytes of log. */
+export interface CheckpointPacing {
   /** A checkpoint is due once the log is as long as the changed pages, but within these bounds. */
   readonly minLogBytes: number;
   readonly maxLogBytes: number;
@@ -57,32 +57,32 @@ export interface Pace {
   readonly stepLogBytes: number;
 }
 
-export const DEFAULT_PACE: Pace = { minLogBytes: 4 << 20, maxLogBytes: 32 << 20, stepLogBytes: 32 << 10 };
+export const DEFAULT_PACING: CheckpointPacing = { minLogBytes: 4 << 20, maxLogBytes: 32 << 20, stepLogBytes: 32 << 10 };
 
 /** Replay must fetch each page that it changes, which takes about as long as applying this much log. */
 const REPLAY_BYTES_PER_PAGE = 256;
 
 /** One thread's view of the parts of a file store. */
-export interface Machinery {
+export interface FileStoreParts {
   readonly engine: Engine;
   readonly files: StoreFiles;
-  readonly guards: Guards;
+  readonly mutexes: FileMutexes;
   readonly log: LogWriter;
   readonly pages: PageFile;
   readonly cache: FrameCache;
-  readonly pace: Pace;
+  readonly pacing: CheckpointPacing;
 }
 
 /** Takes checkpoints in short steps. The progress is in shared memory, so any thread can take the next step. */
 export class Checkpoints {
-  private readonly parts: Machinery;
+  private readonly parts: FileStoreParts;
   private readonly state: Float64Array;
 
   static reserve(): SharedArrayBuffer {
     return reserveShared(8 * State.Length);
   }
 
-  constructor(parts: Machinery, memory: SharedArrayBuffer) {
+  constructor(parts: FileStoreParts, memory: SharedArrayBuffer) {
     this.parts = parts;
     this.state = new Float64Array(memory);
   }
@@ -107,7 +107,7 @@ export class Checkpoints {
   /** Takes up to `steps` steps of a checkpoint that is running or due, unless another thread is doing so. */
   advance(steps: number): void {
     if (!this.running && !this.due) return;
-    this.parts.guards.checkpoint.runIfFree(() => {
+    this.parts.mutexes.checkpoint.runIfFree(() => {
       for (let left = steps; left > 0 && (this.running || this.due); left--) this.step();
     });
   }
@@ -119,22 +119,22 @@ export class Checkpoints {
 
   /** The steps of a checkpoint that starts after this call, and that leaves the files as small as it can. */
   *thorough(): Generator<void> {
-    const { guards, pages } = this.parts;
+    const { mutexes, pages } = this.parts;
     // Slots that one checkpoint frees can be filled only by the next. The same goes for a log file.
     const again = yield* this.fresh(
       ({ mark, logStart, logOffset }) => pages.sparse || (logStart === mark && logOffset > 0),
     );
     if (again) yield* this.fresh(() => true);
-    while (!guards.checkpoint.run(() => this.running || this.trim(true))) yield;
+    while (!mutexes.checkpoint.run(() => this.running || this.trim(true))) yield;
   }
 
   /** The steps up to the end of a checkpoint that starts after this call. `then` runs before another can start. */
   *fresh<T>(then: (span: LogSpan) => T): Generator<void, T> {
-    const guard = this.parts.guards.checkpoint;
-    const wanted = guard.run(() => this.count + (this.running && this.state[State.Phase] !== Phase.Trim ? 2 : 1));
+    const mutex = this.parts.mutexes.checkpoint;
+    const wanted = mutex.run(() => this.count + (this.running && this.state[State.Phase] !== Phase.Trim ? 2 : 1));
     const isPending = (): boolean => this.running || this.count < wanted;
     for (;;) {
-      const outcome = guard.run(() => {
+      const outcome = mutex.run(() => {
         if (isPending()) this.step();
         return isPending() ? undefined : { result: then(this.span) };
       });
@@ -151,7 +151,7 @@ export class Checkpoints {
 
   unpin(): void {
     try {
-      this.parts.guards.checkpoint.run(() => this.addPins(-1));
+      this.parts.mutexes.checkpoint.run(() => this.addPins(-1));
     } catch {
       // The store has closed or failed, so nothing is recycled any more.
     }
@@ -162,8 +162,8 @@ export class Checkpoints {
    * If another thread has a transaction open, the log stays, and the next recovery undoes that transaction.
    */
   conclude(last: boolean): void {
-    const { engine, guards, log, pages, cache } = this.parts;
-    guards.checkpoint.run(() =>
+    const { engine, mutexes, log, pages, cache } = this.parts;
+    mutexes.checkpoint.run(() =>
       engine.isolated(() => {
         while (this.running) this.step();
         const needed = log.bytes > 0 || log.unsynced > 0 || cache.dirtied > 0 || pages.ahead;
@@ -176,16 +176,16 @@ export class Checkpoints {
 
   /** Reads back everything that a recovery would rely on. */
   verify(): void {
-    const { guards, files, pages, log } = this.parts;
-    guards.checkpoint.run(() => {
+    const { mutexes, files, pages, log } = this.parts;
+    mutexes.checkpoint.run(() => {
       while (this.running) this.step();
       const { checkpoint, stale } = readHeader(files.header);
       if (stale.length > 0 || checkpoint.sequence !== this.state[State.Sequence]) throw damaged('has a damaged header');
       const written = log.written();
       const end = new LogReader(files.logs, checkpoint).follow();
       if (end < written) throw damaged(`has a log that is damaged at position ${end}`);
-      guards.pages.run(() => pages.verifyTable());
-      for (let page = 0; page < pages.pageCount; page++) guards.pages.run(() => pages.verify(page));
+      mutexes.pages.run(() => pages.verifyTable());
+      for (let page = 0; page < pages.pageCount; page++) mutexes.pages.run(() => pages.verify(page));
     });
   }
 
@@ -203,17 +203,17 @@ export class Checkpoints {
   }
 
   private get due(): boolean {
-    const { log, cache, pages, pace } = this.parts;
+    const { log, cache, pages, pacing } = this.parts;
     const logged = log.end - this.state[State.Mark];
     if (logged === 0 || this.pinned) return false;
-    if (logged + cache.dirtied * REPLAY_BYTES_PER_PAGE >= pace.maxLogBytes) return true;
-    return logged >= Math.max(pace.minLogBytes, cache.dirtied * pages.pageSize);
+    if (logged + cache.dirtied * REPLAY_BYTES_PER_PAGE >= pacing.maxLogBytes) return true;
+    return logged >= Math.max(pacing.minLogBytes, cache.dirtied * pages.pageSize);
   }
 
   /** A pin is an obligation, so that a thread that dies with one does not let the files grow for ever. */
   private addPins(change: number): void {
     this.state[State.Pins] += change;
-    this.parts.guards.roster?.oblige(change);
+    this.parts.mutexes.registry?.countHeld(change);
   }
 
   private endEpoch(): void {
@@ -238,13 +238,13 @@ export class Checkpoints {
 
   /** Returns whether the phase is over. */
   private work(phase: Phase): boolean {
-    const { guards, log, pages } = this.parts;
+    const { mutexes, log, pages } = this.parts;
     if (phase === Phase.Trim) return this.trim(false);
     if (phase === Phase.Idle) this.mark();
     else if (phase === Phase.LogSync) log.syncUpTo(this.state[State.Mark]);
     else if (phase === Phase.Header) this.publish();
     else {
-      return guards.pages.run(() => {
+      return mutexes.pages.run(() => {
         pages.keepUp();
         return this.save(phase, STEP_BYTES / pages.pageSize);
       });
@@ -253,12 +253,12 @@ export class Checkpoints {
   }
 
   private mark(): void {
-    const { engine, guards, log, pages, cache } = this.parts;
-    guards.roster?.reap();
+    const { engine, mutexes, log, pages, cache } = this.parts;
+    mutexes.registry?.reap();
     engine.isolated(() => {
       // An action that failed halfway may have ended only while this one waited for it.
       engine.assertUsable();
-      guards.pages.run(() => {
+      mutexes.pages.run(() => {
         this.span = log.mark(this.pinned ? -1 : this.state[State.NeededFrom]);
         pages.freeze();
         cache.mark();
@@ -278,29 +278,29 @@ export class Checkpoints {
     const end = Math.min(state[State.Cursor] + SCAN_PAGES, pages.pageCount);
     for (let left = most; left > 0 && state[State.Cursor] < end; ) if (pages.relocate(state[State.Cursor]++)) left--;
     if (state[State.Cursor] < pages.pageCount) return false;
-    pages.relocateSheets();
+    pages.relocateNodes();
     return true;
   }
 
   private publish(): void {
     const { state, span } = this;
-    const { guards, files, pages } = this.parts;
-    const root = guards.pages.run(() => {
+    const { mutexes, files, pages } = this.parts;
+    const root = mutexes.pages.run(() => {
       pages.sync();
       return pages.root;
     });
     writeHeader(files.header, { ...root, ...span, sequence: state[State.Sequence] + 1, pageSize: pages.pageSize });
     state[State.Sequence]++;
     state[State.NeededFrom] = span.logStart;
-    if (!this.pinned) guards.pages.run(() => pages.slots.recycle());
+    if (!this.pinned) mutexes.pages.run(() => pages.slots.recycle());
   }
 
   /** Gives back some space at the end of a file. Returns whether there is no more to give. */
   private trim(tight: boolean): boolean {
-    const { guards, log, pages, pace } = this.parts;
+    const { mutexes, log, pages, pacing } = this.parts;
     if (this.pinned) return true;
-    if (!log.trim(this.state[State.NeededFrom], tight ? 0 : 1.5 * pace.maxLogBytes, TRIM_BYTES)) return false;
+    if (!log.trim(this.state[State.NeededFrom], tight ? 0 : 1.5 * pacing.maxLogBytes, TRIM_BYTES)) return false;
     const roomy = pages.bytes > KEPT_PAGE_FILE_RATIO * pages.slots.last * pages.pageSize;
-    return !(tight || roomy) || guards.pages.run(() => pages.trim(TRIM_BYTES));
+    return !(tight || roomy) || mutexes.pages.run(() => pages.trim(TRIM_BYTES));
   }
 }

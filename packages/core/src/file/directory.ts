@@ -3,20 +3,20 @@ import { fileURLToPath } from 'node:url';
 import { invalid, show } from '../errors.js';
 import type { Disk, File } from './disk.js';
 import { damaged } from './failures.js';
-import { type Checkpoint, writeHeader, writeWitness } from './header.js';
+import { type Checkpoint, writeHeader, writeSyncMark } from './header.js';
 import { isLockName } from './owner-lock.js';
 
 const HEADER = 'quoin.header';
 const BODY = ['quoin.pages', 'quoin.log0', 'quoin.log1'];
 
 /** The header is the first file to be made and the last to get its name. Until then it has one of these. */
-export const enum Draft {
+export const enum PendingHeader {
   Creation = 'quoin.creating',
   Backup = 'quoin.copying',
 }
 
 /** What systems leave in a directory that their users take for empty. */
-const LITTER = ['lost+found', '.DS_Store'];
+const IGNORED_NAMES = ['lost+found', '.DS_Store'];
 
 export interface StoreFiles {
   readonly header: File;
@@ -58,7 +58,7 @@ export class StoreDirectory {
   /** Whether nothing would be overwritten or mixed up by making a store here. */
   isVacant(): boolean {
     const names = this.disk.list(this.path);
-    return names === 'absent' || (names !== 'file' && names.every((name) => LITTER.includes(name)));
+    return names === 'absent' || (names !== 'file' && names.every((name) => IGNORED_NAMES.includes(name)));
   }
 
   /** Whether a store is here; if not, one may be created. Throws for anything else, and changes nothing. */
@@ -67,13 +67,13 @@ export class StoreDirectory {
     if (listed === 'absent') return false;
     const where = `at ${JSON.stringify(this.path)}`;
     if (listed === 'file') throw damaged(`${where} is not a directory`);
-    const names = listed.filter((name) => !LITTER.includes(name) && !isLockName(name));
-    if (names.includes(Draft.Backup)) throw damaged(`${where} is a backup that was never finished`);
-    const ours = names.filter((name) => name === HEADER || name === Draft.Creation || BODY.includes(name));
+    const names = listed.filter((name) => !IGNORED_NAMES.includes(name) && !isLockName(name));
+    if (names.includes(PendingHeader.Backup)) throw damaged(`${where} is a backup that was never finished`);
+    const ours = names.filter((name) => name === HEADER || name === PendingHeader.Creation || BODY.includes(name));
     if (!names.includes(HEADER) && ours.length < names.length) {
       throw damaged(`${where} has no ${HEADER}, and the directory holds other files`);
     }
-    if (names.length === 0 || (names.includes(Draft.Creation) && !names.includes(HEADER))) return false;
+    if (names.length === 0 || (names.includes(PendingHeader.Creation) && !names.includes(HEADER))) return false;
     const missing = [HEADER, ...BODY].find((name) => !names.includes(name));
     if (missing !== undefined) throw damaged(`${where} has lost its file ${missing}`);
     return true;
@@ -93,7 +93,7 @@ export class StoreDirectory {
   }
 
   /** Creates the files, empty. They are no store until `publish`. */
-  draft(draft: Draft): StoreFiles {
+  draft(draft: PendingHeader): StoreFiles {
     return gather([draft, ...BODY], (name) => {
       const file = this.disk.create(join(this.path, name));
       if (name === draft) this.disk.syncDirectory(this.path);
@@ -102,9 +102,9 @@ export class StoreDirectory {
   }
 
   /** Turns a draft into a store, in one step. */
-  publish(draft: Draft, files: StoreFiles, checkpoint: Checkpoint): void {
+  publish(draft: PendingHeader, files: StoreFiles, checkpoint: Checkpoint): void {
     for (const file of [files.pages, ...files.logs]) file.sync();
-    writeWitness(files.header, checkpoint.mark);
+    writeSyncMark(files.header, checkpoint.mark);
     writeHeader(files.header, checkpoint);
     this.disk.syncDirectory(this.path);
     this.disk.rename(join(this.path, draft), join(this.path, HEADER));
@@ -112,7 +112,7 @@ export class StoreDirectory {
   }
 
   /** Removes what an unfinished draft has left, if there is one. */
-  discard(draft: Draft): void {
+  discard(draft: PendingHeader): void {
     const names = this.disk.list(this.path);
     if (typeof names === 'string' || !names.includes(draft)) return;
     for (const name of BODY) this.disk.remove(join(this.path, name));

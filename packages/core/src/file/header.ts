@@ -21,19 +21,19 @@ const enum Copy {
   Record = 6,
 }
 
-/** The witness follows the copies. It says how much of the log has been synced, which a log that is cut cannot. */
-const WITNESS_OFFSET = 2 * COPY_BYTES;
+/** The sync mark follows the copies. It says how much of the log has been synced, which a log that is cut cannot. */
+const SYNC_MARK_OFFSET = 2 * COPY_BYTES;
 
-const enum Witness {
+const enum SyncMark {
   /** Of the words after it. */
   Checksum,
   Position = 2,
   Words = 4,
 }
 
-const witness = new Int32Array(Witness.Words);
-const witnessNumbers = new Float64Array(witness.buffer);
-const witnessChecksum = (): number => checksum(witness, Witness.Checksum + 1, Witness.Words, FORMAT_VERSION);
+const syncMark = new Int32Array(SyncMark.Words);
+const syncMarkNumbers = new Float64Array(syncMark.buffer);
+const witnessChecksum = (): number => checksum(syncMark, SyncMark.Checksum + 1, SyncMark.Words, FORMAT_VERSION);
 
 /** The top of a page table. */
 export interface TableRoot {
@@ -121,7 +121,7 @@ export function readHeader(file: File): { checkpoint: Checkpoint; stale: number[
   const copies = [readCopy(file, 0), readCopy(file, 1)];
   const [checkpoint] = copies.filter((copy) => copy !== undefined).sort((a, b) => b.sequence - a.sequence);
   if (checkpoint === undefined) throw damaged('has no valid header');
-  if (file.size() < WITNESS_OFFSET + witness.byteLength) throw damaged('has a header that is cut short');
+  if (file.size() < SYNC_MARK_OFFSET + syncMark.byteLength) throw damaged('has a header that is cut short');
   return { checkpoint, stale: [0, 1].filter((copy) => copies[copy]?.sequence !== checkpoint.sequence) };
 }
 
@@ -136,16 +136,16 @@ export function writeHeader(file: File, checkpoint: Checkpoint, copies: readonly
   }
 }
 
-/** Needs no sync: a witness that is lost or torn only says less. */
-export function writeWitness(file: File, synced: number): void {
-  witness.fill(0);
-  witnessNumbers[Witness.Position >> 1] = synced;
-  witness[Witness.Checksum] = witnessChecksum();
-  file.write(witness, WITNESS_OFFSET);
+/** Needs no sync: a sync mark that is lost or torn only says less. */
+export function writeSyncMark(file: File, synced: number): void {
+  syncMark.fill(0);
+  syncMarkNumbers[SyncMark.Position >> 1] = synced;
+  syncMark[SyncMark.Checksum] = witnessChecksum();
+  file.write(syncMark, SYNC_MARK_OFFSET);
 }
 
 /** A position up to which the log is known to have been synced. */
-export function readWitness(file: File): number {
-  const valid = file.read(witness, WITNESS_OFFSET) && witness[Witness.Checksum] === witnessChecksum();
-  return valid ? witnessNumbers[Witness.Position >> 1] : 0;
+export function readSyncMark(file: File): number {
+  const valid = file.read(syncMark, SYNC_MARK_OFFSET) && syncMark[SyncMark.Checksum] === witnessChecksum();
+  return valid ? syncMarkNumbers[SyncMark.Position >> 1] : 0;
 }

@@ -2,9 +2,9 @@ import { clearTimeout, setImmediate, setTimeout } from 'node:timers';
 import { QuoinError } from '../errors.js';
 import type { Journal } from '../log/journal.js';
 import type { Operations } from '../log/operations.js';
-import type { Checkpoints, Machinery } from './checkpoints.js';
-import { Head, SECTOR_BYTES } from './log/layout.js';
-import type { LogWriter } from './log/writer.js';
+import type { Checkpoints, FileStoreParts } from './checkpoints.js';
+import { Head, SECTOR_BYTES } from './wal/layout.js';
+import type { LogWriter } from './wal/writer.js';
 
 /** How long a write waits for the background flush. */
 const FLUSH_MS = 40;
@@ -15,7 +15,7 @@ const IDLE_STEPS = 4;
 
 /** One thread's dealings with the log: when it is flushed, and who pays for checkpoints. */
 export class FileJournal implements Journal {
-  private readonly parts: Machinery;
+  private readonly parts: FileStoreParts;
   private readonly log: LogWriter;
   private readonly checkpoints: Checkpoints;
   /** Whether this thread opened the store. If that is shared, it also flushes for threads that are blocked or gone. */
@@ -30,7 +30,7 @@ export class FileJournal implements Journal {
   private timer: NodeJS.Timeout | undefined = undefined;
   private nextSync: Promise<void> | undefined = undefined;
 
-  constructor(parts: Machinery, checkpoints: Checkpoints, owner: boolean) {
+  constructor(parts: FileStoreParts, checkpoints: Checkpoints, owner: boolean) {
     this.parts = parts;
     this.log = parts.log;
     this.checkpoints = checkpoints;
@@ -62,7 +62,7 @@ export class FileJournal implements Journal {
   }
 
   maintain(): void {
-    if (this.owed >= this.parts.pace.stepLogBytes || this.replayed || this.exiting) this.catchUp();
+    if (this.owed >= this.parts.pacing.stepLogBytes || this.replayed || this.exiting) this.catchUp();
   }
 
   /** Everything that asks in one turn of the event loop shares a sync, which runs on this thread. */
@@ -130,9 +130,9 @@ export class FileJournal implements Journal {
     try {
       if (this.exiting || log.unsynced >= MAX_UNSYNCED_BYTES) log.sync();
       if (replayed) this.checkpoints.takeNow();
-      else this.checkpoints.advance(Math.floor(owed / this.parts.pace.stepLogBytes));
+      else this.checkpoints.advance(Math.floor(owed / this.parts.pacing.stepLogBytes));
     } catch (error) {
-      // The write that led here has taken effect, so only a failure that leaves its fate unknown is its caller's.
+      // The write that led here has taken effect, so only a failure that leaves its status unknown is its caller's.
       this.giveUp(error);
       this.flush();
     }
@@ -149,7 +149,7 @@ export class FileJournal implements Journal {
   }
 
   private tick(): void {
-    const { engine, guards } = this.parts;
+    const { engine, mutexes } = this.parts;
     const wasUsable = engine.usable;
     this.timer = undefined;
     try {
@@ -162,6 +162,6 @@ export class FileJournal implements Journal {
     }
     if (!engine.usable) return;
     if (this.checkpoints.running) this.schedule(1);
-    else if (this.owner && guards.roster !== undefined) this.schedule(FLUSH_MS);
+    else if (this.owner && mutexes.registry !== undefined) this.schedule(FLUSH_MS);
   }
 }

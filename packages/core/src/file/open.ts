@@ -6,18 +6,18 @@ import { MAX_MEMORY_BYTES } from '../pages/pager.js';
 import { STORE_OPTIONS, type StoreSettings, storeSettings } from '../store/options.js';
 import { capacityFor, createSharedParts, reserveShared } from '../store/shared.js';
 import type { PagedStore } from '../store/store.js';
-import { descriptorBeacons } from '../threads/beacons.js';
-import { FileBacking, type FileMemory, type PrivateFileParts, type SharedFileParts } from './backing.js';
-import { Checkpoints, DEFAULT_PACE, type Pace } from './checkpoints.js';
-import { closeFiles, Draft, readPath, StoreDirectory, type StoreFiles } from './directory.js';
+import { descriptorLiveness } from '../threads/liveness.js';
+import { FileBackend, type FileMemory, type PrivateFileParts, type SharedFileParts } from './backend.js';
+import { type CheckpointPacing, Checkpoints, DEFAULT_PACING } from './checkpoints.js';
+import { closeFiles, PendingHeader, readPath, StoreDirectory, type StoreFiles } from './directory.js';
 import type { Disk } from './disk.js';
-import { GUARD_BYTES } from './guards.js';
-import { type Checkpoint, emptyCheckpoint, readHeader, readWitness, writeHeader } from './header.js';
-import { LogReader } from './log/reader.js';
-import { replayLog } from './log/recovery.js';
-import { LogWriter } from './log/writer.js';
-import { FrameCache, MIN_FRAMES } from './pages/cache.js';
-import { PageFile } from './pages/page-file.js';
+import { type Checkpoint, emptyCheckpoint, readHeader, readSyncMark, writeHeader } from './header.js';
+import { FILE_MUTEX_BYTES } from './mutexes.js';
+import { FrameCache, MIN_FRAMES } from './page-file/cache.js';
+import { PageFile } from './page-file/page-file.js';
+import { LogReader } from './wal/reader.js';
+import { replayLog } from './wal/recovery.js';
+import { LogWriter } from './wal/writer.js';
 
 const OPTIONS = [...STORE_OPTIONS, 'cacheBytes'];
 const DEFAULT_CACHE_BYTES = 64 << 20;
@@ -56,7 +56,7 @@ function reserveMemory(
   files: StoreFiles,
   checkpoint: Checkpoint,
   given: Given,
-  pace: Pace,
+  pacing: CheckpointPacing,
 ): PrivateFileParts | SharedFileParts {
   const settings = settingsFor(given, checkpoint);
   const { pageSize } = settings;
@@ -69,36 +69,36 @@ function reserveMemory(
   const file: FileMemory = {
     path,
     identity: files.header.identity?.(),
-    pace,
-    guards: reserveShared(GUARD_BYTES),
+    pacing,
+    mutexes: reserveShared(FILE_MUTEX_BYTES),
     checkpoints: Checkpoints.reserve(),
     log: LogWriter.reserve(),
     pages: PageFile.reserve(pageSize, capacity, Math.ceil(files.pages.size() / pageSize)),
     cache: FrameCache.reserve(frames, capacity),
   };
   if (!settings.shared) return { settings, capacityBytes, buffer: reserveFrames(frames * pageSize), file };
-  const owner = isMainThread ? undefined : descriptorBeacons.plant();
+  const owner = isMainThread ? undefined : descriptorLiveness.mark();
   return { ...createSharedParts(settings, capacityBytes, frames * pageSize), file, owner };
 }
 
 function create(directory: StoreDirectory, pageSize: number): void {
-  directory.discard(Draft.Creation);
-  const files = directory.draft(Draft.Creation);
+  directory.discard(PendingHeader.Creation);
+  const files = directory.draft(PendingHeader.Creation);
   try {
-    directory.publish(Draft.Creation, files, emptyCheckpoint(pageSize));
+    directory.publish(PendingHeader.Creation, files, emptyCheckpoint(pageSize));
   } finally {
     closeFiles(files);
   }
 }
 
 /** Nothing is written before the header, the page table and the log have been verified, nor after a clean close. */
-function recover(directory: StoreDirectory, files: StoreFiles, given: Given, pace: Pace): FileBacking {
+function recover(directory: StoreDirectory, files: StoreFiles, given: Given, pacing: CheckpointPacing): FileBackend {
   const { checkpoint, stale } = readHeader(files.header);
-  const backing = new FileBacking(directory, files, reserveMemory(directory.path, files, checkpoint, given, pace));
-  const { pages, log } = backing.parts;
+  const backend = new FileBackend(directory, files, reserveMemory(directory.path, files, checkpoint, given, pacing));
+  const { pages, log } = backend.parts;
   pages.load(checkpoint);
   const reader = new LogReader(files.logs, checkpoint);
-  const end = reader.verify(readWitness(files.header));
+  const end = reader.verify(readSyncMark(files.header));
   const clean = files.logs.every((file) => file.size() === 0);
   if (!clean && checkpoint.pageCount * checkpoint.pageSize <= MAX_VERIFIED_BYTES) {
     for (let page = 0; page < checkpoint.pageCount; page++) pages.verify(page);
@@ -109,11 +109,11 @@ function recover(directory: StoreDirectory, files: StoreFiles, given: Given, pac
   files.header.sync();
   writeHeader(files.header, checkpoint, stale);
 
-  const timestamp = clean ? checkpoint.timestamp : replayLog(backing.store.catalogue, reader, checkpoint);
+  const timestamp = clean ? checkpoint.timestamp : replayLog(backend.store.catalogue, reader, checkpoint);
   log.start(checkpoint.epoch, end, timestamp, checkpoint.logFile);
-  backing.checkpoints.start(checkpoint);
-  if (!clean) backing.checkpoints.conclude(false);
-  return backing;
+  backend.checkpoints.start(checkpoint);
+  if (!clean) backend.checkpoints.conclude(false);
+  return backend;
 }
 
 /** `openStore` on any disk. */
@@ -121,7 +121,7 @@ export async function openFileStore(
   disk: Disk,
   path: unknown,
   options: unknown,
-  pace = DEFAULT_PACE,
+  pacing = DEFAULT_PACING,
 ): Promise<PagedStore> {
   const directory = new StoreDirectory(disk, readPath(path));
   const given = { ...readOptions(options, OPTIONS) };
@@ -136,7 +136,7 @@ export async function openFileStore(
   try {
     if (!directory.holdsStore()) create(directory, pageSize);
     files = directory.open();
-    return recover(directory, files, given, pace).serve(unlock);
+    return recover(directory, files, given, pacing).serve(unlock);
   } catch (error) {
     if (files !== undefined) closeFiles(files);
     unlock();

@@ -97,7 +97,7 @@ export class Directory implements Places {
       added += +(i32[words[i]] === 0);
       i32[words[i]] = words[i + 1];
     }
-    segment.tally.writes += count;
+    segment.accesses.writes += count;
     if (added > 0) this.count(added);
   }
 

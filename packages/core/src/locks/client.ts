@@ -1,5 +1,5 @@
 import { QuoinError } from '../errors.js';
-import { PATROL_MS, type Roster, Shared, Slot } from '../threads/roster.js';
+import { POLL_MS, Shared, Slot, type ThreadRegistry } from '../threads/registry.js';
 import { waitAsync } from '../threads/wait-async.js';
 import { LockManager, type LockStats } from './manager.js';
 import { DENIED, type Granules, type LockRequest, type Mode } from './modes.js';
@@ -23,7 +23,7 @@ export class LockClient implements LockRequest {
   denied = false;
   /** The transactions open through this client. */
   open = 0;
-  private readonly roster: Roster | undefined;
+  private readonly registry: ThreadRegistry | undefined;
   private readonly buffer: SharedArrayBuffer | undefined;
   private readonly timeout: number;
   private readonly set = new LockSet();
@@ -33,19 +33,19 @@ export class LockClient implements LockRequest {
   private created: LockManager | undefined = undefined;
   /** When the running plain call stops waiting; 0 until it first asks for a lock. */
   private deadline = 0;
-  private patrol: ReturnType<typeof setInterval> | undefined = undefined;
+  private pollThreads: ReturnType<typeof setInterval> | undefined = undefined;
   private listening = false;
 
-  constructor(timeout: number, roster?: Roster, buffer?: SharedArrayBuffer) {
+  constructor(timeout: number, registry?: ThreadRegistry, buffer?: SharedArrayBuffer) {
     this.timeout = timeout;
-    this.roster = roster;
+    this.registry = registry;
     this.buffer = buffer;
-    this.plain = ownerAt(roster?.thread ?? 0, 0);
+    this.plain = ownerAt(registry?.thread ?? 0, 0);
   }
 
   /** A private store that never runs a transaction never has a lock table. */
   private get manager(): LockManager {
-    this.created ??= new LockManager(this.buffer ?? new ArrayBuffer(LOCK_TABLE_BYTES), this.roster, (owner) =>
+    this.created ??= new LockManager(this.buffer ?? new ArrayBuffer(LOCK_TABLE_BYTES), this.registry, (owner) =>
       this.decide(owner),
     );
     return this.created;
@@ -56,7 +56,7 @@ export class LockClient implements LockRequest {
    * inside an action, whose start has already ordered this read.
    */
   get needed(): boolean {
-    return this.open > 0 || (this.roster !== undefined && this.roster.words[Shared.Transactions] > 0);
+    return this.open > 0 || (this.registry !== undefined && this.registry.words[Shared.Transactions] > 0);
   }
 
   start(serial: number, mode: Mode): void {
@@ -80,13 +80,13 @@ export class LockClient implements LockRequest {
     }
     if (this.deadline === 0) {
       this.deadline = Date.now() + this.timeout;
-      this.roster?.oblige(1);
+      this.registry?.countHeld(1);
       manager.setAge(this.plain, manager.nextAge());
     }
     // Blocking would stop this thread's own transactions, which may be what the lock's holder waits for.
     if (manager.acquire(this.plain, this.set, openInThread > 0)) return;
     if (openInThread === 0) throw DENIED;
-    this.roster?.patrol(0);
+    this.registry?.pollThreads(0);
     const advice = 'use in(tx), or wait until the transaction has ended';
     throw new QuoinError('QUOIN_BUSY', `A transaction has locked this data, and this thread cannot wait: ${advice}.`);
   }
@@ -94,16 +94,16 @@ export class LockClient implements LockRequest {
   /** Blocks until the request of the running plain call is decided. */
   waitPlain(): void {
     const { manager, plain } = this;
-    const roster = this.roster as Roster;
-    const at = roster.own + Slot.Signal;
+    const registry = this.registry as ThreadRegistry;
+    const at = registry.own + Slot.Signal;
     for (;;) {
-      const signal = Atomics.load(roster.words, at);
+      const signal = Atomics.load(registry.words, at);
       if (manager.state(plain) !== State.Waiting) break;
       const left = this.deadline - Date.now();
       if (left <= 0) {
         throw new QuoinError('QUOIN_TIMEOUT', `A transaction kept this data locked for more than ${this.timeout} ms.`);
       }
-      if (Atomics.wait(roster.words, at, signal, Math.min(left, PATROL_MS)) === 'timed-out') roster.patrol(0);
+      if (Atomics.wait(registry.words, at, signal, Math.min(left, POLL_MS)) === 'timed-out') registry.pollThreads(0);
     }
     if (manager.state(plain) === State.Victim) manager.release(plain);
   }
@@ -113,7 +113,7 @@ export class LockClient implements LockRequest {
     if (this.deadline === 0) return;
     this.deadline = 0;
     this.manager.release(this.plain);
-    this.roster?.oblige(-1);
+    this.registry?.countHeld(-1);
   }
 
   nextAge(): number {
@@ -158,7 +158,7 @@ export class LockClient implements LockRequest {
   }
 
   private addOwners(): number {
-    const thread = this.roster?.thread ?? 0;
+    const thread = this.registry?.thread ?? 0;
     for (let slot = TRANSACTIONS_PER_THREAD; slot > 1; slot--) this.spare.push(ownerAt(thread, slot));
     return ownerAt(thread, 1);
   }
@@ -166,8 +166,8 @@ export class LockClient implements LockRequest {
   private count(change: number): void {
     this.open += change;
     openInThread += change;
-    this.roster?.oblige(change);
-    if (this.roster !== undefined) Atomics.add(this.roster.words, Shared.Transactions, change);
+    this.registry?.countHeld(change);
+    if (this.registry !== undefined) Atomics.add(this.registry.words, Shared.Transactions, change);
   }
 
   private decide(owner: number): void {
@@ -178,28 +178,28 @@ export class LockClient implements LockRequest {
   private takeWaiter(owner: number): Waiter | undefined {
     const waiter = this.waiters.get(owner);
     this.waiters.delete(owner);
-    if (this.waiters.size === 0 && this.patrol !== undefined) {
-      clearInterval(this.patrol);
-      this.patrol = undefined;
+    if (this.waiters.size === 0 && this.pollThreads !== undefined) {
+      clearInterval(this.pollThreads);
+      this.pollThreads = undefined;
     }
     return waiter;
   }
 
   /** Waits for other threads' decisions. The timer also keeps Node alive, which `Atomics.waitAsync` does not. */
   private listen(): void {
-    const { roster } = this;
-    if (roster === undefined) return;
-    this.patrol ??= setInterval(() => {
+    const { registry } = this;
+    if (registry === undefined) return;
+    this.pollThreads ??= setInterval(() => {
       try {
-        roster.patrol(0);
+        registry.pollThreads(0);
       } catch (error) {
         for (const owner of this.waiters.keys()) this.takeWaiter(owner)?.reject(error);
       }
-    }, PATROL_MS);
-    if (!this.listening) void this.relay(roster);
+    }, POLL_MS);
+    if (!this.listening) void this.relay(registry);
   }
 
-  private async relay({ words, own }: Roster): Promise<void> {
+  private async relay({ words, own }: ThreadRegistry): Promise<void> {
     this.listening = true;
     for (;;) {
       const signal = Atomics.load(words, own + Slot.Signal);

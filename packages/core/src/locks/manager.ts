@@ -1,6 +1,6 @@
 import { contains } from '../geometry/boxes.js';
 import { Mutex } from '../threads/mutex.js';
-import { Roster, Slot } from '../threads/roster.js';
+import { Slot, ThreadRegistry } from '../threads/registry.js';
 import { conflict, implies, LOCK_AXES, Mode, Resource } from './modes.js';
 import { WaitQueue } from './queue.js';
 import { enclose, type Lock, type LockSet } from './request.js';
@@ -34,15 +34,15 @@ export class LockManager {
   private readonly missing: Lock[] = [];
   private readonly merged: Lock[] = [];
 
-  constructor(buffer: ArrayBufferLike, roster: Roster | undefined, wakeLocal: (owner: number) => void) {
+  constructor(buffer: ArrayBufferLike, registry: ThreadRegistry | undefined, wakeLocal: (owner: number) => void) {
     this.table = new LockTable(buffer);
     this.words = this.table.words;
-    this.mutex = roster && new Mutex(roster, this.words, Head.Mutex);
+    this.mutex = registry && new Mutex(registry, this.words, Head.Mutex);
     this.queue = new WaitQueue(this.table, (owner) => {
-      if (roster === undefined || threadOf(owner) === roster.thread) return wakeLocal(owner);
-      const signal = Roster.slot(threadOf(owner)) + Slot.Signal;
-      Atomics.add(roster.words, signal, 1);
-      Atomics.notify(roster.words, signal);
+      if (registry === undefined || threadOf(owner) === registry.thread) return wakeLocal(owner);
+      const signal = ThreadRegistry.slot(threadOf(owner)) + Slot.Signal;
+      Atomics.add(registry.words, signal, 1);
+      Atomics.notify(registry.words, signal);
     });
   }
 

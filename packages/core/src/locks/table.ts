@@ -1,6 +1,6 @@
 import { QuoinError } from '../errors.js';
 import { avalanche } from '../pages/checksum.js';
-import { LINE, MAX_THREADS } from '../threads/roster.js';
+import { LINE, MAX_THREADS } from '../threads/registry.js';
 import { LOCK_AXES, Resource } from './modes.js';
 import type { Lock } from './request.js';
 

@@ -3,8 +3,9 @@ import { Access } from '../engine/engine.js';
 import type { Contents } from '../engine/kind.js';
 import { type AnyId, readId } from '../ids/id.js';
 import type { Value } from '../pages/words.js';
+import type { Caller } from '../store/caller.js';
 import { type Cursor, DONE, iterate, Watch } from './cursor.js';
-import { addCalls, type Caller, iterateIn, View } from './view.js';
+import { addCalls, iterateIn, View } from './view.js';
 
 /** The `Map` members of an index or table inside a transaction. */
 export interface MapView<Id, In, Out> extends AsyncIterable<[Id, Out]> {

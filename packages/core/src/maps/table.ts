@@ -4,9 +4,9 @@ import { Records } from '../engine/records.js';
 import { invalid, show } from '../errors.js';
 import { type AnyId, readId } from '../ids/id.js';
 import type { Value } from '../pages/words.js';
+import { callerOf, type Transaction } from '../store/caller.js';
 import { type MapView, PagedMap } from './paged-map.js';
 import type { CollectionOptions, IdOf } from './types.js';
-import { callerOf, type Transaction } from './view.js';
 
 /** The longest value, in characters of JSON. */
 const MAX_VALUE_LENGTH = 2 ** 24;
@@ -15,7 +15,7 @@ export const tableKind = /* @__PURE__ */ defineKind({
   type: 'Table',
   options: [],
   settings: () => ({}),
-  open: (site) => new Records<string>(site),
+  open: (context) => new Records<string>(context),
 });
 
 /** Stops at what JSON would silently turn into `null` or `{}`. */

@@ -47,7 +47,7 @@ export class Allocator {
 
   /** Every write asks, so this takes no latch: one would stop all writers for the length of each split. */
   get pagesInUse(): number {
-    const at = this.pager.glance(0);
+    const at = this.pager.peek(0);
     return this.pager.i32[at + Header.LastPage] + 1 - this.pager.i32[at + Header.FreeCount];
   }
 

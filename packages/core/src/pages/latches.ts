@@ -1,5 +1,5 @@
 import { Mutex } from '../threads/mutex.js';
-import { Roster, Shared, Slot } from '../threads/roster.js';
+import { Shared, Slot, ThreadRegistry } from '../threads/registry.js';
 import { waitAsync } from '../threads/wait-async.js';
 import { RESTART } from './restart.js';
 
@@ -40,7 +40,7 @@ export const latchBytes = (pages: number): number => ((pages + 1) * 4) << STRIDE
  * They are biased instead: readers leave no mark, and a writer bars new readers, then outlasts every running action.
  */
 export class Latches {
-  readonly roster: Roster;
+  readonly registry: ThreadRegistry;
   /** Whether this thread holds the restructuring token. */
   restructuring = false;
   /** Whether this thread has the store to itself, and so needs no latches. */
@@ -55,20 +55,20 @@ export class Latches {
   /** Only keeps the compiler from dropping the reads of `warm`. */
   private warmed = 0;
 
-  constructor(roster: Roster, buffer: SharedArrayBuffer) {
-    this.roster = roster;
+  constructor(registry: ThreadRegistry, buffer: SharedArrayBuffer) {
+    this.registry = registry;
     this.words = new Int32Array(buffer);
     const pages = (this.words.length >> STRIDE_SHIFT) - 1;
-    this.token = new Mutex(roster, this.words, pages << STRIDE_SHIFT);
+    this.token = new Mutex(registry, this.words, pages << STRIDE_SHIFT);
     this.held = new Uint8Array(pages);
   }
 
-  /** Begins an action. With `insistent` it first waits for the token, and then cannot be restarted. */
-  enter(insistent: boolean): void {
-    const { roster } = this;
-    const { words } = roster;
-    const activity = roster.own + Slot.Activity;
-    if (insistent) {
+  /** Begins an action. With `withToken` it first waits for the token, and then cannot be restarted. */
+  enter(withToken: boolean): void {
+    const { registry } = this;
+    const { words } = registry;
+    const activity = registry.own + Slot.Activity;
+    if (withToken) {
       this.token.lock();
       this.restructuring = true;
     }
@@ -76,14 +76,14 @@ export class Latches {
       Atomics.add(words, activity, 1);
       if (Atomics.load(words, Shared.Gate) === 0) break;
       Atomics.add(words, activity, 1);
-      roster.outlast(words, Shared.Gate, 1);
+      registry.waitForChange(words, Shared.Gate, 1);
     }
     this.active = true;
   }
 
   /** Ends the action and releases everything it holds. */
   leave(): void {
-    const { words, held, taken, roster } = this;
+    const { words, held, taken, registry } = this;
     for (let i = 0; i < this.takenCount; i++) {
       const page = taken[i];
       if (held[page] === Held.Shared) Atomics.sub(words, page << STRIDE_SHIFT, 1);
@@ -92,7 +92,7 @@ export class Latches {
     }
     this.takenCount = 0;
     if (this.alone) this.readmit();
-    if (this.active) Atomics.add(roster.words, roster.own + Slot.Activity, 1);
+    if (this.active) Atomics.add(registry.words, registry.own + Slot.Activity, 1);
     this.active = false;
     if (this.restructuring) {
       this.restructuring = false;
@@ -156,24 +156,24 @@ export class Latches {
   isolate(): void {
     if (this.alone) return;
     this.restructure();
-    Atomics.store(this.roster.words, Shared.Gate, 1);
+    Atomics.store(this.registry.words, Shared.Gate, 1);
     this.alone = true;
-    this.outlastActions();
+    this.waitForActions();
   }
 
   readmit(): void {
     this.alone = false;
-    Atomics.store(this.roster.words, Shared.Gate, 0);
-    Atomics.notify(this.roster.words, Shared.Gate);
+    Atomics.store(this.registry.words, Shared.Gate, 0);
+    Atomics.notify(this.registry.words, Shared.Gate);
   }
 
   /** Returns once every action that other threads are running now has ended. */
-  outlastActions(): void {
-    const { roster } = this;
-    for (let thread = Atomics.load(roster.words, Shared.Threads) - 1; thread >= 0; thread--) {
-      const at = Roster.slot(thread) + Slot.Activity;
-      const activity = Atomics.load(roster.words, at);
-      if (activity & 1 && thread !== roster.thread) roster.outlast(roster.words, at, activity);
+  waitForActions(): void {
+    const { registry } = this;
+    for (let thread = Atomics.load(registry.words, Shared.Threads) - 1; thread >= 0; thread--) {
+      const at = ThreadRegistry.slot(thread) + Slot.Activity;
+      const activity = Atomics.load(registry.words, at);
+      if (activity & 1 && thread !== registry.thread) registry.waitForChange(registry.words, at, activity);
     }
   }
 
@@ -197,7 +197,7 @@ export class Latches {
   }
 
   private yieldTo(at: number, latch: number, looks: number): void {
-    if (this.restructuring) this.roster.outlast(this.words, at, latch);
+    if (this.restructuring) this.registry.waitForChange(this.words, at, latch);
     else if (looks >= PATIENCE) throw RESTART;
   }
 
@@ -206,8 +206,8 @@ export class Latches {
     const { words } = this;
     let barred = ((latch & Latch.Readers) - own) | Latch.Exclusive;
     if (Atomics.compareExchange(words, at, latch, barred) !== latch) return false;
-    if (latch & Latch.Biased) this.outlastActions();
-    for (; barred !== Latch.Exclusive; barred = Atomics.load(words, at)) this.roster.outlast(words, at, barred);
+    if (latch & Latch.Biased) this.waitForActions();
+    for (; barred !== Latch.Exclusive; barred = Atomics.load(words, at)) this.registry.waitForChange(words, at, barred);
     return true;
   }
 

@@ -88,7 +88,7 @@ export class Pager {
   }
 
   /** For reading words that another thread may be changing, where a value that is slightly out of date will do. */
-  glance(page: number): number {
+  peek(page: number): number {
     return (this.cache === undefined ? page : this.cache.read(page)) << this.shift;
   }
 
@@ -100,7 +100,7 @@ export class Pager {
 
   private fetch(page: number, biased: boolean): number {
     this.latches?.share(page, biased);
-    return this.glance(page);
+    return this.peek(page);
   }
 
   private fetchToChange(page: number): number {

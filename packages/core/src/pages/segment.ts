@@ -1,4 +1,4 @@
-import { Shared } from '../threads/roster.js';
+import { Shared } from '../threads/registry.js';
 import type { Allocator } from './allocator.js';
 import type { Pager } from './pager.js';
 
@@ -19,7 +19,7 @@ export const enum Meta {
 }
 
 /** Logical page accesses by this thread. Meta pages are not counted. */
-export interface Tally {
+export interface PageAccesses {
   reads: number;
   writes: number;
 }
@@ -41,13 +41,13 @@ export class Segment {
   readonly pager: Pager;
   readonly allocator: Allocator;
   readonly metaPage: number;
-  readonly tally: Tally;
+  readonly accesses: PageAccesses;
 
-  constructor(allocator: Allocator, metaPage: number, tally: Tally = { reads: 0, writes: 0 }) {
+  constructor(allocator: Allocator, metaPage: number, accesses: PageAccesses = { reads: 0, writes: 0 }) {
     this.pager = allocator.pager;
     this.allocator = allocator;
     this.metaPage = metaPage;
-    this.tally = tally;
+    this.accesses = accesses;
   }
 
   get i32(): Int32Array {
@@ -64,7 +64,7 @@ export class Segment {
 
   /** For reading a page that changes often, such as a leaf. */
   read(page: number): number {
-    this.tally.reads++;
+    this.accesses.reads++;
     return this.pager.read(page);
   }
 
@@ -73,12 +73,12 @@ export class Segment {
    * `read`, and the next `write` dearer. The two may be mixed: the choice affects only speed.
    */
   route(page: number): number {
-    this.tally.reads++;
+    this.accesses.reads++;
     return this.pager.route(page);
   }
 
   write(page: number): number {
-    this.tally.writes++;
+    this.accesses.writes++;
     return this.pager.write(page);
   }
 
@@ -135,7 +135,7 @@ export class Segment {
 
   /** A segment whose meta page this one has allocated, and which can be freed whole. Segments nest one deep. */
   nested(metaPage: number): Segment {
-    return new Segment(this.allocator, metaPage, this.tally);
+    return new Segment(this.allocator, metaPage, this.accesses);
   }
 
   /** Every page but the meta page. */
@@ -159,7 +159,7 @@ export class Segment {
     this.free(this.metaPage);
     const { latches } = this.pager;
     if (latches === undefined) return;
-    Atomics.add(latches.roster.words, Shared.Drops, 1);
+    Atomics.add(latches.registry.words, Shared.Drops, 1);
     latches.touch(this.metaPage);
   }
 }

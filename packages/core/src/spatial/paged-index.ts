@@ -1,15 +1,16 @@
 import type { Collection } from '../engine/collection.js';
 import { Access } from '../engine/engine.js';
-import { openCollection } from '../engine/opening.js';
+import { openCollection, restoreCollection } from '../engine/opening.js';
 import { invalid, show } from '../errors.js';
 import type { Relation } from '../geometry/antimeridian.js';
 import { coordinateCount, type Geometry, readCenter, readStored, readWindow } from '../geometry/coordinates.js';
 import { type AnyId, readId } from '../ids/id.js';
 import { type Cursor, DONE, iterate, Watch } from '../maps/cursor.js';
 import { PagedMap } from '../maps/paged-map.js';
-import { callerOf, iterateIn, type Transaction } from '../maps/view.js';
+import { iterateIn } from '../maps/view.js';
 import { amountOption, choiceOption, integerOption, readOptions } from '../options.js';
 import type { Value } from '../pages/words.js';
+import { callerOf, type Transaction } from '../store/caller.js';
 import { Hits } from './hits.js';
 import { imageOf } from './image.js';
 import { loadBatch, readBatch } from './load.js';
@@ -162,7 +163,7 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
 
   stats(): Public.IndexStats & ReturnType<T['shape']> {
     const { segment, directory, contents } = this.index;
-    const { reads, writes } = segment.tally;
+    const { reads, writes } = segment.accesses;
     return this.inspect(() => {
       const pages = segment.pages().length + 1;
       const shape = contents.shape() as ReturnType<T['shape']>;
@@ -280,13 +281,18 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
   /** Runs `work` with the store to itself, and leaves its page accesses uncounted. */
   private inspect<R>(work: () => R): R {
     const { index } = this;
-    const { tally } = index.segment;
-    const { reads, writes } = tally;
+    const { accesses } = index.segment;
+    const { reads, writes } = accesses;
     try {
       return index.run(Access.Read, () => index.engine.isolated(work));
     } finally {
-      tally.reads = reads;
-      tally.writes = writes;
+      accesses.reads = reads;
+      accesses.writes = writes;
     }
   }
+}
+
+/** The static `from` of every index: opens a copy of what `toBuffer` returned, as an instance of the class. */
+export function restoreIndex<I>(Index: new (options: never) => I, kind: IndexKind, buffer: unknown): I {
+  return new Index(restoreCollection(kind, buffer) as never);
 }

@@ -1,7 +1,8 @@
 import type { Relation } from '../geometry/antimeridian.js';
 import type { MapView } from '../maps/paged-map.js';
 import type { CollectionOptions } from '../maps/types.js';
-import type { Promised, Transaction } from '../maps/view.js';
+import type { Promised } from '../maps/view.js';
+import type { Transaction } from '../store/caller.js';
 
 /** `[x, y, …]`, or `[longitude, latitude]` in degrees. */
 export type Point = ArrayLike<number>;

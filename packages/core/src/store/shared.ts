@@ -3,8 +3,8 @@ import { LockClient } from '../locks/client.js';
 import { LOCK_TABLE_BYTES } from '../locks/table.js';
 import { Latches, latchBytes } from '../pages/latches.js';
 import { MAX_MEMORY_BYTES, Pager } from '../pages/pager.js';
-import { descriptorBeacons } from '../threads/beacons.js';
-import { errorOf, Fate, ROSTER_BYTES, Roster, Shared } from '../threads/roster.js';
+import { descriptorLiveness } from '../threads/liveness.js';
+import { errorOf, REGISTRY_BYTES, Shared, StoreStatus, ThreadRegistry } from '../threads/registry.js';
 import type { StoreSettings } from './options.js';
 import { PagedStore } from './store.js';
 import type { StoreHandle } from './types.js';
@@ -18,7 +18,7 @@ export interface SharedParts extends StoreHandle {
   readonly capacityBytes: number;
   /** The pages of a memory store, or the cache frames of a file store. */
   readonly buffer: SharedArrayBuffer;
-  readonly roster: SharedArrayBuffer;
+  readonly registry: SharedArrayBuffer;
   readonly latches: SharedArrayBuffer;
   readonly locks: SharedArrayBuffer;
 }
@@ -43,7 +43,7 @@ export function createSharedParts(settings: StoreSettings, capacityBytes: number
     settings,
     capacityBytes,
     buffer: reserveShared(bufferBytes),
-    roster: reserveShared(ROSTER_BYTES),
+    registry: reserveShared(REGISTRY_BYTES),
     latches: reserveShared(latchBytes(capacityBytes / settings.pageSize)),
     locks: reserveShared(LOCK_TABLE_BYTES),
   };
@@ -51,7 +51,7 @@ export function createSharedParts(settings: StoreSettings, capacityBytes: number
 
 export function readHandle(handle: unknown): SharedParts {
   const parts = handle as SharedParts | undefined;
-  if (typeof parts?.quoinStore !== 'number' || !(parts.roster instanceof SharedArrayBuffer)) {
+  if (typeof parts?.quoinStore !== 'number' || !(parts.registry instanceof SharedArrayBuffer)) {
     throw invalid(`The handle must come from store.share(), but is ${show(handle)}.`);
   }
   if (parts.quoinStore !== LAYOUT)
@@ -59,17 +59,17 @@ export function readHandle(handle: unknown): SharedParts {
   return parts;
 }
 
-/** Enters this thread in a shared store's roster. */
+/** Enters this thread in a shared store's registry. */
 export function joinThreads(parts: SharedParts): { latches: Latches; locks: LockClient } {
-  const roster = new Roster(parts.roster, descriptorBeacons);
-  const fate = Atomics.load(roster.words, Shared.Fate);
-  if (fate !== Fate.Open) {
-    roster.leave();
-    throw errorOf(fate);
+  const registry = new ThreadRegistry(parts.registry, descriptorLiveness);
+  const status = Atomics.load(registry.words, Shared.Status);
+  if (status !== StoreStatus.Open) {
+    registry.leave();
+    throw errorOf(status);
   }
   return {
-    latches: new Latches(roster, parts.latches),
-    locks: new LockClient(parts.settings.lockTimeout, roster, parts.locks),
+    latches: new Latches(registry, parts.latches),
+    locks: new LockClient(parts.settings.lockTimeout, registry, parts.locks),
   };
 }
 
@@ -78,11 +78,11 @@ export function sharedMemoryStore(parts: SharedParts, owner: boolean): PagedStor
   const { latches, locks } = joinThreads(parts);
   const { buffer, capacityBytes, settings } = parts;
   const store = new PagedStore(new Pager({ ...settings, buffer, capacityBytes, latches }), locks);
-  store.backing = {
+  store.backend = {
     share: () => parts,
     close: () => {
-      if (owner) latches.roster.doom(Fate.Closed);
-      latches.roster.leave();
+      if (owner) latches.registry.endStore(StoreStatus.Closed);
+      latches.registry.leave();
     },
   };
   return store;

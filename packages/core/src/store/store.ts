@@ -3,15 +3,15 @@ import { Access, Engine } from '../engine/engine.js';
 import { catalogues, readName } from '../engine/opening.js';
 import { invalidState } from '../errors.js';
 import type { LockClient } from '../locks/client.js';
-import type { Transaction } from '../maps/view.js';
 import { Allocator, Header } from '../pages/allocator.js';
 import type { Pager } from '../pages/pager.js';
-import { errorOf, Fate } from '../threads/roster.js';
+import { errorOf, StoreStatus } from '../threads/registry.js';
+import type { Transaction } from './caller.js';
 import { Transactions } from './transactions.js';
 import type { FileStats, Listed, Store, StoreHandle, StoreStats, TransactionOptions } from './types.js';
 
 /** What differs between memory and file stores, private and shared ones, and their owners and guests. */
-export interface Backing {
+export interface StoreBackend {
   checkpoint?(): Promise<void>;
   backup?(path: string | URL): Promise<void>;
   /** Verifies what is on disk. */
@@ -29,7 +29,7 @@ const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.
 export class PagedStore implements Store {
   readonly catalogue: Catalogue;
   readonly engine: Engine;
-  backing: Backing = {};
+  backend: StoreBackend = {};
   private readonly locks: LockClient;
   private readonly transactions: Transactions;
   private closing: Promise<void> | undefined = undefined;
@@ -54,18 +54,18 @@ export class PagedStore implements Store {
 
   async checkpoint(): Promise<void> {
     this.engine.assertUsable();
-    await this.backing.checkpoint?.();
+    await this.backend.checkpoint?.();
   }
 
   async backup(path: string | URL): Promise<void> {
     this.engine.assertUsable();
-    if (this.backing.backup === undefined) throw invalidState('A backup needs a file system; use toBuffer() here.');
-    await this.backing.backup(path);
+    if (this.backend.backup === undefined) throw invalidState('A backup needs a file system; use toBuffer() here.');
+    await this.backend.backup(path);
   }
 
   check(): void {
     this.engine.assertUsable();
-    this.backing.verify?.();
+    this.backend.verify?.();
     this.catalogue.check();
   }
 
@@ -76,7 +76,7 @@ export class PagedStore implements Store {
       allocator.header(Header.FreeCount),
     ]);
     const { pageSize } = pager;
-    return { pageSize, pages, freePages, bytes: pages * pageSize, ...this.locks.stats(), ...this.backing.stats?.() };
+    return { pageSize, pages, freePages, bytes: pages * pageSize, ...this.locks.stats(), ...this.backend.stats?.() };
   }
 
   list(): Listed[] {
@@ -92,8 +92,8 @@ export class PagedStore implements Store {
 
   share(): StoreHandle {
     this.engine.assertUsable();
-    if (this.backing.share === undefined) throw invalidState('Only a store created with shared: true can be shared.');
-    return this.backing.share();
+    if (this.backend.share === undefined) throw invalidState('Only a store created with shared: true can be shared.');
+    return this.backend.share();
   }
 
   close(): Promise<void> {
@@ -107,9 +107,9 @@ export class PagedStore implements Store {
   }
 
   private async shutDown(): Promise<void> {
-    this.transactions.cancelAll(errorOf(Fate.Closed));
+    this.transactions.cancelAll(errorOf(StoreStatus.Closed));
     try {
-      return this.backing.close?.();
+      return this.backend.close?.();
     } finally {
       this.engine.close();
     }

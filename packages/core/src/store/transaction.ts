@@ -1,9 +1,9 @@
-import type { Engine, Undertaking } from '../engine/engine.js';
+import type { Engine, TransactionState } from '../engine/engine.js';
 import { invalidState, QuoinError } from '../errors.js';
 import type { LockClient } from '../locks/client.js';
 import { DENIED } from '../locks/modes.js';
 import { Operations } from '../log/operations.js';
-import { type Caller, type Transaction, TransactionHandle } from '../maps/view.js';
+import { type Caller, type Transaction, TransactionHandle } from './caller.js';
 
 /** Copies the arrays of numbers or ids among a call's arguments, for a call that will run later. */
 function snapshot<A extends unknown[]>(args: A, keepLast: boolean): A {
@@ -16,7 +16,7 @@ function snapshot<A extends unknown[]>(args: A, keepLast: boolean): A {
 }
 
 /** One run of a transaction's function: its locks, its undo, and its calls, which take effect in the order made. */
-export class Attempt implements Caller, Undertaking {
+export class Attempt implements Caller, TransactionState {
   readonly engine: Engine;
   readonly handle: Transaction;
   readonly undo: Operations;

@@ -3,8 +3,8 @@ import { invalid, invalidState, QuoinError, show } from '../errors.js';
 import type { LockClient } from '../locks/client.js';
 import { TRANSACTIONS_PER_THREAD } from '../locks/table.js';
 import type { Operations } from '../log/operations.js';
-import type { Transaction } from '../maps/view.js';
 import { amountOption, integerOption, readOptions, signalOption } from '../options.js';
+import type { Transaction } from './caller.js';
 import { Attempt } from './transaction.js';
 
 const OPTIONS = ['timeout', 'retries', 'signal'];
@@ -127,7 +127,7 @@ export class Transactions {
       job.attempt = attempt;
       try {
         // Actions that began before the transaction was counted take no locks, so it must not overlap them.
-        engine.latches?.outlastActions();
+        engine.latches?.waitForActions();
         const result = await work(attempt.handle);
         checkClock();
         await attempt.commit();

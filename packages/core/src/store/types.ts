@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { LockStats } from '../locks/manager.js';
-import type { Transaction } from '../maps/view.js';
+import type { Transaction } from './caller.js';
 
 export interface StoreOptions {
   /** A power of two from 512 to 65,536. Default: 4,096. */

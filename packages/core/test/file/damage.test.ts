@@ -150,7 +150,7 @@ describe('a log', () => {
     }
   });
 
-  it('is known to be damaged from its later groups when a power failure has torn the witness', async () => {
+  it('is known to be damaged from its later groups when a power failure has torn the sync mark', async () => {
     const copy = copyOf((await loggingStore()).path);
     flip(copy, 'quoin.header', 8200);
     expect(await contentsOf(copyOf(copy))).toEqual(firstEntries(20));

@@ -59,13 +59,13 @@ class Session {
   }
 
   stepCheckpoint() {
-    this.checkpoint ??= this.store.backing.checkpoints.thorough();
+    this.checkpoint ??= this.store.backend.checkpoints.thorough();
     if (this.checkpoint.next().done) this.checkpoint = undefined;
   }
 
   /** The copy must be one of the states that the store went through meanwhile. */
   async stepBackup() {
-    const { parts, checkpoints } = this.store.backing;
+    const { parts, checkpoints } = this.store.backend;
     const path = this.backup?.path ?? `/backup${this.dice.below(1e9)}`;
     this.backup ??= { path, steps: backUpFiles(parts, checkpoints, new StoreDirectory(this.disk, path)), states: [] };
     const { steps, states } = this.backup;

@@ -9,7 +9,7 @@ import { SimulatedDisk } from '../../../conformance/dist/crash/simulated-disk.js
 import { isLongRun } from '../../../conformance/dist/index.js';
 import { localDisk } from '../../dist/file/local-disk.js';
 import { openFileStore } from '../../dist/file/open.js';
-import { PageFile } from '../../dist/file/pages/page-file.js';
+import { PageFile } from '../../dist/file/page-file/page-file.js';
 import { code, gate } from '../setting.js';
 import { bytesIn, contentsOf, copyOf, filesIn, freshPath, open } from './setting.js';
 
@@ -188,15 +188,15 @@ describe('a checkpoint', () => {
     let writes = 0;
     disk.onStep = (step, path) => void (step === 'write' && path.endsWith('pages') && writes++);
     await store.checkpoint();
-    // The page, and a sheet on each of the three levels of the page table.
+    // The page, and a table node on each of the three levels of the page table.
     expect(writes).toBe(4);
     await store.close();
   });
 
   it('holds the pages that are freed after it has begun', async () => {
     const path = freshPath();
-    const pace = { minLogBytes: 1024, maxLogBytes: 1024, stepLogBytes: 10_000 };
-    const store = await openFileStore(localDisk, path, {}, pace);
+    const pacing = { minLogBytes: 1024, maxLogBytes: 1024, stepLogBytes: 10_000 };
+    const store = await openFileStore(localDisk, path, {}, pacing);
     const value = 'x'.repeat(12_000);
     // This write pays for one step, the mark. Nothing yields, so no timer takes the next.
     new Table({ store, name: 'table' }).set(1, value);
@@ -235,7 +235,7 @@ describe('the page table', () => {
       const path = freshPath();
       const store = await openFileStore(localDisk, path, { pageSize: 512, cacheBytes: 1 }, never);
       const table = new Table({ store, name: 'table' }).set(1000, 'before the mark');
-      const checkpoint = store.backing.checkpoints.fresh(() => undefined);
+      const checkpoint = store.backend.checkpoints.fresh(() => undefined);
       for (let step = 0; step < steps; step++) checkpoint.next();
       fill(table, 300);
       while (!checkpoint.next().done);

@@ -1,13 +1,5 @@
-import {
-  Heap,
-  type IndexKind,
-  NO_PLACES,
-  type PageVisitor,
-  Segment,
-  type Settings,
-  type Structure,
-  WordVector,
-} from '@quoin/core/internal';
+import { Heap, type Settings } from '@quoin/core/composite';
+import { type IndexKind, NO_PLACES, type PageVisitor, Segment, type Structure, WordVector } from '@quoin/core/kit';
 import { Counter, Root, type State } from './state.js';
 
 /**
@@ -18,7 +10,7 @@ class ListedSegment extends Segment {
   private readonly component: Component;
 
   constructor(parent: Segment, metaPage: number, component: Component) {
-    super(parent.allocator, metaPage, parent.tally);
+    super(parent.allocator, metaPage, parent.accesses);
     this.component = component;
   }
 

@@ -1,4 +1,4 @@
-import { type PageVisitor, type Segment, WordVector } from '@quoin/core/internal';
+import { type PageVisitor, type Segment, WordVector } from '@quoin/core/kit';
 import { Fix, type FixRecords, Link } from './records.js';
 import { Root } from './state.js';
 

@@ -1,4 +1,5 @@
 import type { Region } from '@quoin/core';
+import type { Settings } from '@quoin/core/composite';
 import {
   corruptPage,
   Hits,
@@ -6,10 +7,9 @@ import {
   type Neighbours,
   type PageVisitor,
   type Probe,
-  type Settings,
   type Shape,
-  type Site,
-} from '@quoin/core/internal';
+  type StructureContext,
+} from '@quoin/core/kit';
 import { Component } from './component.js';
 import { FixIndex, treeValues } from './fix-index.js';
 import { Fix, FREE, Link } from './records.js';
@@ -48,15 +48,15 @@ export class Disposable extends FixIndex {
   private readonly entryValue: Float64Array;
   private readonly updatesPerPage: number;
 
-  constructor(site: Site, settings: Settings, kind: IndexKind) {
-    super(site, settings);
+  constructor(context: StructureContext, settings: Settings, kind: IndexKind) {
+    super(context, settings);
     this.phases = settings.phases as number;
     this.phaseLength = settings.phaseLength as number;
     this.entryValue = settings.component === 'zr' ? box : point;
     this.updatesPerPage = Math.ceil((PATIENCE * this.records.perPage) / (this.phases - 1));
     this.ring = Array.from(
       { length: this.phases + 1 },
-      (_, i) => new Component(i, site.segment, this.state, kind, settings),
+      (_, i) => new Component(i, context.segment, this.state, kind, settings),
     );
   }
 

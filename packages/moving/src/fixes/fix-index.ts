@@ -1,4 +1,5 @@
 import type { Region } from '@quoin/core';
+import type { Settings, Value } from '@quoin/core/composite';
 import {
   type Geometry,
   type Granules,
@@ -8,12 +9,10 @@ import {
   type Probe,
   pointRank,
   type Segment,
-  type Settings,
   type Shape,
-  type Site,
   type Structure,
-  type Value,
-} from '@quoin/core/internal';
+  type StructureContext,
+} from '@quoin/core/kit';
 import { Deadlines } from './deadlines.js';
 import { Fix, FixRecords } from './records.js';
 import { Moment, State } from './state.js';
@@ -35,13 +34,13 @@ export abstract class FixIndex implements Structure {
   protected readonly records: FixRecords;
   private readonly deadlines: Deadlines | undefined;
 
-  constructor(site: Site, settings: Settings) {
+  constructor(context: StructureContext, settings: Settings) {
     this.geometry = { dimensions: 2, boxes: false, geographic: settings.space === 'geographic' };
     this.ttl = settings.ttl as number;
-    this.segment = site.segment;
-    this.state = new State(site.segment);
-    this.records = new FixRecords(site, this.state);
-    this.deadlines = this.ttl === Infinity ? undefined : new Deadlines(site.segment, this.records);
+    this.segment = context.segment;
+    this.state = new State(context.segment);
+    this.records = new FixRecords(context, this.state);
+    this.deadlines = this.ttl === Infinity ? undefined : new Deadlines(context.segment, this.records);
   }
 
   abstract search(window: Float64Array, hits: Hits): void;

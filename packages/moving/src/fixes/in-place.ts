@@ -1,18 +1,17 @@
 import type { Region } from '@quoin/core';
+import { Heap, type Settings } from '@quoin/core/composite';
 import {
   corruptPage,
-  Heap,
   Hits,
   type IndexKind,
   type Neighbours,
   type PageVisitor,
   type Places,
   type Probe,
-  type Settings,
   type Shape,
-  type Site,
   type Structure,
-} from '@quoin/core/internal';
+  type StructureContext,
+} from '@quoin/core/kit';
 import { FixIndex, treeValues } from './fix-index.js';
 import { Fix, Link } from './records.js';
 import { Root } from './state.js';
@@ -25,8 +24,8 @@ export class InPlace extends FixIndex {
   private readonly settings: Settings;
   private opened: { metaPage: number; heap: Heap; tree: Structure } | undefined = undefined;
 
-  constructor(site: Site, settings: Settings, kind: IndexKind) {
-    super(site, settings);
+  constructor(context: StructureContext, settings: Settings, kind: IndexKind) {
+    super(context, settings);
     this.kind = kind;
     this.settings = settings;
   }

@@ -1,11 +1,5 @@
-import {
-  amountOption,
-  choiceOption,
-  defineKind,
-  type IndexKind,
-  integerOption,
-  type Settings,
-} from '@quoin/core/internal';
+import { amountOption, type Settings } from '@quoin/core/composite';
+import { choiceOption, defineKind, type IndexKind, integerOption } from '@quoin/core/kit';
 import { hbKind } from '@quoin/hb-tree/internal';
 import { sfcKind } from '@quoin/sfc-tree/internal';
 import { zrKind } from '@quoin/zr-tree/internal';
@@ -43,7 +37,7 @@ export const dimeKind: IndexKind<Disposable> = /* @__PURE__ */ defineKind({
       phaseLength: amountOption('phaseLength', given.phaseLength, Infinity),
     };
   },
-  open: (site, settings) => new Disposable(site, settings, treeKind(settings.component as ComponentKind)),
+  open: (context, settings) => new Disposable(context, settings, treeKind(settings.component as ComponentKind)),
 });
 
 /** The objects of a tracker with `index: 'sfc'`. */
@@ -51,5 +45,5 @@ export const inPlaceKind: IndexKind<InPlace> = /* @__PURE__ */ defineKind({
   type: 'TrackerCurve',
   options: ['space', 'bounds', 'ttl'],
   settings: (given, pageSize) => fixSettings('sfc', given, pageSize),
-  open: (site, settings) => new InPlace(site, settings, sfcKind),
+  open: (context, settings) => new InPlace(context, settings, sfcKind),
 });

@@ -1,4 +1,11 @@
-import { corruptPage, type PageVisitor, type Places, type Segment, type Site, WordVector } from '@quoin/core/internal';
+import {
+  corruptPage,
+  type PageVisitor,
+  type Places,
+  type Segment,
+  type StructureContext,
+  WordVector,
+} from '@quoin/core/kit';
 import { Counter, Root, type State } from './state.js';
 
 /** The float64s of a record. The first three are also a value of the index. */
@@ -43,7 +50,7 @@ export class FixRecords {
   private lastSlot = 0;
   private claimed = 0;
 
-  constructor({ segment, places }: Site, state: State) {
+  constructor({ segment, places }: StructureContext, state: State) {
     this.segment = segment;
     this.places = places;
     this.state = state;

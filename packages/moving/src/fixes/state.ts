@@ -1,4 +1,4 @@
-import type { PageVisitor, Segment } from '@quoin/core/internal';
+import type { PageVisitor, Segment } from '@quoin/core/kit';
 
 /** The ring then has 17 positions, and the layouts below have room for that many. */
 export const MAX_PHASES = 16;

@@ -1,4 +1,5 @@
-import { type AnyId, type Collection, invalid, Mode, show } from '@quoin/core/internal';
+import { type AnyId, type Collection, Mode } from '@quoin/core/composite';
+import { invalid, show } from '@quoin/core/kit';
 import type { FixIndex } from './fix-index.js';
 import { Fix } from './records.js';
 

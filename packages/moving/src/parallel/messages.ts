@@ -1,5 +1,4 @@
-import type { StoreHandle } from '@quoin/core';
-import type { QuoinError } from '@quoin/core/internal';
+import type { QuoinError, StoreHandle } from '@quoin/core';
 
 /** A worker's `workerData`. */
 export interface Assignment {

@@ -1,5 +1,6 @@
 import type { Store } from '@quoin/core';
-import { Access, type Collection, catalogueOf, invalid, openCollection, show } from '@quoin/core/internal';
+import { Access, type Collection, catalogueOf, openCollection } from '@quoin/core/composite';
+import { invalid, show } from '@quoin/core/kit';
 import type { Disposable } from '../fixes/disposable.js';
 import { dimeKind } from '../fixes/kinds.js';
 

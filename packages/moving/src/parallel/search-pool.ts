@@ -1,14 +1,8 @@
 import { availableParallelism } from 'node:os';
 import type { Box, Store } from '@quoin/core';
-import {
-  type Collection,
-  integerOption,
-  invalid,
-  QuoinError,
-  readOptions,
-  readWindow,
-  show,
-} from '@quoin/core/internal';
+import { QuoinError } from '@quoin/core';
+import { type Collection, readOptions, readWindow } from '@quoin/core/composite';
+import { integerOption, invalid, show } from '@quoin/core/kit';
 import type { Disposable } from '../fixes/disposable.js';
 import { dimeKind } from '../fixes/kinds.js';
 import { MAX_PHASES } from '../fixes/state.js';

@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
-import { invalidState, QuoinError } from '@quoin/core/internal';
+import { QuoinError } from '@quoin/core';
+import { invalidState } from '@quoin/core/composite';
 import type { Answer, Assignment, Failure, Task } from './messages.js';
 
 /** One worker, which answers its tasks in order. It keeps the program alive only while it has some. */

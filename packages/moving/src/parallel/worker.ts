@@ -1,6 +1,7 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { attachStore, QuoinError, type Store } from '@quoin/core';
-import { Access, type Collection, findInWindow, Hits, idsOf } from '@quoin/core/internal';
+import { Access, type Collection, findInWindow, idsOf } from '@quoin/core/composite';
+import { Hits } from '@quoin/core/kit';
 import type { Disposable } from '../fixes/disposable.js';
 import type { Answer, Assignment, Failure, Task } from './messages.js';
 import { openExisting } from './open-existing.js';

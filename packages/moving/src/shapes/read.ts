@@ -1,14 +1,5 @@
-import {
-  type AnyId,
-  amountOption,
-  choiceOption,
-  invalid,
-  MAX_COORDINATE,
-  readId,
-  readOptions,
-  readStored,
-  show,
-} from '@quoin/core/internal';
+import { type AnyId, amountOption, MAX_COORDINATE, readId, readOptions, readStored } from '@quoin/core/composite';
+import { choiceOption, invalid, show } from '@quoin/core/kit';
 import type { FenceDescription } from '../tracker/types.js';
 import { Field, Form } from './fence.js';
 import { forEachRing } from './outline.js';
@@ -17,7 +8,7 @@ const MAX_VERTICES = 1_000_000;
 const FORMS = '{ box }, { center, radius }, { follow, radius }, or a GeoJSON Polygon or MultiPolygon';
 
 /** A valid fence, copied from the caller's objects. */
-export interface Draft {
+export interface PendingHeader {
   readonly fence: Float64Array;
   /** The outline of a polygon. */
   readonly rings?: Float64Array;
@@ -66,7 +57,7 @@ function readRings(id: AnyId, polygons: unknown, geographic: boolean): Float64Ar
 }
 
 /** Validates a shape and its options. */
-export function readFence(id: AnyId, shape: unknown, options: unknown, geographic: boolean): Draft {
+export function readFence(id: AnyId, shape: unknown, options: unknown, geographic: boolean): PendingHeader {
   const fence = new Float64Array(Field.Count);
   const { cross, dwell, margin } = readOptions(options, ['cross', 'dwell', 'margin']);
   fence[Field.Cross] = Number(choiceOption('cross', cross, [false, true]));
@@ -101,7 +92,7 @@ export function readFence(id: AnyId, shape: unknown, options: unknown, geographi
   return { fence };
 }
 
-function shapeOf({ fence, rings, leader }: Draft): FenceDescription<AnyId>['shape'] {
+function shapeOf({ fence, rings, leader }: PendingHeader): FenceDescription<AnyId>['shape'] {
   const radius = fence[Field.Radius];
   if (leader !== undefined) return { follow: leader, radius };
   if (fence[Field.Form] === Form.Circle) return { center: [fence[Field.X], fence[Field.Y]], radius };
@@ -117,7 +108,7 @@ function shapeOf({ fence, rings, leader }: Draft): FenceDescription<AnyId>['shap
 }
 
 /** The reverse of `readFence`. */
-export const describeFence = (draft: Draft): FenceDescription<AnyId> => ({
+export const describeFence = (draft: PendingHeader): FenceDescription<AnyId> => ({
   shape: shapeOf(draft),
   options: {
     cross: draft.fence[Field.Cross] === 1,

@@ -1,4 +1,5 @@
-import { Probe, pointRank, wrapLongitude } from '@quoin/core/internal';
+import { wrapLongitude } from '@quoin/core/composite';
+import { Probe, pointRank } from '@quoin/core/kit';
 
 /** Along a line this short, in degrees, the distance to a point falls and then rises, so its least can be searched for. */
 const SHORT_LINE = 5;

@@ -1,4 +1,4 @@
-import { MAX_COORDINATE, wrapSpan } from '@quoin/core/internal';
+import { MAX_COORDINATE, wrapSpan } from '@quoin/core/composite';
 import { Field, Form, NO_TURNS, TURNS } from './fence.js';
 import { type Line, lineMeetsBox } from './lines.js';
 import { forEachRing, type Outline } from './outline.js';

@@ -1,4 +1,5 @@
-import { Access, type Collection, Mode, QuoinError } from '@quoin/core/internal';
+import { QuoinError } from '@quoin/core';
+import { Access, type Collection, Mode } from '@quoin/core/composite';
 import { EVENT_WORDS, type EventRing } from './event-ring.js';
 import { type Event, encodeRun } from './events.js';
 

@@ -1,14 +1,5 @@
-import {
-  type Contents,
-  corruptPage,
-  type Heap,
-  Meta,
-  type PageVisitor,
-  type Segment,
-  type Site,
-  type Value,
-  WordVector,
-} from '@quoin/core/internal';
+import type { Contents, Heap, Value } from '@quoin/core/composite';
+import { corruptPage, Meta, type PageVisitor, type Segment, type StructureContext, WordVector } from '@quoin/core/kit';
 import { type Event, eventOf, FIRST_SEQ, Item, openRun, RUN_HEAD } from './events.js';
 
 /** The most that a vector has room for, rounded down. */
@@ -35,12 +26,12 @@ export class EventRing implements Contents {
   private readonly ring: WordVector;
   private readonly texts: Heap | undefined;
 
-  constructor(site: Site, keepEvents: number, strings: boolean) {
+  constructor(context: StructureContext, keepEvents: number, strings: boolean) {
     this.capacity = Math.min(keepEvents, MAX_KEPT_EVENTS);
-    this.segment = site.segment;
-    this.head = new WordVector(site.segment, Meta.Structure);
-    this.ring = new WordVector(site.segment, Meta.Structure + 2);
-    this.texts = strings ? site.heap : undefined;
+    this.segment = context.segment;
+    this.head = new WordVector(context.segment, Meta.Structure);
+    this.ring = new WordVector(context.segment, Meta.Structure + 2);
+    this.texts = strings ? context.heap : undefined;
   }
 
   get lastSeq(): number {

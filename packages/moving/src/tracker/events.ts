@@ -1,4 +1,4 @@
-import { type AnyId, compareIds, type Value } from '@quoin/core/internal';
+import { type AnyId, compareIds, type Value } from '@quoin/core/composite';
 import { scratchNumbers } from './lists.js';
 import type { TrackerEvent } from './types.js';
 

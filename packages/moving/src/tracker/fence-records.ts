@@ -1,4 +1,4 @@
-import { corruptPage, defineKind, Meta, type PageVisitor, type Site, WordVector } from '@quoin/core/internal';
+import { corruptPage, defineKind, Meta, type PageVisitor, type StructureContext, WordVector } from '@quoin/core/kit';
 import { Field, Form } from '../shapes/fence.js';
 import { Lists } from './lists.js';
 
@@ -13,10 +13,10 @@ export class FenceRecords extends Lists {
   private readonly bare: WordVector;
   private readonly metaPage: number;
 
-  constructor(site: Site) {
-    super(site);
-    this.bare = new WordVector(site.segment, Meta.Structure, true);
-    this.metaPage = site.segment.metaPage;
+  constructor(context: StructureContext) {
+    super(context);
+    this.bare = new WordVector(context.segment, Meta.Structure, true);
+    this.metaPage = context.segment.metaPage;
   }
 
   /** True only for a box with no dwell and no margin. */
@@ -54,5 +54,5 @@ export const fenceRecordsKind = /* @__PURE__ */ defineKind({
   type: 'TrackerFences',
   options: [],
   settings: () => ({}),
-  open: (site) => new FenceRecords(site),
+  open: (context) => new FenceRecords(context),
 });

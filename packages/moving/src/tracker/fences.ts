@@ -1,7 +1,7 @@
-import { type AnyId, Mode } from '@quoin/core/internal';
+import { type AnyId, Mode } from '@quoin/core/composite';
 import { Field, Form } from '../shapes/fence.js';
 import { Outline } from '../shapes/outline.js';
-import type { Draft } from '../shapes/read.js';
+import type { PendingHeader } from '../shapes/read.js';
 import { Surveyor } from '../shapes/surveyor.js';
 import { NumberList, readList, writeList } from './lists.js';
 import type { Parts } from './parts.js';
@@ -64,7 +64,7 @@ export class Fences {
     return this.parts.fences.contents.read(handle, this.record).items;
   }
 
-  draftOf(handle: number): Draft {
+  draftOf(handle: number): PendingHeader {
     const fence = this.read(handle).slice(0, Field.Count);
     const detail = this.parts.details.contents.get(handle);
     return typeof detail === 'string' ? { fence, leader: JSON.parse(detail) } : { fence, rings: detail?.slice() };
@@ -76,7 +76,7 @@ export class Fences {
   }
 
   /** Stores what goes with a fence's numbers: its rings, or whom it follows. `{}` removes them. */
-  setDetails(handle: number, { rings, leader }: Partial<Draft>): void {
+  setDetails(handle: number, { rings, leader }: Partial<PendingHeader>): void {
     const { details } = this.parts;
     const old = details.get(handle);
     if (typeof old === 'string') this.follow(JSON.parse(old), handle, false);

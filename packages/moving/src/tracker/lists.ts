@@ -1,4 +1,5 @@
-import { type AnyId, type Collection, defineKind, Records, WordBuffer } from '@quoin/core/internal';
+import { type AnyId, type Collection, WordBuffer } from '@quoin/core/composite';
+import { defineKind, Records } from '@quoin/core/kit';
 
 const LONGEST_SCRATCH = 256;
 const scratch: Float64Array[] = [];
@@ -77,7 +78,7 @@ export const listsKind = /* @__PURE__ */ defineKind({
   type: 'TrackerLists',
   options: [],
   settings: () => ({}),
-  open: (site) => new Lists(site),
+  open: (context) => new Lists(context),
 });
 
 /** A step that takes no lock: copies an id's numbers to `list`. */

@@ -1,4 +1,4 @@
-import { defineKind } from '@quoin/core/internal';
+import { defineKind } from '@quoin/core/kit';
 import { Lists, type NumberList } from './lists.js';
 
 // An object's standing with a fence is one of these two, or the time at which its dwell began.
@@ -67,5 +67,5 @@ export const membershipsKind = /* @__PURE__ */ defineKind({
   type: 'TrackerMemberships',
   options: [],
   settings: () => ({}),
-  open: (site) => new Memberships(site),
+  open: (context) => new Memberships(context),
 });

@@ -1,9 +1,10 @@
-import { type AnyId, compareIds, findInWindow, Hits, Mode, wrapSpan } from '@quoin/core/internal';
+import { type AnyId, compareIds, findInWindow, Mode, wrapSpan } from '@quoin/core/composite';
+import { Hits } from '@quoin/core/kit';
 import { Fix } from '../fixes/records.js';
 import { dueIds, lastFix, supersedes } from '../fixes/time.js';
 import { Field } from '../shapes/fence.js';
 import { boxAround } from '../shapes/lines.js';
-import type { Draft } from '../shapes/read.js';
+import type { PendingHeader } from '../shapes/read.js';
 import { type Cause, type Event, sortEvents } from './events.js';
 import { Fences } from './fences.js';
 import { NumberList, readList, writeList } from './lists.js';
@@ -112,7 +113,7 @@ export class Monitor {
     sortEvents(this.events, first);
   }
 
-  setFence(id: AnyId, draft: Draft): void {
+  setFence(id: AnyId, draft: PendingHeader): void {
     const { fences } = this;
     const handle = fences.find(id, Mode.X) ?? fences.name(id);
     fences.setDetails(handle, draft);
@@ -225,7 +226,7 @@ export class Monitor {
     }
   }
 
-  private moveFence(handle: number, { fence, rings, leader }: Draft, time: number): void {
+  private moveFence(handle: number, { fence, rings, leader }: PendingHeader, time: number): void {
     const { objects } = this.parts;
     const oldReach = this.fences.reachOf(handle);
     const reach = this.fences.place(handle, fence, rings);

@@ -1,15 +1,6 @@
 import type { Store } from '@quoin/core';
-import {
-  type Collection,
-  choiceOption,
-  defineKind,
-  integerOption,
-  type Kind,
-  openCollection,
-  type Settings,
-  type Structure,
-  writeGranules,
-} from '@quoin/core/internal';
+import { type Collection, type Kind, openCollection, type Settings, writeGranules } from '@quoin/core/composite';
+import { choiceOption, defineKind, integerOption, type Structure } from '@quoin/core/kit';
 import { zrKind } from '@quoin/zr-tree/internal';
 import type { FixIndex } from '../fixes/fix-index.js';
 import { dimeKind, inPlaceKind } from '../fixes/kinds.js';
@@ -50,7 +41,7 @@ export const trackerKind = /* @__PURE__ */ defineKind({
         : integerOption('keepEvents', given.keepEvents, 0, MAX_KEPT_EVENTS, DEFAULT_KEPT_EVENTS);
     return { space, ...(bounds !== undefined && { bounds }), ttl, keepEvents, index };
   },
-  open: (site, settings) => new EventRing(site, settings.keepEvents as number, settings.ids === 'string'),
+  open: (context, settings) => new EventRing(context, settings.keepEvents as number, settings.ids === 'string'),
 });
 
 /**

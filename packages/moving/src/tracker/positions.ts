@@ -1,5 +1,6 @@
 import type { IndexView, Transaction } from '@quoin/core';
-import { Access, type AnyId, callerOf, invalidState, PagedIndex, readId } from '@quoin/core/internal';
+import { Access, type AnyId, callerOf, invalidState, readId } from '@quoin/core/composite';
+import { PagedIndex } from '@quoin/core/kit';
 import type { FixIndex } from '../fixes/fix-index.js';
 import { dimeKind } from '../fixes/kinds.js';
 import { Fix } from '../fixes/records.js';

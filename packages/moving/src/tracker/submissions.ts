@@ -1,18 +1,17 @@
 import type { Store } from '@quoin/core';
+import { QuoinError } from '@quoin/core';
 import {
   type Batch,
   callerOf,
   checksum,
-  invalid,
   MAX_ID_LENGTH,
   Mode,
-  QuoinError,
   readId,
   readOptions,
   readStored,
-  show,
   WordBuffer,
-} from '@quoin/core/internal';
+} from '@quoin/core/composite';
+import { invalid, show } from '@quoin/core/kit';
 import { Fix } from '../fixes/records.js';
 import { type Fixes, readTime } from '../fixes/time.js';
 import { type Event, encodeRun, eventsOf, openRun } from './events.js';

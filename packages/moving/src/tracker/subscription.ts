@@ -1,11 +1,11 @@
-import { QuoinError } from '@quoin/core/internal';
+import { QuoinError } from '@quoin/core';
 import type { EventLog } from './event-log.js';
 import type { Event } from './events.js';
 
 /** How many events a subscriber reads at a time. */
 const BATCH = 4096;
 /** A thread that closes or drops a shared store wakes nobody, so a subscriber also looks this often. */
-const PATROL_MS = 500;
+const POLL_MS = 500;
 /** The pause after a look that found the log locked, or woken for nothing but a new time. */
 const PAUSE_MS = 1;
 
@@ -35,7 +35,7 @@ function nextWrite({ collection }: EventLog, stamp: number, stop: AbortSignal): 
   if (stop.aborted || !usable || collection.dropped || collection.watch() !== stamp) return Promise.resolve();
   return new Promise((resolve) => {
     // The thread that made the store stays alive while its workers do. Nothing would keep a waiting worker alive.
-    const keepAlive = latches !== undefined && latches.roster.thread > 0 ? setTimeout(resolve, PATROL_MS) : undefined;
+    const keepAlive = latches !== undefined && latches.registry.thread > 0 ? setTimeout(resolve, POLL_MS) : undefined;
     const wake = (): void => {
       clearTimeout(keepAlive);
       sleepers.delete(wake);
@@ -44,7 +44,7 @@ function nextWrite({ collection }: EventLog, stamp: number, stop: AbortSignal): 
     };
     sleepers.add(wake);
     stop.addEventListener('abort', wake);
-    latches?.touched(collection.entry.metaPage, stamp, PATROL_MS).then(wake);
+    latches?.touched(collection.entry.metaPage, stamp, POLL_MS).then(wake);
   });
 }
 

@@ -1,4 +1,4 @@
-import { Access, type Batch, type Caller } from '@quoin/core/internal';
+import { Access, type Batch, type Caller } from '@quoin/core/composite';
 import { Fix } from '../fixes/records.js';
 import { lockClock } from '../fixes/time.js';
 import type { EventLog } from './event-log.js';

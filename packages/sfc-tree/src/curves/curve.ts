@@ -1,4 +1,4 @@
-import { invalid, show } from '@quoin/core/internal';
+import { invalid, show } from '@quoin/core/kit';
 import { CURVE_NAMES, type CurveName, numberingOf } from './names.js';
 import { cover, MAX_ORDER, type Numbering, Position } from './numbering.js';
 

@@ -1,4 +1,4 @@
-import { corruptPage, type PageVisitor } from '@quoin/core/internal';
+import { corruptPage, type PageVisitor } from '@quoin/core/kit';
 import { Position, positionAt } from '../curves/numbering.js';
 import { Fence, holds, pointAt, precedes, readHigh, readLow, readTerm, Word } from './page.js';
 import type { Tree } from './tree.js';

@@ -1,5 +1,5 @@
 import type { Region } from '@quoin/core';
-import type { Shape } from '@quoin/core/internal';
+import type { Shape } from '@quoin/core/kit';
 import { hull, Position } from '../curves/numbering.js';
 import { readHigh, readLow, Word } from './page.js';
 import type { Tree } from './tree.js';

@@ -1,4 +1,4 @@
-import { Meta, type Places, type Segment } from '@quoin/core/internal';
+import { Meta, type Places, type Segment } from '@quoin/core/kit';
 import { hull, type Numbering, Position, positionAt } from '../curves/numbering.js';
 import type { Grid } from '../grid.js';
 import { belowHigh, childIndex, Fence, Layout, readHigh, Word } from './page.js';

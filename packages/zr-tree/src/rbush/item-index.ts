@@ -1,4 +1,4 @@
-import { MAX_COORDINATE } from '@quoin/core/internal';
+import { MAX_COORDINATE } from '@quoin/core/composite';
 import { ZRTree } from '../zr-tree.js';
 import { type BBox, intersects, numeric, squaredDistance } from './box.js';
 import type { Boxing, Equals, Items, NearestQuery } from './items.js';

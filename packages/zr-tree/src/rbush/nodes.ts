@@ -1,4 +1,4 @@
-import { invalid, show } from '@quoin/core/internal';
+import { invalid, show } from '@quoin/core/kit';
 import { type BBox, numeric } from './box.js';
 import type { Boxing } from './items.js';
 

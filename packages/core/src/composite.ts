@@ -1,0 +1,25 @@
+// For code that runs actions of its own: a collection that is made of others, such as the tracker, or an index's
+// further public members. Nothing here is covered by the compatibility promise.
+
+// Collections and actions.
+export { Collection } from './engine/collection.js';
+export { Access, type Engine } from './engine/engine.js';
+export type { Contents, Kind } from './engine/kind.js';
+export { catalogueOf, openCollection } from './engine/opening.js';
+// Validation of arguments.
+export { invalidState } from './errors.js';
+export type { Settings } from './format/entry.js';
+export { MAX_COORDINATE, readCenter, readStored, readWindow, wrapLongitude, wrapSpan } from './geometry/coordinates.js';
+export { type AnyId, compareIds, MAX_ID_LENGTH, readId } from './ids/id.js';
+export { Mode } from './locks/modes.js';
+// Iteration, and views inside transactions.
+export { type Cursor, DONE, iterate, Watch } from './maps/cursor.js';
+export { addCalls, iterateIn, View } from './maps/view.js';
+export { amountOption, readOptions, signalOption } from './options.js';
+export { checksum } from './pages/checksum.js';
+export { Heap } from './pages/heap.js';
+export { type Value, WordBuffer } from './pages/words.js';
+// Steps on an index.
+export { type Batch, loadBatch, readBatch, rowsOf } from './spatial/load.js';
+export { findInWindow, idsInWindow, idsOf, lockWindow, writeGranules } from './spatial/queries.js';
+export { type Caller, callerOf } from './store/caller.js';

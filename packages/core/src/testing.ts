@@ -1,0 +1,6 @@
+// What only tests and benchmarks need. Nothing here is covered by the compatibility promise.
+export type { Disk, File } from './file/disk.js';
+export { localDisk } from './file/local-disk.js';
+export { openFileStore } from './file/open.js';
+export { type PageCache, Pager, RESIDENT_ACCESSES } from './pages/pager.js';
+export { RESTART } from './pages/restart.js';

@@ -1,0 +1,145 @@
+// An entry holds its object's whole box. Its fragment is the part of that box inside the page's box.
+//
+// A key is kept in two words. Its tag has the low 31 bits, and a sign that marks every fragment but the object's first.
+// The high words are a column of their own, which is not touched while all are 0.
+
+import { boxAround, clipBox, copyBox, meets, startsIn } from '@quoin/core/kit';
+import { type Layout, Leaf, Limit } from './layout.js';
+import { gridFits, isCertain, layGrid, onceMask, patternOf, pickedSlots, sift, signatureOf } from './signature.js';
+
+export const enum Tag {
+  Key = 0x7fffffff,
+  Later = ~Key,
+  Range = 2 ** 31,
+}
+
+/** A box that has outgrown its grid is likely to grow on, so the next grid leaves it this share on every side. */
+const GROWTH_MARGIN = 0.25;
+
+const picked = pickedSlots;
+const tight = /* @__PURE__ */ new Float64Array(Limit.Width);
+
+/** Where the box of the page at word `at` is, in doubles. */
+export const frameOf = (at: number): number => (at >> 1) + Leaf.Box;
+
+/** Where the box of an entry is, in doubles. */
+export const entryAt = (layout: Layout, at: number, slot: number): number =>
+  (at >> 1) + layout.boxes + slot * layout.width;
+
+export function keyOf(layout: Layout, i32: Int32Array, at: number, slot: number): number {
+  const low = i32[at + layout.tags + slot] & Tag.Key;
+  return i32[at + Leaf.Wide] === 0 ? low : low + i32[at + layout.highWords + slot] * Tag.Range;
+}
+
+export const isFirstFragment = (layout: Layout, i32: Int32Array, at: number, slot: number): boolean =>
+  i32[at + layout.tags + slot] >= 0;
+
+/** The slot of a key, or -1. */
+export function slotOf(layout: Layout, i32: Int32Array, at: number, key: number): number {
+  const low = key & Tag.Key;
+  const first = at + layout.tags;
+  for (let word = first + i32[at + Leaf.Count] - 1; word >= first; word = (word - 1) | 0) {
+    if ((i32[word] & Tag.Key) === low && keyOf(layout, i32, at, word - first) === key) return word - first;
+  }
+  return -1;
+}
+
+/** The slot of a key in the page of its place. The place is mostly right about it, which saves a cache miss. */
+export function slotAt(layout: Layout, i32: Int32Array, at: number, key: number, place: number): number {
+  const hint = place & ((1 << layout.slotBits) - 1);
+  return hint < i32[at + Leaf.Count] && keyOf(layout, i32, at, hint) === key ? hint : slotOf(layout, i32, at, key);
+}
+
+export function sign(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, slot: number): void {
+  i32[at + layout.signatures + slot] = signatureOf(layout, f64, at, entryAt(layout, at, slot));
+}
+
+/** Lays a new grid, and signs every entry on it. */
+export function regrid(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, margin: number): void {
+  layGrid(layout, f64, at, margin);
+  for (let slot = i32[at + Leaf.Count] - 1; slot >= 0; slot--) sign(layout, i32, f64, at, slot);
+}
+
+/** Follows a change of the page's box. */
+export function fitGrid(layout: Layout, i32: Int32Array, f64: Float64Array, at: number): void {
+  if (!gridFits(layout, f64, at)) regrid(layout, i32, f64, at, GROWTH_MARGIN);
+}
+
+/** Adds an entry whose fragment lies in the page's box, and returns its slot, which is yet to be signed. */
+export function append(
+  layout: Layout,
+  i32: Int32Array,
+  f64: Float64Array,
+  at: number,
+  key: number,
+  box: Float64Array,
+  from: number,
+): number {
+  const d = layout.dimensions;
+  const slot = i32[at + Leaf.Count]++;
+  i32[at + layout.tags + slot] = startsIn(d, f64, frameOf(at), box, from) ? key & Tag.Key : key | Tag.Later;
+  if (key >= Tag.Range && i32[at + Leaf.Wide] === 0) {
+    i32.fill(0, at + layout.highWords, at + layout.highWords + slot);
+    i32[at + Leaf.Wide] = 1;
+  }
+  if (i32[at + Leaf.Wide] !== 0) i32[at + layout.highWords + slot] = key / Tag.Range;
+  copyBox(d, f64, entryAt(layout, at, slot), box, from);
+  return slot;
+}
+
+/** Removes an entry by moving the last one into its slot. */
+export function drop(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, slot: number): void {
+  const last = --i32[at + Leaf.Count];
+  i32[at + layout.signatures + slot] = i32[at + layout.signatures + last];
+  i32[at + layout.tags + slot] = i32[at + layout.tags + last];
+  if (i32[at + Leaf.Wide] !== 0) i32[at + layout.highWords + slot] = i32[at + layout.highWords + last];
+  copyBox(layout.dimensions, f64, entryAt(layout, at, slot), f64, entryAt(layout, at, last));
+}
+
+/** Shrinks the page's box to its fragments. */
+export function tighten(layout: Layout, i32: Int32Array, f64: Float64Array, at: number): void {
+  const d = layout.dimensions;
+  boxAround(d, tight, 0, f64, entryAt(layout, at, 0), i32[at + Leaf.Count]);
+  clipBox(d, f64, frameOf(at), tight, 0);
+}
+
+/** Whether the entry alone reaches some side of the page's box. */
+export function holdsUpBox(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, slot: number): boolean {
+  const { dimensions: d, width } = layout;
+  const count = i32[at + Leaf.Count];
+  for (let side = 0; side < width; side++) {
+    const outward = side < d ? -1 : 1;
+    const edge = outward * f64[frameOf(at) + side];
+    const first = entryAt(layout, at, 0) + side;
+    if (outward * f64[first + slot * width] < edge) continue;
+    let other = 0;
+    while (other < count && (other === slot || outward * f64[first + other * width] < edge)) other++;
+    if (other === count) return true;
+  }
+  return false;
+}
+
+/** Whether the low corner of the entry's overlap with the window lies in the page's box. */
+function ownsOverlap(d: number, f64: Float64Array, frame: number, entry: number, window: Float64Array): boolean {
+  for (let i = 0; i < d; i++) if (f64[entry + i] < f64[frame + i] && window[i] < f64[frame + i]) return false;
+  return true;
+}
+
+/** Picks the entries that meet the window and are this page's to report, and returns how many. */
+export function pick(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, window: Float64Array): number {
+  const d = layout.dimensions;
+  const frame = frameOf(at);
+  if (!meets(d, f64, frame, window, 0)) return 0;
+  const pattern = patternOf(layout, f64, at, window);
+  const mask = onceMask(layout, f64, at, window);
+  const candidates = sift(layout, i32, at, pattern, mask);
+  let found = 0;
+  for (let i = 0; i < candidates; i++) {
+    const slot = picked[i];
+    const entry = entryAt(layout, at, slot);
+    const certain = d <= 2 && isCertain(pattern, i32[at + layout.signatures + slot] & mask);
+    if (certain || (meets(d, f64, entry, window, 0) && ownsOverlap(d, f64, frame, entry, window)))
+      picked[found++] = slot;
+  }
+  return found;
+}
