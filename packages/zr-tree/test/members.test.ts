@@ -57,11 +57,11 @@ describe('along', () => {
 
   it('finds each box that a segment crosses or touches, once', () => {
     const random = dice();
-    const point = () => [random.nextDown(60), random.nextDown(60)];
+    const point = () => [random.below(60), random.below(60)];
     const { tree } = tiny();
     const scan = fill(
       tree,
-      times(1500, () => square(random.nextDown(60), random.nextDown(60), random.pick([0, 1, 1, 2, 9]))),
+      times(1500, () => square(random.below(60), random.below(60), random.pick([0, 1, 1, 2, 9]))),
     );
     for (let i = 0; i < 200; i++) {
       const from = point();

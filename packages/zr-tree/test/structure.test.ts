@@ -44,7 +44,7 @@ const SHAPES: Record<string, (random: Dice, i: number) => number[]> = {
     i % 4 ? square(0, 0, i / 20) : square(99 * random.next(), 99 * random.next()),
   'a spiral': (_, i) => square(50 + (i / 40) * Math.cos(i / 3), 50 + (i / 40) * Math.sin(i / 3), 0.1),
   'a diagonal of touching boxes': (_, i) => square(i / 16, i / 16, 1 / 16),
-  'neighbouring doubles': (random) => square(1 + random.nextDown(40) * 2 ** -52, random.nextDown(40) * 5e-324, 0),
+  'neighbouring doubles': (random) => square(1 + random.below(40) * 2 ** -52, random.below(40) * 5e-324, 0),
 };
 
 describe.each(Object.entries(SHAPES))('with %s', (_, shape) => {
@@ -66,7 +66,7 @@ describe.each(Object.entries(SHAPES))('with %s', (_, shape) => {
     };
     verify();
     for (let i = 0; i < count; i++) {
-      const [id, box] = [random.nextDown(count), shape(random, random.nextDown(count))];
+      const [id, box] = [random.below(count), shape(random, random.below(count))];
       scan.set(id, box);
       tree.set(id, box);
     }
