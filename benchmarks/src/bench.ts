@@ -6,14 +6,14 @@ import { loadCountySegments, loadPlaces } from '@quoin/datasets/node';
 import { chooseNames, parseCount, REPORT_OPTIONS, runCommand, UsageError, userPath } from './command-line.js';
 import { sqliteVersions } from './contenders/sqlite.js';
 import { runSuite, type Selection, type SuiteResult } from './harness/run-suite.js';
-import { FULL_SIZE, type Settings, TINY_SIZE } from './harness/suite.js';
+import { FULL_SIZE, type Settings, TINY_SIZE } from './harness/settings.js';
+import { FILE_OPTIONS, readUserFile } from './inputs/user-file.js';
 import { requireFolder, writeReport } from './report/files.js';
 import { sectionToText } from './report/markdown.js';
 import { mergeSections } from './report/merge.js';
 import type { Report } from './report/report.js';
 import { describeRun } from './report/run.js';
 import { SUITES } from './suites/catalog.js';
-import { FILE_OPTIONS, readUserFile } from './work/user-file.js';
 
 const PEERS = ['rbush', 'rbush-knn', 'flatbush', 'kdbush', 'geokdbush', 'tinybench'];
 const QUICK_SIZE = 20_000;

@@ -1,7 +1,7 @@
 import { tmpdir } from 'node:os';
 import { loadCounties, loadCountySegments, loadPlaces } from '@quoin/datasets/node';
 import { runSuite } from './harness/run-suite.js';
-import { FULL_SIZE } from './harness/suite.js';
+import { FULL_SIZE } from './harness/settings.js';
 import { sectionToText } from './report/markdown.js';
 import { showBoundaries } from './tour/boundaries.js';
 import { showFleet } from './tour/fleet.js';

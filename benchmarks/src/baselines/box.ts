@@ -1,3 +1,5 @@
+// The baselines follow their papers' pseudocode, in which a box is a value. The kit's primitives work in place on pages.
+
 /** `minX, minY, maxX, maxY`, closed. A box may have no width or no height. */
 export type Box = readonly [number, number, number, number];
 

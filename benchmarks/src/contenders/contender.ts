@@ -1,5 +1,5 @@
-import type { Entries } from '../work/data.js';
-import type { Updates } from '../work/updates.js';
+import type { Entries } from '../inputs/data.js';
+import type { Updates } from '../inputs/updates.js';
 
 /**
  * An index as the benchmarks drive it. A query is an offset into flat coordinates, so no adapter allocates for it.

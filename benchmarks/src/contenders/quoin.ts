@@ -1,6 +1,6 @@
 import type { SpatialIndex, Store } from '@quoin/core';
-import { BOX } from '../work/data.js';
-import type { Updates } from '../work/updates.js';
+import { BOX } from '../inputs/data.js';
+import type { Updates } from '../inputs/updates.js';
 import type { Contender, Filling, Subject } from './contender.js';
 
 /** What an index stores. Updates always come as boxes; a point is the low corner. */

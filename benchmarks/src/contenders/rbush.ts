@@ -1,6 +1,6 @@
 import RBush, { type BBox } from 'rbush';
 import knn from 'rbush-knn';
-import { BOX, type Entries } from '../work/data.js';
+import { BOX, type Entries } from '../inputs/data.js';
 import type { Contender, Filling, Subject } from './contender.js';
 
 export interface Item extends BBox {

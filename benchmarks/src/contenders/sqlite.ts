@@ -3,8 +3,8 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { userPath } from '../command-line.js';
-import { BOX } from '../work/data.js';
-import type { Updates } from '../work/updates.js';
+import { BOX } from '../inputs/data.js';
+import type { Updates } from '../inputs/updates.js';
 import type { Contender, Subject } from './contender.js';
 
 interface Statement {

@@ -1,7 +1,7 @@
 import Flatbush from 'flatbush';
 import { around } from 'geokdbush';
 import KDBush from 'kdbush';
-import { BOX, type Entries } from '../work/data.js';
+import { BOX, type Entries } from '../inputs/data.js';
 import type { Contender, Subject } from './contender.js';
 
 export const flatbush: Contender = {

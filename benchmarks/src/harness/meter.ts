@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Bench, type BenchOptions } from 'tinybench';
 import type { Digest } from './digest.js';
-import { isChosen, type Settings } from './suite.js';
+import { isChosen, type Settings } from './settings.js';
 
 export interface Reading {
   work: string;

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { startProgress } from '../command-line.js';
 import { distinct, formatCell, type Section } from '../report/report.js';
 import type { Outcome } from './meter.js';
-import { FULL_SIZE, isChosen, type Settings, type Suite, TINY_SIZE, type Trial } from './suite.js';
+import { FULL_SIZE, isChosen, type Settings, TINY_SIZE } from './settings.js';
+import type { Suite, Trial } from './suite.js';
 import { type Measurement, measurementsTable, targetsTable } from './tables.js';
 import { TrialRunner } from './trial-runner.js';
 

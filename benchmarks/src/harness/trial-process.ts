@@ -1,5 +1,6 @@
 import { Meter } from './meter.js';
-import type { Settings, Suite } from './suite.js';
+import type { Settings } from './settings.js';
+import type { Suite } from './suite.js';
 
 export interface TrialRequest {
   /** The URL of a module that exports `suite`. */

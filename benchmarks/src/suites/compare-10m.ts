@@ -1,6 +1,6 @@
 import { sqliteInMemory } from '../contenders/sqlite.js';
 import type { Suite } from '../harness/suite.js';
-import { uniformPoints } from '../work/data.js';
+import { uniformPoints } from '../inputs/data.js';
 import { suite as compare, comparisonOf, FOR_POINTS } from './compare.js';
 
 const contenders = FOR_POINTS.filter((contender) => contender !== sqliteInMemory);

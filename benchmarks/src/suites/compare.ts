@@ -8,7 +8,7 @@ import { sqliteInMemory } from '../contenders/sqlite.js';
 import { flatbush, kdbush } from '../contenders/static-peers.js';
 import { ZR_TREE } from '../contenders/zr-tree.js';
 import type { Plan, Suite } from '../harness/suite.js';
-import { type Dataset, holdsOnlyPoints, uniformPoints, userFile } from '../work/data.js';
+import { type Dataset, holdsOnlyPoints, uniformPoints, userFile } from '../inputs/data.js';
 import { indexTrials } from '../work/index-trials.js';
 import { pointQuery, smallWindow, tenNearest } from '../work/queries.js';
 import { shortMove } from '../work/writes.js';

@@ -3,7 +3,7 @@ import type { Filling } from '../contenders/contender.js';
 import { type Item, itemTree, NODE_SIZE, rbush } from '../contenders/rbush.js';
 import { joinPlans, type Plan, type Suite } from '../harness/suite.js';
 import { targetsOf } from '../harness/targets.js';
-import { type Dataset, realSegments, uniformBoxes, userFile } from '../work/data.js';
+import { type Dataset, realSegments, uniformBoxes, userFile } from '../inputs/data.js';
 import { indexTrials } from '../work/index-trials.js';
 import { largeWindow, pointQuery, smallWindow } from '../work/queries.js';
 import { shortMove } from '../work/writes.js';

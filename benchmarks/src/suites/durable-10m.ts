@@ -7,9 +7,9 @@ import { flatbush } from '../contenders/static-peers.js';
 import type { Meter } from '../harness/meter.js';
 import type { Suite } from '../harness/suite.js';
 import { targetsOf } from '../harness/targets.js';
-import { BOX, entriesOf } from '../work/data.js';
+import { BOX, entriesOf } from '../inputs/data.js';
+import { inParts, newBoxes, type Updates } from '../inputs/updates.js';
 import { askAll, digestWindows } from '../work/queries.js';
-import { inParts, newBoxes, type Updates } from '../work/updates.js';
 
 const DATA = 'boxes by tile';
 const STORE = 'file store';

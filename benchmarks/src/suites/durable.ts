@@ -9,10 +9,10 @@ import { openSqlite, SQLITE_CACHE_BYTES, SQLITE_UNAVAILABLE } from '../contender
 import type { Meter } from '../harness/meter.js';
 import { LEVEL, type Suite } from '../harness/suite.js';
 import { targetsOf } from '../harness/targets.js';
-import { type Entries, uniformBoxes } from '../work/data.js';
+import { type Entries, uniformBoxes } from '../inputs/data.js';
+import { inParts, shortMoves, type Updates } from '../inputs/updates.js';
 import { measureAll, trialOn } from '../work/index-trials.js';
 import { largeWindow, smallWindow } from '../work/queries.js';
-import { inParts, shortMoves, type Updates } from '../work/updates.js';
 import { measureInserts } from '../work/writes.js';
 
 const WINDOWS = [smallWindow, largeWindow];

@@ -7,7 +7,7 @@ import { flatbush, geokdbush, kdbush } from '../contenders/static-peers.js';
 import type { Meter } from '../harness/meter.js';
 import { joinPlans, type Plan, type Suite } from '../harness/suite.js';
 import { targetsOf } from '../harness/targets.js';
-import { asPoints, type Dataset, globePoints, realPlaces, uniformPoints, userFile } from '../work/data.js';
+import { asPoints, type Dataset, globePoints, realPlaces, uniformPoints, userFile } from '../inputs/data.js';
 import { indexTrials } from '../work/index-trials.js';
 import { largeWindow, smallCircle, smallWindow, tenNearest, tenNearestOnGlobe } from '../work/queries.js';
 

@@ -7,13 +7,14 @@ import { rbush } from '../contenders/rbush.js';
 import { RBushGeofencer } from '../contenders/rbush-geofencer.js';
 import { SFC_TREE } from '../contenders/sfc-tree.js';
 import type { Meter } from '../harness/meter.js';
-import { joinPlans, type Plan, type Settings, type Suite, type Trial } from '../harness/suite.js';
+import type { Settings } from '../harness/settings.js';
+import { joinPlans, type Plan, type Suite, type Trial } from '../harness/suite.js';
 import { targetsOf } from '../harness/targets.js';
-import { type Entries, uniformPoints } from '../work/data.js';
+import { type Entries, uniformPoints } from '../inputs/data.js';
+import { jumps, sliceUpdates } from '../inputs/updates.js';
 import { createFleet, drive, type Fleet, type Geofencer, measureStep } from '../work/fleet.js';
 import { measureAll, trialOn } from '../work/index-trials.js';
 import { countingPages, smallWindow, tenNearest } from '../work/queries.js';
-import { jumps, sliceUpdates } from '../work/updates.js';
 import { answerAfterWrites } from '../work/writes.js';
 
 const MOVE = 'move with events';

@@ -1,6 +1,6 @@
 import { sqliteInMemory } from '../contenders/sqlite.js';
 import type { Suite } from '../harness/suite.js';
-import { uniformPoints } from '../work/data.js';
+import { uniformPoints } from '../inputs/data.js';
 import { suite as compare, comparisonOf, zrTree } from './compare.js';
 
 /** ZRTree runs again so that SQLite's answers are checked. */

@@ -6,11 +6,11 @@ import { quoinSubject, setAll } from '../contenders/quoin.js';
 import { openSqlite, SQLITE_UNAVAILABLE } from '../contenders/sqlite.js';
 import { joinPlans, type Plan, type Suite } from '../harness/suite.js';
 import { targetsOf } from '../harness/targets.js';
+import { BOX, type Dataset, uniformBoxes } from '../inputs/data.js';
+import { inParts, type Updates } from '../inputs/updates.js';
 import { ONE_WORKER, TWO_WORKERS, workerInserts, workerMoves, workerQueries, workerTrials } from '../work/crew.js';
-import { BOX, type Dataset, uniformBoxes } from '../work/data.js';
 import { measureAll, trialOn } from '../work/index-trials.js';
 import { pointQuery, smallWindow, tenNearest } from '../work/queries.js';
-import { inParts, type Updates } from '../work/updates.js';
 import { measureInserts, shortMove } from '../work/writes.js';
 
 const INDEX = { module: new URL('../contenders/zr-tree.js', import.meta.url).href, exportName: 'ZR_TREE' };

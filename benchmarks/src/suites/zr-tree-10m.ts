@@ -2,7 +2,7 @@ import { quoin } from '../contenders/quoin.js';
 import { flatbush } from '../contenders/static-peers.js';
 import { ZR_TREE } from '../contenders/zr-tree.js';
 import type { Suite } from '../harness/suite.js';
-import { uniformBoxes } from '../work/data.js';
+import { uniformBoxes } from '../inputs/data.js';
 import { indexTrials } from '../work/index-trials.js';
 import { pointQuery } from '../work/queries.js';
 

@@ -6,7 +6,7 @@ import { ZR_TREE } from '../contenders/zr-tree.js';
 import { Digest } from '../harness/digest.js';
 import { joinPlans, LEVEL, type Plan, type Suite, type Trial } from '../harness/suite.js';
 import { targetsOf } from '../harness/targets.js';
-import { BOX, type Dataset, realPlaces, realSegments, sliceEntries, uniformBoxes, userFile } from '../work/data.js';
+import { BOX, type Dataset, realPlaces, realSegments, sliceEntries, uniformBoxes, userFile } from '../inputs/data.js';
 import { indexTrials, trialOn } from '../work/index-trials.js';
 import { askAll, digestWindows, largeWindow, pointQuery, smallWindow, tenNearest, windowsOn } from '../work/queries.js';
 import { shortMove } from '../work/writes.js';

@@ -1,8 +1,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { attachStore } from '@quoin/core';
 import { quoinSubject, setAll } from '../contenders/quoin.js';
+import { BOX } from '../inputs/data.js';
 import { type Job, openIndex, type WorkerData } from './crew.js';
-import { BOX } from './data.js';
 import { askAll, digestWindows } from './queries.js';
 
 const { handle, source, bounds }: WorkerData = workerData;

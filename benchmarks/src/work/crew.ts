@@ -6,10 +6,10 @@ import { type QuoinIndex, quoinSubject } from '../contenders/quoin.js';
 import { Digest } from '../harness/digest.js';
 import type { Meter } from '../harness/meter.js';
 import type { Trial } from '../harness/suite.js';
-import { BOX, type Dataset, type Entries } from './data.js';
+import { BOX, type Dataset, type Entries } from '../inputs/data.js';
+import { newBoxes, shortMoves, sliceUpdates, type Updates } from '../inputs/updates.js';
 import { trialOn } from './index-trials.js';
 import { windowsOn } from './queries.js';
-import { newBoxes, shortMoves, sliceUpdates, type Updates } from './updates.js';
 import { answerAfterWrites } from './writes.js';
 
 export const ONE_WORKER = '1 worker';

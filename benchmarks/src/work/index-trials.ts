@@ -1,7 +1,7 @@
 import type { Contender, Subject } from '../contenders/contender.js';
 import type { Meter } from '../harness/meter.js';
 import type { Trial } from '../harness/suite.js';
-import { type Dataset, type Entries, entriesOf, sliceEntries } from './data.js';
+import { type Dataset, type Entries, entriesOf, sliceEntries } from '../inputs/data.js';
 import type { Work } from './queries.js';
 
 /** Enough entries for the compiler to optimise a build before the timed one. */

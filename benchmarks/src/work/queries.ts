@@ -1,9 +1,10 @@
+import { meets } from '@quoin/core/kit';
 import { centersOf, generateWindows } from '@quoin/datasets';
 import { distance as greatCircle } from 'geokdbush';
 import type { Subject } from '../contenders/contender.js';
 import { Digest } from '../harness/digest.js';
 import type { Meter } from '../harness/meter.js';
-import { BOX, type Entries } from './data.js';
+import { BOX, type Entries } from '../inputs/data.js';
 
 /** One kind of work, measured on any subject that can do it. */
 export interface Work {
@@ -19,19 +20,13 @@ export function windowsOn({ bounds, even, points }: Entries, count: number, shar
 
 const idOf = (subject: Subject, hit: unknown) => subject.idOf?.(hit) ?? (hit as number);
 
-function intersects(boxes: Float64Array, box: number, windows: Float64Array, at: number): boolean {
-  return [0, 1].every(
-    (axis) => boxes[box + axis] <= windows[at + 2 + axis] && boxes[box + 2 + axis] >= windows[at + axis],
-  );
-}
-
 /** The digest of a subject's answers to flat windows. `exact` is needed for an approximate subject alone. */
 export function digestWindows(subject: Subject, windows: Float64Array, exact?: Float64Array, firstQuery = 0): Digest {
   const digest = new Digest();
   for (let at = 0; at < windows.length; at += BOX) {
     for (const hit of subject.search(windows, at)) {
       const id = idOf(subject, hit);
-      if (subject.approximate && exact && !intersects(exact, BOX * id, windows, at)) continue;
+      if (subject.approximate && exact && !meets(2, exact, BOX * id, windows, at)) continue;
       digest.add(firstQuery + at / BOX, id);
     }
   }

@@ -1,9 +1,9 @@
 import { boxesAround, centersOf } from '@quoin/datasets';
 import type { Subject } from '../contenders/contender.js';
 import type { Meter } from '../harness/meter.js';
-import { BOX, type Entries } from './data.js';
+import { BOX, type Entries } from '../inputs/data.js';
+import { afterUpdates, jumps, newBoxes, shortMoves, sliceUpdates, type Updates } from '../inputs/updates.js';
 import { countingPages, digestWindows, type Work } from './queries.js';
-import { afterUpdates, jumps, newBoxes, shortMoves, sliceUpdates, type Updates } from './updates.js';
 
 const ROUNDS = 20;
 const MOVES_A_ROUND = 8000;

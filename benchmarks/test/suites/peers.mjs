@@ -1,7 +1,7 @@
 import { rbush } from '../../dist/contenders/rbush.js';
 import { flatbush } from '../../dist/contenders/static-peers.js';
 import { targetsOf } from '../../dist/harness/targets.js';
-import { uniformBoxes } from '../../dist/work/data.js';
+import { uniformBoxes } from '../../dist/inputs/data.js';
 import { indexTrials } from '../../dist/work/index-trials.js';
 import { largeWindow, tenNearest } from '../../dist/work/queries.js';
 import { shortMove } from '../../dist/work/writes.js';

@@ -1,9 +1,9 @@
-import type { AnyId } from '@quoin/core/composite';
 import {
   defineKind,
   type Geometry,
   type Granules,
   Hits,
+  meets,
   type Neighbours,
   PagedIndex,
   type Probe,
@@ -36,8 +36,7 @@ class List extends Records<Float64Array> implements Structure {
 
   search(window: Float64Array, hits: Hits): void {
     this.each((key, boxes) => {
-      if (boxes.some((b) => b[0] <= window[2] && b[2] >= window[0] && b[1] <= window[3] && b[3] >= window[1]))
-        hits.push(key);
+      if (boxes.some((box) => meets(2, box, 0, window, 0))) hits.push(key);
     });
   }
 
@@ -85,8 +84,8 @@ const listKind = defineKind({
   open: (context, settings) => new List(context, settings.space === 'geographic'),
 });
 
-/** The least that an index can be. It tests the core without any tree. */
-export class ListIndex extends PagedIndex<AnyId, List> {
+/** The least that an index can be. It tests the core without any tree, and "Adding an index" explains it. */
+export class ListIndex extends PagedIndex<number | string, List> {
   constructor(options?: object) {
     super(listKind, options);
   }

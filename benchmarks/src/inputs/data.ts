@@ -1,5 +1,5 @@
 import { boundsOf, boxesAround, centersOf, generateBoxes, generatePoints, sequentialIds } from '@quoin/datasets';
-import type { Settings } from '../harness/suite.js';
+import type { Settings } from '../harness/settings.js';
 
 /** Numbers in a flat 2-D box. */
 export const BOX = 4;

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { InputError, type ReadOptions, readBoxes } from '@quoin/cli/readers';
 import { chooseNames, UsageError } from '../command-line.js';
-import type { Settings } from '../harness/suite.js';
+import type { Settings } from '../harness/settings.js';
 import { BOX } from './data.js';
 
 const text = { type: 'string' } as const;
