@@ -10,7 +10,7 @@ import {
   readId,
 } from '@quoin/core/composite';
 import { PagedIndex, restoreIndex } from '@quoin/core/kit';
-import type { Disposable } from './fixes/disposable.js';
+import type { DisposableIndex } from './fixes/disposable.js';
 import { type ComponentKind, dimeKind } from './fixes/kinds.js';
 import { Fix } from './fixes/records.js';
 import { dueIds, lastFix, lockClock, readTime, supersedes } from './fixes/time.js';
@@ -37,7 +37,7 @@ export interface DimeView<Id extends AnyId = number> extends IndexView<Id> {
 }
 
 /** An index of moving 2-D points that never deletes from a tree: it throws whole trees away as they go out of date. */
-export class Dime<K extends number | string = number> extends PagedIndex<IdOf<K>, Disposable> {
+export class Dime<K extends number | string = number> extends PagedIndex<IdOf<K>, DisposableIndex> {
   constructor(options?: DimeOptions<K>) {
     super(dimeKind, options);
   }

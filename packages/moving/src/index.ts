@@ -1,7 +1,6 @@
 export { Dime, type DimeOptions, type DimeView } from './dime.js';
+export type { FenceOptions, FenceShape } from './shapes/types.js';
 export type {
-  FenceOptions,
-  FenceShape,
   ReadonlySpatialIndex,
   Submission,
   TrackerEvent,

@@ -18,6 +18,7 @@ import { integerOption, invalid, show } from '@quoin/core/kit';
 import { Fix } from './fixes/records.js';
 import { readTime } from './fixes/time.js';
 import { describeFence, readFence } from './shapes/read.js';
+import type { FenceDescription, FenceOptions, FenceShape } from './shapes/types.js';
 import { EventLog } from './tracker/event-log.js';
 import { openParts, trackerKind } from './tracker/parts.js';
 import { Positions } from './tracker/positions.js';
@@ -43,8 +44,6 @@ const VIEW_CALLS = [
 /** Trackers of one name in one thread share these, so that a transaction's events keep the order of its calls. */
 const opened = /* @__PURE__ */ new WeakMap<object, [Writer, Submissions]>();
 
-const fix = /* @__PURE__ */ new Float64Array(Fix.Width);
-
 const readCursor = (after: unknown): number | undefined =>
   after === undefined ? undefined : integerOption('after', after, 0, Number.MAX_SAFE_INTEGER, 0);
 
@@ -66,6 +65,7 @@ export class Tracker<K extends number | string = number> {
   private readonly writer: Writer;
   private readonly submissions: Submissions;
   private readonly stringIds: boolean;
+  private readonly fix = new Float64Array(Fix.Width);
 
   constructor(options?: Public.TrackerOptions<K>) {
     const given = readOptions(options, ['store', 'name', 'ids', ...trackerKind.options]) as Public.TrackerOptions<K>;
@@ -89,13 +89,13 @@ export class Tracker<K extends number | string = number> {
 
   /** Adds or moves an object. `time` is in milliseconds, and now by default. A fix older than the stored one is ignored. */
   move(id: IdOf<K>, point: Point, time?: number): Events<K> {
-    const { writer } = this;
+    const { writer, fix } = this;
     const valid = readId(id, this.stringIds);
     readStored(writer.parts.objects.contents.geometry, point, fix, valid);
     const given = readTime(time, valid);
     return writer.write(() => {
       fix[Fix.Time] = given;
-      writer.monitor.move(valid, fix);
+      writer.query.move(valid, fix);
     }) as Events<K>;
   }
 
@@ -109,55 +109,55 @@ export class Tracker<K extends number | string = number> {
 
   remove(id: IdOf<K>): Events<K> {
     const valid = readId(id, this.stringIds);
-    return this.writer.write(() => this.writer.monitor.remove([valid], 'removed')) as Events<K>;
+    return this.writer.write(() => this.writer.query.remove([valid], 'removed')) as Events<K>;
   }
 
   /** Removes the objects that have been silent for longer than `ttl` at `time`, by default now. */
   expire(time?: number): Events<K> {
     const now = time === undefined ? Date.now() : readTime(time);
-    return this.writer.write(() => this.writer.monitor.advance(now)) as Events<K>;
+    return this.writer.write(() => this.writer.query.advance(now)) as Events<K>;
   }
 
   /** Recovers from fixes dated in the future: sets the greatest time seen back to `time`, and removes the later objects. */
   rewind(time?: number): Events<K> {
     const given = readTime(time);
-    return this.writer.write(() => this.writer.monitor.rewind(time === undefined ? Date.now() : given)) as Events<K>;
+    return this.writer.write(() => this.writer.query.rewind(time === undefined ? Date.now() : given)) as Events<K>;
   }
 
   /** Adds a fence, or replaces its shape and options. */
-  setFence(id: IdOf<K>, shape: Public.FenceShape<IdOf<K>>, options?: Public.FenceOptions): Events<K> {
+  setFence(id: IdOf<K>, shape: FenceShape<IdOf<K>>, options?: FenceOptions): Events<K> {
     return this.fenceSetter(id, shape, options)();
   }
 
   removeFence(id: IdOf<K>): Events<K> {
     const valid = readId(id, this.stringIds);
-    return this.writer.write(() => this.writer.monitor.removeFence(valid)) as Events<K>;
+    return this.writer.write(() => this.writer.query.removeFence(valid)) as Events<K>;
   }
 
-  getFence(id: IdOf<K>): Public.FenceDescription<IdOf<K>> | undefined {
+  getFence(id: IdOf<K>): FenceDescription<IdOf<K>> | undefined {
     const valid = readId(id, this.stringIds);
-    const { fences } = this.writer.monitor;
+    const { fences } = this.writer.query;
     return this.read(() => {
       const handle = fences.find(valid, Mode.S);
-      return handle === undefined ? undefined : describeFence(fences.draftOf(handle));
-    }) as Public.FenceDescription<IdOf<K>> | undefined;
+      return handle === undefined ? undefined : describeFence(fences.definitionOf(handle));
+    }) as FenceDescription<IdOf<K>> | undefined;
   }
 
   /** The ids of all fences, in order. */
   fenceIds(): IdOf<K>[] {
-    return this.read(() => this.writer.monitor.fences.ids()).sort(compareIds) as IdOf<K>[];
+    return this.read(() => this.writer.query.fences.ids()).sort(compareIds) as IdOf<K>[];
   }
 
   /** The objects that have entered a fence and not left it, in order of id. An unknown fence has none. */
   members(fence: IdOf<K>): IdOf<K>[] {
     const valid = readId(fence, this.stringIds);
-    return this.read(() => this.writer.monitor.members(valid)) as IdOf<K>[];
+    return this.read(() => this.writer.query.members(valid)) as IdOf<K>[];
   }
 
   /** The fences that an object is a member of, in order of id. */
   fencesOf(id: IdOf<K>): IdOf<K>[] {
     const valid = readId(id, this.stringIds);
-    return this.read(() => this.writer.monitor.fencesOf(valid)) as IdOf<K>[];
+    return this.read(() => this.writer.query.fencesOf(valid)) as IdOf<K>[];
   }
 
   /** Durable events, in order. A cursor older than what is kept throws `QUOIN_EVENTS_TRIMMED`. */
@@ -199,8 +199,8 @@ export class Tracker<K extends number | string = number> {
   private fenceSetter(id: AnyId, shape: unknown, options: unknown): () => Events<K> {
     const { writer } = this;
     const valid = readId(id, this.stringIds);
-    const draft = readFence(valid, shape, options, writer.parts.objects.contents.geometry.geographic);
-    return () => writer.write(() => writer.monitor.setFence(valid, draft)) as Events<K>;
+    const definition = readFence(valid, shape, options, writer.parts.objects.contents.geometry.geographic);
+    return () => writer.write(() => writer.query.setFence(valid, definition)) as Events<K>;
   }
 
   private read<T>(steps: () => T): T {

@@ -41,7 +41,7 @@ export class Component {
   private readonly state: State;
   private readonly kind: IndexKind;
   private readonly settings: Settings;
-  private readonly ledger: WordVector;
+  private readonly pageList: WordVector;
   private opened: Opened | undefined = undefined;
 
   constructor(position: number, parent: Segment, state: State, kind: IndexKind, settings: Settings) {
@@ -50,7 +50,7 @@ export class Component {
     this.state = state;
     this.kind = kind;
     this.settings = settings;
-    this.ledger = new WordVector(parent, Root.Ledgers + 2 * position);
+    this.pageList = new WordVector(parent, Root.PageLists + 2 * position);
   }
 
   /** 0 while the position is empty. Negative once the tree is retired. */
@@ -72,9 +72,9 @@ export class Component {
   }
 
   list(page: number): void {
-    const length = this.state.get(Counter.Ledger + this.position);
-    this.ledger.set(length, page);
-    this.state.set(Counter.Ledger + this.position, length + 1);
+    const length = this.state.get(Counter.ListedPages + this.position);
+    this.pageList.set(length, page);
+    this.state.set(Counter.ListedPages + this.position, length + 1);
   }
 
   retire(): void {
@@ -85,27 +85,29 @@ export class Component {
   dispose(pages: number): void {
     const { parent, state, position } = this;
     const metaPage = -this.metaPage;
-    let length = state.get(Counter.Ledger + position);
+    let length = state.get(Counter.ListedPages + position);
     for (const end = Math.max(0, length - pages); length > end; length--) {
-      const page = this.ledger.get(length - 1);
+      const page = this.pageList.get(length - 1);
       // The tree may have freed the page itself.
       if (parent.allocator.entry(page) === metaPage) parent.free(page);
     }
-    state.set(Counter.Ledger + position, length);
+    state.set(Counter.ListedPages + position, length);
     if (length > 0) return;
     parent.free(metaPage);
     state.set(Counter.MetaPage + position, 0);
   }
 
   check(visit: PageVisitor): void {
-    const { metaPage, ledger } = this;
-    ledger.visitPages(visit);
+    const { metaPage, pageList } = this;
+    pageList.visitPages(visit);
     if (metaPage !== 0) visit(Math.abs(metaPage));
     if (metaPage > 0) {
       this.tree.check(visit);
       this.open().heap.check(visit);
     } else {
-      const listed = Array.from({ length: this.state.get(Counter.Ledger + this.position) }, (_, i) => ledger.get(i));
+      const listed = Array.from({ length: this.state.get(Counter.ListedPages + this.position) }, (_, i) =>
+        pageList.get(i),
+      );
       for (const page of new Set(listed)) if (this.parent.allocator.entry(page) === -metaPage) visit(page);
     }
   }

@@ -13,7 +13,7 @@ import {
 import { Component } from './component.js';
 import { FixIndex, treeValues } from './fix-index.js';
 import { Fix, FREE, Link } from './records.js';
-import { Counter, Moment } from './state.js';
+import { Counter, StateTime } from './state.js';
 
 /** A tree's key for an entry is the record's slot plus its version times this. */
 const SLOTS = 2 ** 30;
@@ -29,15 +29,11 @@ const SWEPT_RECORDS = 64;
 const CARRIED_OBJECTS = 4;
 const FREED_PAGES = 2;
 
-const point = /* @__PURE__ */ new Float64Array(2);
-const box = /* @__PURE__ */ new Float64Array(4);
-const counted = /* @__PURE__ */ new Hits();
-
 /**
  * DIME (Dai, §1.4): a ring of insert-only trees, one for each phase. An update adds an entry to the newest, and points
  * the object's record at it, which makes every other entry of the object obsolete.
  */
-export class Disposable extends FixIndex {
+export class DisposableIndex extends FixIndex {
   /** `search` looks only at the components whose age leaves the remainder `share` when divided by `shares`. */
   share = 0;
   shares = 1;
@@ -47,12 +43,13 @@ export class Disposable extends FixIndex {
   private readonly ring: Component[];
   private readonly entryValue: Float64Array;
   private readonly updatesPerPage: number;
+  private readonly counted = new Hits();
 
   constructor(context: StructureContext, settings: Settings, kind: IndexKind) {
     super(context, settings);
     this.phases = settings.phases as number;
     this.phaseLength = settings.phaseLength as number;
-    this.entryValue = settings.component === 'zr' ? box : point;
+    this.entryValue = new Float64Array(settings.component === 'zr' ? 4 : 2);
     this.updatesPerPage = Math.ceil((PATIENCE * this.records.perPage) / (this.phases - 1));
     this.ring = Array.from(
       { length: this.phases + 1 },
@@ -73,6 +70,7 @@ export class Disposable extends FixIndex {
   }
 
   count(window: Float64Array, limit: number): number {
+    const { counted } = this;
     counted.reset();
     for (let age = 0, count = this.state.get(Counter.Components); age < count && counted.count < limit; age++) {
       this.searchIn(this.ofAge(age), window, counted);
@@ -113,7 +111,7 @@ export class Disposable extends FixIndex {
     if (!fresh) this.advance(value);
     // The record's versions start again in the next component.
     while (version >= MAX_VERSION && this.segment.i32[this.records.read(slot) + Link.Place] === this.newest)
-      this.windUp();
+      this.stepPhaseChange();
   }
 
   protected leave(slot: number): void {
@@ -147,7 +145,7 @@ export class Disposable extends FixIndex {
       if (own.length !== live || (live > 0 && metaPage <= 0)) {
         throw corruptPage(this.segment.metaPage, `miscounts the ${own.length} objects of component ${position}`);
       }
-      if (live > 0) this.checkEntries(component.tree, position, own, counted);
+      if (live > 0) this.checkEntries(component.tree, position, own, this.counted);
     }
   }
 
@@ -193,17 +191,17 @@ export class Disposable extends FixIndex {
     const state = this.state.write();
     const { i32, f64 } = this.segment;
     const progress = ++i32[state + Counter.Progress];
-    if (progress === 1) f64[(state >> 1) + Moment.PhaseStart] = fix[Fix.Time];
+    if (progress === 1) f64[(state >> 1) + StateTime.PhaseStart] = fix[Fix.Time];
     const over =
-      i32[state + Counter.Hand] > 0 ||
+      i32[state + Counter.Sweep] > 0 ||
       progress > (i32[state + Counter.RecordPages] + 1) * this.updatesPerPage ||
-      (progress > MIN_UPDATES && fix[Fix.Time] - f64[(state >> 1) + Moment.PhaseStart] >= this.phaseLength);
+      (progress > MIN_UPDATES && fix[Fix.Time] - f64[(state >> 1) + StateTime.PhaseStart] >= this.phaseLength);
     const newest = i32[state + Counter.Newest];
-    if (over || i32[state + Counter.MetaPage + (newest === this.phases ? 0 : newest + 1)] !== 0) this.windUp();
+    if (over || i32[state + Counter.MetaPage + (newest === this.phases ? 0 : newest + 1)] !== 0) this.stepPhaseChange();
   }
 
   /** One step of: freeing the retired tree, else emptying the oldest, else opening the next. */
-  private windUp(): void {
+  private stepPhaseChange(): void {
     const { state, phases } = this;
     const next = this.ofAge(phases);
     const oldest = this.ofAge(phases - 1);
@@ -217,16 +215,16 @@ export class Disposable extends FixIndex {
       state.set(Counter.Newest, next.position);
       state.set(Counter.Components, Math.min(state.get(Counter.Components) + 1, phases));
       state.set(Counter.Progress, 0);
-      state.set(Counter.Hand, 0);
+      state.set(Counter.Sweep, 0);
     }
   }
 
   /** Sweeps on through one record page, and moves the objects that are still in the oldest component to the newest. */
   private carryForward(oldest: number): void {
     const { records, state, segment } = this;
-    const hand = state.get(Counter.Hand);
-    const start = hand % records.perPage;
-    const first = records.firstSlot(Math.floor(hand / records.perPage)) + start;
+    const sweep = state.get(Counter.Sweep);
+    const start = sweep % records.perPage;
+    const first = records.firstSlot(Math.floor(sweep / records.perPage)) + start;
     const count = Math.min(SWEPT_RECORDS, records.perPage - start);
     let swept = 0;
     for (let carried = 0, at = records.write(first); swept < count && carried < CARRIED_OBJECTS; swept++) {
@@ -236,6 +234,6 @@ export class Disposable extends FixIndex {
       carried++;
       at = records.write(first);
     }
-    state.set(Counter.Hand, hand + swept);
+    state.set(Counter.Sweep, sweep + swept);
   }
 }

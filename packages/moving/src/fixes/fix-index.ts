@@ -15,14 +15,11 @@ import {
 } from '@quoin/core/kit';
 import { Deadlines } from './deadlines.js';
 import { Fix, FixRecords } from './records.js';
-import { Moment, State } from './state.js';
+import { State, StateTime } from './state.js';
 
 /** Covers the rounding between a tree's distance to an entry and the distance to the same point in its record. */
 const SLACK = 1 + 1e-9;
 const BATCH_GROWTH = 4;
-
-const fix = /* @__PURE__ */ new Float64Array(Fix.Width);
-const candidates = /* @__PURE__ */ new Neighbours();
 
 /** An index of timed points: a record for each object, and trees whose entries lead to the records. */
 export abstract class FixIndex implements Structure {
@@ -33,6 +30,9 @@ export abstract class FixIndex implements Structure {
   protected readonly state: State;
   protected readonly records: FixRecords;
   private readonly deadlines: Deadlines | undefined;
+  /** What `get` and `claim` return, until the next call. */
+  private readonly fix = new Float64Array(Fix.Width);
+  private readonly candidates = new Neighbours();
 
   constructor(context: StructureContext, settings: Settings) {
     this.geometry = { dimensions: 2, boxes: false, geographic: settings.space === 'geographic' };
@@ -63,11 +63,11 @@ export abstract class FixIndex implements Structure {
 
   /** The greatest time seen, as `patch` has set it. */
   get clock(): number {
-    return this.state.moment(Moment.Clock);
+    return this.state.time(StateTime.Clock);
   }
 
   patch(value: Value): void {
-    this.state.setMoment(Moment.Clock, value[0] as number);
+    this.state.setTime(StateTime.Clock, value[0] as number);
   }
 
   create(): void {
@@ -156,7 +156,7 @@ export abstract class FixIndex implements Structure {
    * asked for more and more of them until enough are live.
    */
   protected offerNearest(tree: Structure, position: number, best: Neighbours, firstBatch: number): void {
-    const { records } = this;
+    const { records, candidates } = this;
     candidates.center.set(best.center);
     for (let batch = firstBatch; ; batch *= BATCH_GROWTH) {
       candidates.aim(2, best.geographic, best.radius * SLACK);
@@ -204,6 +204,7 @@ export abstract class FixIndex implements Structure {
   }
 
   private fixAt(at: number): Float64Array {
+    const { fix } = this;
     const { f64 } = this.segment;
     fix[Fix.X] = f64[at + Fix.X];
     fix[Fix.Y] = f64[at + Fix.Y];

@@ -16,12 +16,11 @@ import { FixIndex, treeValues } from './fix-index.js';
 import { Fix, Link } from './records.js';
 import { Root } from './state.js';
 
-const point = /* @__PURE__ */ new Float64Array(2);
-
 /** Timed points in one tree that is updated in place. Its keys are slots, and each record notes its entry's leaf. */
 export class InPlace extends FixIndex {
   private readonly kind: IndexKind;
   private readonly settings: Settings;
+  private readonly point = new Float64Array(2);
   private opened: { metaPage: number; heap: Heap; tree: Structure } | undefined = undefined;
 
   constructor(context: StructureContext, settings: Settings, kind: IndexKind) {
@@ -65,6 +64,7 @@ export class InPlace extends FixIndex {
   }
 
   protected enter(slot: number, _at: number, value: Float64Array): void {
+    const { point } = this;
     point[0] = value[Fix.X];
     point[1] = value[Fix.Y];
     this.tree.put(slot, point);

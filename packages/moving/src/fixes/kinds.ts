@@ -3,7 +3,7 @@ import { choiceOption, defineKind, type IndexKind, integerOption } from '@quoin/
 import { hbKind } from '@quoin/hb-tree/internal';
 import { sfcKind } from '@quoin/sfc-tree/internal';
 import { zrKind } from '@quoin/zr-tree/internal';
-import { Disposable } from './disposable.js';
+import { DisposableIndex } from './disposable.js';
 import { InPlace } from './in-place.js';
 import { MAX_PHASES } from './state.js';
 
@@ -25,7 +25,7 @@ function fixSettings(
   return { ...tree, ...(curve && { bounds: curve.bounds }), ttl: amountOption('ttl', ttl, Infinity) };
 }
 
-export const dimeKind: IndexKind<Disposable> = /* @__PURE__ */ defineKind({
+export const dimeKind: IndexKind<DisposableIndex> = /* @__PURE__ */ defineKind({
   type: 'Dime',
   options: ['space', 'bounds', 'component', 'phases', 'phaseLength', 'ttl'],
   settings(given, pageSize): Settings {
@@ -37,7 +37,7 @@ export const dimeKind: IndexKind<Disposable> = /* @__PURE__ */ defineKind({
       phaseLength: amountOption('phaseLength', given.phaseLength, Infinity),
     };
   },
-  open: (context, settings) => new Disposable(context, settings, treeKind(settings.component as ComponentKind)),
+  open: (context, settings) => new DisposableIndex(context, settings, treeKind(settings.component as ComponentKind)),
 });
 
 /** The objects of a tracker with `index: 'sfc'`. */

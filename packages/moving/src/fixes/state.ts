@@ -14,11 +14,11 @@ export const enum Root {
   /** One vector for each level of the deadlines. */
   Deadlines = RecordPages + 2,
   /** One vector for each position in the ring of components. */
-  Ledgers = Deadlines + 10,
+  PageLists = Deadlines + 10,
 }
 
 /** The float64s at the start of the state page. */
-export const enum Moment {
+export const enum StateTime {
   /** The greatest time seen. Kept only with a `ttl`. */
   Clock,
   /** The time of the first fix of this phase. */
@@ -36,11 +36,11 @@ export const enum Counter {
   /** Entries made obsolete in this phase. */
   Progress,
   /** The next record that the sweep looks at, counted through the record pages. */
-  Hand,
-  /** For each position in the ring: its meta page or 0, its live entries, and the length of its ledger. */
+  Sweep,
+  /** For each position in the ring: its meta page or 0, its live entries, and the length of its list of pages. */
   MetaPage,
   Live = MetaPage + 17,
-  Ledger = Live + 17,
+  ListedPages = Live + 17,
 }
 
 /**
@@ -56,7 +56,7 @@ export class State {
 
   create(): void {
     this.segment.setMetaWord(Root.StatePage, this.segment.allocate());
-    this.setMoment(Moment.Clock, -Infinity);
+    this.setTime(StateTime.Clock, -Infinity);
   }
 
   read(): number {
@@ -75,12 +75,12 @@ export class State {
     this.segment.i32[this.write() + counter] = value;
   }
 
-  moment(moment: Moment): number {
-    return this.segment.f64[(this.read() >> 1) + moment];
+  time(field: StateTime): number {
+    return this.segment.f64[(this.read() >> 1) + field];
   }
 
-  setMoment(moment: Moment, time: number): void {
-    this.segment.f64[(this.write() >> 1) + moment] = time;
+  setTime(field: StateTime, time: number): void {
+    this.segment.f64[(this.write() >> 1) + field] = time;
   }
 
   check(visit: PageVisitor): void {

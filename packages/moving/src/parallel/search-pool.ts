@@ -3,7 +3,7 @@ import type { Box, Store } from '@quoin/core';
 import { QuoinError } from '@quoin/core';
 import { type Collection, readOptions, readWindow } from '@quoin/core/composite';
 import { integerOption, invalid, show } from '@quoin/core/kit';
-import type { Disposable } from '../fixes/disposable.js';
+import type { DisposableIndex } from '../fixes/disposable.js';
 import { dimeKind } from '../fixes/kinds.js';
 import { MAX_PHASES } from '../fixes/state.js';
 import type { Answer } from './messages.js';
@@ -34,7 +34,7 @@ function unpack<Id>({ ids, ends }: Answer): Id[][] {
 
 /** Worker threads that search a `Dime` in a shared store side by side. */
 export class SearchPool<Id extends number | string = number> {
-  private readonly index: Collection<Disposable>;
+  private readonly index: Collection<DisposableIndex>;
   private readonly searchers: Searcher[];
   private readonly running = new Set<Promise<unknown>>();
   private closing: Promise<void> | undefined = undefined;

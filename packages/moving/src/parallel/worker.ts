@@ -2,7 +2,7 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { attachStore, QuoinError, type Store } from '@quoin/core';
 import { Access, type Collection, findInWindow, idsOf } from '@quoin/core/composite';
 import { Hits } from '@quoin/core/kit';
-import type { Disposable } from '../fixes/disposable.js';
+import type { DisposableIndex } from '../fixes/disposable.js';
 import type { Answer, Assignment, Failure, Task } from './messages.js';
 import { openExisting } from './open-existing.js';
 
@@ -11,7 +11,7 @@ const { handle, name } = workerData as Assignment;
 const hits = new Hits();
 const numbers = new Hits();
 let store: Store | undefined;
-let opened: Collection<Disposable> | undefined;
+let opened: Collection<DisposableIndex> | undefined;
 
 function answer({ windows, share, shares }: Task): Answer {
   store ??= attachStore(handle);

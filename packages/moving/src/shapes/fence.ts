@@ -21,7 +21,7 @@ export const enum Field {
   X = West,
   Y = South,
   Radius = East,
-  /** A random number that tells this polygon from every other, for the threads that have compiled it. */
+  /** A random number that tells this polygon from every other, for the threads that have prepared it. */
   Stamp = West,
 }
 

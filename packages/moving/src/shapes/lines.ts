@@ -8,7 +8,7 @@ const side = (line: Line, x: number, y: number): number =>
   Math.sign(orient2d(line[0], line[1], line[2], line[3], x, y));
 
 /** Writes the box around a line. */
-export function boxAround(line: Line, box: Float64Array): Float64Array {
+export function boxAroundLine(line: Line, box: Float64Array): Float64Array {
   box[0] = Math.min(line[0], line[2]);
   box[1] = Math.min(line[1], line[3]);
   box[2] = Math.max(line[0], line[2]);

@@ -1,16 +1,16 @@
 import { type AnyId, amountOption, MAX_COORDINATE, readId, readOptions, readStored } from '@quoin/core/composite';
 import { choiceOption, invalid, show } from '@quoin/core/kit';
-import type { FenceDescription } from '../tracker/types.js';
 import { Field, Form } from './fence.js';
-import { forEachRing } from './outline.js';
+import { forEachRing } from './prepared-polygon.js';
+import type { FenceDescription } from './types.js';
 
 const MAX_VERTICES = 1_000_000;
 const FORMS = '{ box }, { center, radius }, { follow, radius }, or a GeoJSON Polygon or MultiPolygon';
 
 /** A valid fence, copied from the caller's objects. */
-export interface PendingHeader {
+export interface FenceDefinition {
   readonly fence: Float64Array;
-  /** The outline of a polygon. */
+  /** The rings of a polygon. */
   readonly rings?: Float64Array;
   /** The object that it follows. */
   readonly leader?: AnyId;
@@ -57,7 +57,7 @@ function readRings(id: AnyId, polygons: unknown, geographic: boolean): Float64Ar
 }
 
 /** Validates a shape and its options. */
-export function readFence(id: AnyId, shape: unknown, options: unknown, geographic: boolean): PendingHeader {
+export function readFence(id: AnyId, shape: unknown, options: unknown, geographic: boolean): FenceDefinition {
   const fence = new Float64Array(Field.Count);
   const { cross, dwell, margin } = readOptions(options, ['cross', 'dwell', 'margin']);
   fence[Field.Cross] = Number(choiceOption('cross', cross, [false, true]));
@@ -92,7 +92,7 @@ export function readFence(id: AnyId, shape: unknown, options: unknown, geographi
   return { fence };
 }
 
-function shapeOf({ fence, rings, leader }: PendingHeader): FenceDescription<AnyId>['shape'] {
+function shapeOf({ fence, rings, leader }: FenceDefinition): FenceDescription<AnyId>['shape'] {
   const radius = fence[Field.Radius];
   if (leader !== undefined) return { follow: leader, radius };
   if (fence[Field.Form] === Form.Circle) return { center: [fence[Field.X], fence[Field.Y]], radius };
@@ -108,11 +108,11 @@ function shapeOf({ fence, rings, leader }: PendingHeader): FenceDescription<AnyI
 }
 
 /** The reverse of `readFence`. */
-export const describeFence = (draft: PendingHeader): FenceDescription<AnyId> => ({
-  shape: shapeOf(draft),
+export const describeFence = (definition: FenceDefinition): FenceDescription<AnyId> => ({
+  shape: shapeOf(definition),
   options: {
-    cross: draft.fence[Field.Cross] === 1,
-    dwell: draft.fence[Field.Dwell],
-    margin: draft.fence[Field.Margin],
+    cross: definition.fence[Field.Cross] === 1,
+    dwell: definition.fence[Field.Dwell],
+    margin: definition.fence[Field.Margin],
   },
 });

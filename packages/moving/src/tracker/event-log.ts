@@ -1,7 +1,8 @@
 import { QuoinError } from '@quoin/core';
-import { Access, type Collection, Mode } from '@quoin/core/composite';
+import { Access, type Collection, Mode, type Value } from '@quoin/core/composite';
 import { EVENT_WORDS, type EventRing } from './event-ring.js';
 import { type Event, encodeRun } from './events.js';
+import { ArrayPool } from './lists.js';
 
 /** The id whose lock stands for the end of the log. */
 const TAIL = 0;
@@ -11,11 +12,17 @@ export class EventLog {
   readonly collection: Collection<EventRing>;
   readonly strings: boolean;
   private readonly ring: EventRing;
+  private readonly pool = new ArrayPool();
 
   constructor(collection: Collection<EventRing>) {
     this.collection = collection;
     this.ring = collection.contents;
     this.strings = collection.strings !== undefined;
+  }
+
+  /** A run of numbered events, valid until the next call. */
+  encode(first: number, second: number, events: readonly Event[]): Value {
+    return encodeRun(first, second, events, this.strings, this.pool);
   }
 
   /** A step: gives events the next numbers, and keeps everybody else from those until this commits. */
@@ -35,7 +42,7 @@ export class EventLog {
     const end = lastSeq + events.length;
     const inverse = engine.transaction && this.inverse(end);
     const kept = events.length > capacity ? events.slice(events.length - capacity) : events;
-    const run = encodeRun(end, clock, kept, strings);
+    const run = this.encode(end, clock, kept);
     const growth = Math.min(end, capacity) - lastSeq;
     if (growth > 0) engine.allocator.checkRoom(4 * EVENT_WORDS * growth + (strings ? 2 * run.length : 0));
     collection.patch(run, inverse);
@@ -66,6 +73,6 @@ export class EventLog {
   private inverse(end: number): Float64Array | string {
     const { lastSeq, clock, capacity } = this.ring;
     const overwritten = this.ring.read(Math.max(lastSeq - capacity, 0), Math.min(end - capacity, lastSeq));
-    return encodeRun(lastSeq, clock, overwritten, this.strings).slice();
+    return this.encode(lastSeq, clock, overwritten).slice();
   }
 }

@@ -1,5 +1,5 @@
 import { type AnyId, compareIds, type Value } from '@quoin/core/composite';
-import { scratchNumbers } from './lists.js';
+import type { ArrayPool } from './lists.js';
 import type { TrackerEvent } from './types.js';
 
 export type Event = TrackerEvent<AnyId>;
@@ -48,11 +48,16 @@ export function sortEvents(events: Event[], from: number): void {
   }
 }
 
-/** Encodes numbered events as one value, which may be scratch space. */
-export function encodeRun(first: number, second: number, events: readonly Event[], strings: boolean): Value {
+/** Encodes numbered events as one value, which may be an array of the pool. */
+export function encodeRun(
+  first: number,
+  second: number,
+  events: readonly Event[],
+  strings: boolean,
+  pool: ArrayPool,
+): Value {
   const length = RUN_HEAD + Item.Count * events.length;
-  const run: { [index: number]: AnyId } =
-    strings && events.length > 0 ? new Array<AnyId>(length) : scratchNumbers(length);
+  const run: { [index: number]: AnyId } = strings && events.length > 0 ? new Array<AnyId>(length) : pool.take(length);
   run[0] = first;
   run[1] = second;
   run[FIRST_SEQ] = events.length > 0 ? events[0].seq : 0;

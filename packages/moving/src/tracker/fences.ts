@@ -1,29 +1,29 @@
 import { type AnyId, Mode } from '@quoin/core/composite';
 import { Field, Form } from '../shapes/fence.js';
-import { Outline } from '../shapes/outline.js';
-import type { PendingHeader } from '../shapes/read.js';
-import { Surveyor } from '../shapes/surveyor.js';
+import { FenceGeometry } from '../shapes/fence-geometry.js';
+import { PreparedPolygon } from '../shapes/prepared-polygon.js';
+import type { FenceDefinition } from '../shapes/read.js';
 import { NumberList, readList, writeList } from './lists.js';
 import type { Parts } from './parts.js';
 
-/** How many vertices a thread keeps compiled, at about 25 bytes each. Each polygon also counts for `OUTLINE_OVERHEAD`. */
+/** How many vertices a thread keeps prepared, at about 25 bytes each. Each polygon also counts for `POLYGON_OVERHEAD`. */
 const CACHED_VERTICES = 16_000_000;
-const OUTLINE_OVERHEAD = 40;
+const POLYGON_OVERHEAD = 40;
 
 /** The stored fences: their ids, shapes and reaches. Every method is a step of an action. */
 export class Fences {
-  readonly surveyor: Surveyor;
+  readonly geometry: FenceGeometry;
   private readonly parts: Parts;
   private readonly record = new NumberList();
   private readonly followed = new NumberList();
-  /** A stamp is drawn for one outline and never reused, so an entry that has the right one cannot be stale. */
-  private readonly compiled = new Map<number, { stamp: number; outline: Outline }>();
-  private compiledVertices = 0;
+  /** A stamp is drawn for one polygon and never reused, so an entry that has the right one cannot be stale. */
+  private readonly prepared = new Map<number, { stamp: number; polygon: PreparedPolygon }>();
+  private preparedVertices = 0;
 
   constructor(parts: Parts) {
     this.parts = parts;
-    this.surveyor = new Surveyor(parts.objects.contents.geometry.geographic, (handle, stamp) =>
-      this.outline(handle, stamp),
+    this.geometry = new FenceGeometry(parts.objects.contents.geometry.geographic, (handle, stamp) =>
+      this.polygon(handle, stamp),
     );
   }
 
@@ -64,7 +64,7 @@ export class Fences {
     return this.parts.fences.contents.read(handle, this.record).items;
   }
 
-  draftOf(handle: number): PendingHeader {
+  definitionOf(handle: number): FenceDefinition {
     const fence = this.read(handle).slice(0, Field.Count);
     const detail = this.parts.details.contents.get(handle);
     return typeof detail === 'string' ? { fence, leader: JSON.parse(detail) } : { fence, rings: detail?.slice() };
@@ -76,7 +76,7 @@ export class Fences {
   }
 
   /** Stores what goes with a fence's numbers: its rings, or whom it follows. `{}` removes them. */
-  setDetails(handle: number, { rings, leader }: Partial<PendingHeader>): void {
+  setDetails(handle: number, { rings, leader }: Partial<FenceDefinition>): void {
     const { details } = this.parts;
     const old = details.get(handle);
     if (typeof old === 'string') this.follow(JSON.parse(old), handle, false);
@@ -93,7 +93,7 @@ export class Fences {
    */
   place(handle: number, fence: Float64Array, rings?: Float64Array): Float64Array | undefined {
     const absent = fence[Field.Form] === Form.Following && Number.isNaN(fence[Field.X]);
-    const reach = absent ? undefined : this.surveyor.reachOf(fence, rings);
+    const reach = absent ? undefined : this.geometry.reachOf(fence, rings);
     this.parts.fences.put(handle, fence);
     this.setReach(handle, reach, fence[Field.Cross] === 1);
     return reach;
@@ -127,25 +127,25 @@ export class Fences {
     writeList(followers, leader, list);
   }
 
-  private outline(handle: number, stamp: number): Outline {
-    const known = this.compiled.get(handle);
-    if (known?.stamp === stamp) return known.outline;
+  private polygon(handle: number, stamp: number): PreparedPolygon {
+    const known = this.prepared.get(handle);
+    if (known?.stamp === stamp) return known.polygon;
     this.forget(handle);
-    const outline = new Outline(this.parts.details.contents.get(handle) as Float64Array);
-    this.compiledVertices += outline.size + OUTLINE_OVERHEAD;
-    if (this.compiledVertices > CACHED_VERTICES) {
-      for (const oldest of this.compiled.keys()) {
+    const polygon = new PreparedPolygon(this.parts.details.contents.get(handle) as Float64Array);
+    this.preparedVertices += polygon.size + POLYGON_OVERHEAD;
+    if (this.preparedVertices > CACHED_VERTICES) {
+      for (const oldest of this.prepared.keys()) {
         this.forget(oldest);
-        if (this.compiledVertices <= CACHED_VERTICES / 2) break;
+        if (this.preparedVertices <= CACHED_VERTICES / 2) break;
       }
     }
-    this.compiled.set(handle, { stamp, outline });
-    return outline;
+    this.prepared.set(handle, { stamp, polygon });
+    return polygon;
   }
 
   private forget(handle: number): void {
-    const known = this.compiled.get(handle);
-    if (known !== undefined) this.compiledVertices -= known.outline.size + OUTLINE_OVERHEAD;
-    this.compiled.delete(handle);
+    const known = this.prepared.get(handle);
+    if (known !== undefined) this.preparedVertices -= known.polygon.size + POLYGON_OVERHEAD;
+    this.prepared.delete(handle);
   }
 }

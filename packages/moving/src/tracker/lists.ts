@@ -1,14 +1,18 @@
 import { type AnyId, type Collection, WordBuffer } from '@quoin/core/composite';
 import { defineKind, Records } from '@quoin/core/kit';
 
-const LONGEST_SCRATCH = 256;
-const scratch: Float64Array[] = [];
+const LONGEST_POOLED = 256;
 
-/** An array of exactly this length, which the next call may return again. Allocating one costs more than a move. */
-export function scratchNumbers(length: number): Float64Array {
-  if (length > LONGEST_SCRATCH) return new Float64Array(length);
-  scratch[length] ??= new Float64Array(length);
-  return scratch[length];
+/** One array of each length, for values that are stored at once. Allocating one costs more than a move. */
+export class ArrayPool {
+  private readonly arrays: Float64Array[] = [];
+
+  /** An array of exactly this length, which the next call may return again. */
+  take(length: number): Float64Array {
+    if (length > LONGEST_POOLED) return new Float64Array(length);
+    this.arrays[length] ??= new Float64Array(length);
+    return this.arrays[length];
+  }
 }
 
 /** A list of numbers that is used again and again. */
@@ -52,10 +56,11 @@ export class NumberList {
   }
 }
 
-const fetched = /* @__PURE__ */ new WordBuffer();
-
 /** Values of any length, whose numbers can be read with no allocation. */
 export class Lists extends Records<Float64Array | string> {
+  readonly pool = new ArrayPool();
+  private readonly fetched = new WordBuffer();
+
   /** Copies a key's numbers to `list`. An absent key has none. */
   read(key: number, list: NumberList): NumberList {
     const reference = key < 0 ? 0 : this.directory.get(key);
@@ -65,6 +70,7 @@ export class Lists extends Records<Float64Array | string> {
   }
 
   protected copy(reference: number, list: NumberList): void {
+    const { fetched } = this;
     this.heap.fetch(reference, fetched);
     // The numbers follow one float64's worth of header.
     const length = (fetched.length >> 1) - 1;
@@ -92,7 +98,7 @@ export function writeList(lists: Collection<Lists>, id: AnyId, { items, length }
     lists.remove(id);
     return;
   }
-  const value = scratchNumbers(length);
+  const value = lists.contents.pool.take(length);
   for (let i = 0; i < length; i++) value[i] = items[i];
   lists.put(id, value);
 }

@@ -10,18 +10,19 @@ export const PAIR = 2;
 
 const INLINE_HANDLES = 2 ** 31;
 
-const single = /* @__PURE__ */ Float64Array.of(0, MEMBER);
-
 /**
  * Each object's memberships, in order of handle. The commonest list, of one fence that has been entered, takes no
  * record: the directory holds the complement of its handle, which is negative. That saves a move a cache miss.
  */
 export class Memberships extends Lists {
+  /** What `get` returns for such a list, until the next call. */
+  private readonly single = Float64Array.of(0, MEMBER);
+
   override get(key: number): Float64Array | string | undefined {
     const word = this.directory.get(key);
     if (word >= 0) return super.get(key);
-    single[0] = ~word;
-    return single;
+    this.single[0] = ~word;
+    return this.single;
   }
 
   override put(key: number, value: Float64Array): void {

@@ -14,7 +14,7 @@ import {
 import { invalid, show } from '@quoin/core/kit';
 import { Fix } from '../fixes/records.js';
 import { type Fixes, readTime } from '../fixes/time.js';
-import { type Event, encodeRun, eventsOf, openRun } from './events.js';
+import { type Event, eventsOf, openRun } from './events.js';
 import { hasCode } from './subscription.js';
 import type { Writer } from './writer.js';
 
@@ -119,7 +119,7 @@ export class Submissions {
 
   private apply({ source, seq, batch, digest }: Numbered): Event[] {
     const { writer } = this;
-    const { log, monitor } = writer;
+    const { log, query } = writer;
     const { sources } = writer.parts;
     const name = typeof source === 'string' ? `s${source}` : `n${source}`;
     let repeated: Event[] | undefined;
@@ -138,8 +138,8 @@ export class Submissions {
         );
       }
       writer.moveAll(batch);
-      log.number(monitor.events);
-      sources.put(name, encodeRun(seq, digest, monitor.events, log.strings));
+      log.number(query.events);
+      sources.put(name, log.encode(seq, digest, query.events));
     });
     return repeated ?? caused;
   }

@@ -1,7 +1,7 @@
 import type { Box, IndexOptions, IndexView, Point, SpatialIndex, Transaction } from '@quoin/core';
+import type { FenceDescription, FenceOptions, FenceShape } from '../shapes/types.js';
 
 type Id = number | string;
-type Rings = readonly (readonly ArrayLike<number>[])[];
 type Writes = 'set' | 'delete' | 'clear' | 'load';
 
 export interface TrackerOptions<K = number> extends IndexOptions<K> {
@@ -13,28 +13,6 @@ export interface TrackerOptions<K = number> extends IndexOptions<K> {
   keepEvents?: number;
   /** The index of the objects. Default: `'sfc'`, which is faster, or `'dime'` on a plane with no `bounds`. */
   index?: 'dime' | 'sfc';
-}
-
-/** Distances are in metres when the space is geographic. */
-export type FenceShape<I extends Id = number> =
-  | { box: Box }
-  | { center: Point; radius: number }
-  | { follow: I; radius: number }
-  | { type: 'Polygon'; coordinates: Rings }
-  | { type: 'MultiPolygon'; coordinates: readonly Rings[] };
-
-export interface FenceOptions {
-  /** Reports a straight hop over the fence between two fixes. */
-  cross?: boolean;
-  /** Milliseconds inside before `enter`. */
-  dwell?: number;
-  /** The distance outside before `exit`. */
-  margin?: number;
-}
-
-export interface FenceDescription<I extends Id = number> {
-  shape: FenceShape<I>;
-  options: Required<FenceOptions>;
 }
 
 export interface TrackerEvent<I extends Id = number> {

@@ -9,7 +9,7 @@ const SEARCH_STEPS = 52;
 const PADDING = 1e-12;
 
 /** Measures from one point, on a plane or on the globe. Longitudes of boxes and lines may run beyond ±180. */
-export class Ruler {
+export class PointDistance {
   readonly geographic: boolean;
   private readonly probe = new Probe();
 

@@ -3,8 +3,8 @@ import { Hits } from '@quoin/core/kit';
 import { Fix } from '../fixes/records.js';
 import { dueIds, lastFix, supersedes } from '../fixes/time.js';
 import { Field } from '../shapes/fence.js';
-import { boxAround } from '../shapes/lines.js';
-import type { PendingHeader } from '../shapes/read.js';
+import { boxAroundLine } from '../shapes/lines.js';
+import type { FenceDefinition } from '../shapes/read.js';
 import { type Cause, type Event, sortEvents } from './events.js';
 import { Fences } from './fences.js';
 import { NumberList, readList, writeList } from './lists.js';
@@ -13,15 +13,6 @@ import type { Parts } from './parts.js';
 
 /** Beyond this many fences a general sort beats insertion. */
 const FEW_HITS = 16;
-
-// No user code runs inside an action, so every tracker can share these.
-const hits = /* @__PURE__ */ new Hits();
-const window = /* @__PURE__ */ new Float64Array(4);
-const hop = /* @__PURE__ */ new Float64Array(4);
-const before = /* @__PURE__ */ new NumberList();
-const after = /* @__PURE__ */ new NumberList();
-const own = /* @__PURE__ */ new NumberList();
-const position = /* @__PURE__ */ new Float64Array(Fix.Width);
 
 function sortHits({ keys, count }: Hits): void {
   if (count > FEW_HITS) {
@@ -44,7 +35,7 @@ function sortHits({ keys, count }: Hits): void {
  * point query among the reaches, and a fence with a window query among the objects. Those queries' region locks also
  * keep out every transaction that could change what is then read with no lock.
  */
-export class Monitor {
+export class ContinuousQuery {
   readonly fences: Fences;
   /** What the running action has caused. */
   events: Event[] = [];
@@ -52,6 +43,16 @@ export class Monitor {
   now = -Infinity;
   private readonly parts: Parts;
   private readonly ttl: number;
+  private readonly hits = new Hits();
+  private readonly window = new Float64Array(4);
+  /** The line from the moving object's last fix to its new one. */
+  private readonly hop = new Float64Array(4);
+  /** An object's memberships, before and after a change. */
+  private readonly before = new NumberList();
+  private readonly after = new NumberList();
+  /** The handles of the fences that follow the moving object. */
+  private readonly own = new NumberList();
+  private readonly position = new Float64Array(Fix.Width);
 
   constructor(parts: Parts) {
     this.parts = parts;
@@ -66,16 +67,16 @@ export class Monitor {
     const time = fix[Fix.Time];
     const hopped = last !== undefined && last[Fix.Time] >= time - this.ttl;
     if (hopped) {
-      hop[0] = last[Fix.X];
-      hop[1] = last[Fix.Y];
+      this.hop[0] = last[Fix.X];
+      this.hop[1] = last[Fix.Y];
     }
     if (time > this.now) this.advance(time);
     const first = this.events.length;
     objects.put(id, fix);
-    readList(followers, id, own);
+    readList(followers, id, this.own);
     this.updateMemberships(id, fix);
     if (hopped) this.reportCrossings(id, fix);
-    if (own.length > 0) this.lead(id, fix, time);
+    if (this.own.length > 0) this.lead(id, fix, time);
     if (this.events.length > first + 1) sortEvents(this.events, first);
   }
 
@@ -101,24 +102,24 @@ export class Monitor {
     const first = this.events.length;
     const removed = ids.filter((id) => objects.remove(id));
     for (const id of removed) {
-      const { items, length } = readList(memberships, id, before);
+      const { items, length } = readList(memberships, id, this.before);
       for (let at = 0; at < length; at += PAIR) {
         if (items[at + 1] === MEMBER) this.emit('exit', id, items[at], this.now, cause);
       }
       if (length > 0) memberships.remove(id);
     }
     for (const id of removed) {
-      if (readList(followers, id, own).length > 0) this.lead(id, undefined, this.now);
+      if (readList(followers, id, this.own).length > 0) this.lead(id, undefined, this.now);
     }
     sortEvents(this.events, first);
   }
 
-  setFence(id: AnyId, draft: PendingHeader): void {
+  setFence(id: AnyId, definition: FenceDefinition): void {
     const { fences } = this;
     const handle = fences.find(id, Mode.X) ?? fences.name(id);
-    fences.setDetails(handle, draft);
-    if (draft.leader !== undefined) centre(draft.fence, this.parts.objects.get(draft.leader));
-    this.moveFence(handle, draft, this.now);
+    fences.setDetails(handle, definition);
+    if (definition.leader !== undefined) centre(definition.fence, this.parts.objects.get(definition.leader));
+    this.moveFence(handle, definition, this.now);
     sortEvents(this.events, 0);
   }
 
@@ -127,7 +128,7 @@ export class Monitor {
     if (handle === undefined) return;
     for (const key of this.keysIn([this.fences.reachOf(handle)])) {
       const object = this.parts.objects.idOf(key);
-      this.restand(object, handle, this.standingOf(object, handle), OUTSIDE, this.now);
+      this.changeStanding(object, handle, this.standingOf(object, handle), OUTSIDE, this.now);
     }
     this.fences.remove(id, handle);
     sortEvents(this.events, 0);
@@ -143,7 +144,7 @@ export class Monitor {
   fencesOf(id: AnyId): AnyId[] {
     const { memberships } = this.parts;
     memberships.lockId(id, Mode.S);
-    const { items, length } = readList(memberships, id, before);
+    const { items, length } = readList(memberships, id, this.before);
     const ids: AnyId[] = [];
     for (let at = 0; at < length; at += PAIR) if (items[at + 1] === MEMBER) ids.push(this.fences.idOf(items[at]));
     return ids.sort(compareIds);
@@ -152,14 +153,14 @@ export class Monitor {
   /** Merges the fences around a fix with the object's memberships. Leaves the old in `before`, the new in `after`. */
   private updateMemberships(id: AnyId, fix: Float64Array): void {
     const { reaches, memberships, fences } = this.parts;
-    const { items, length } = readList(memberships, id, before);
-    window[0] = window[2] = fix[Fix.X];
-    window[1] = window[3] = fix[Fix.Y];
-    findInWindow(reaches, window, 'intersects', hits);
-    sortHits(hits);
-    const { keys, count } = hits;
+    const { items, length } = readList(memberships, id, this.before);
+    this.window[0] = this.window[2] = fix[Fix.X];
+    this.window[1] = this.window[3] = fix[Fix.Y];
+    findInWindow(reaches, this.window, 'intersects', this.hits);
+    sortHits(this.hits);
+    const { keys, count } = this.hits;
     let changed = false;
-    after.length = 0;
+    this.after.length = 0;
     for (let hit = 0, at = 0; hit < count || at < length; ) {
       const handle = Math.min(hit < count ? keys[hit] : Infinity, at < length ? items[at] : Infinity);
       let old = OUTSIDE;
@@ -170,19 +171,19 @@ export class Monitor {
       }
       if (hit < count && keys[hit] === handle) {
         if (fences.contents.isBareBox(handle)) standing = MEMBER;
-        else if (!own.has(handle, 1)) standing = this.judge(handle, this.fences.read(handle), fix, old, true);
+        else if (!this.own.has(handle, 1)) standing = this.judge(handle, this.fences.read(handle), fix, old, true);
         hit++;
       }
       if (standing !== OUTSIDE) {
-        after.push(handle);
-        after.push(standing);
+        this.after.push(handle);
+        this.after.push(standing);
       }
       if (standing === old) continue;
       changed = true;
       if (old === MEMBER || standing === MEMBER)
         this.emit(old === MEMBER ? 'exit' : 'enter', id, handle, fix[Fix.Time], 'move');
     }
-    if (changed) this.storeMemberships(id, after);
+    if (changed) this.storeMemberships(id, this.after);
   }
 
   /**
@@ -190,9 +191,9 @@ export class Monitor {
    * A fence's change is dated by other objects' clocks, so an earlier fix of its own brings the start forward.
    */
   private judge(handle: number, fence: Float64Array, fix: Float64Array, old: number, ownFix: boolean): number {
-    const { surveyor } = this.fences;
-    const inside = surveyor.holds(handle, fence, fix);
-    if (old === MEMBER) return inside || surveyor.keeps(handle, fence, fix) ? MEMBER : OUTSIDE;
+    const { geometry } = this.fences;
+    const inside = geometry.holds(handle, fence, fix);
+    if (old === MEMBER) return inside || geometry.keeps(handle, fence, fix) ? MEMBER : OUTSIDE;
     if (!inside) return OUTSIDE;
     const since = ownFix || old === OUTSIDE ? Math.min(old, fix[Fix.Time]) : old;
     return fence[Field.Dwell] === 0 || (ownFix && fix[Fix.Time] - since >= fence[Field.Dwell]) ? MEMBER : since;
@@ -203,42 +204,42 @@ export class Monitor {
     const { crossings } = this.parts;
     if (crossings.engine.locking === undefined && crossings.directory.size === 0) return;
     const { geographic } = crossings.contents.geometry;
-    const eastward = fix[Fix.X] - hop[0];
-    hop[2] = fix[Fix.X] - (geographic && Math.abs(eastward) > 180 ? 360 * Math.sign(eastward) : 0);
-    hop[3] = fix[Fix.Y];
-    boxAround(hop, window);
-    if (geographic) wrapSpan(window);
-    findInWindow(crossings, window, 'intersects', hits);
-    for (let i = 0; i < hits.count; i++) {
-      const handle = hits.keys[i];
-      if (before.has(handle, PAIR) || after.has(handle, PAIR) || own.has(handle, 1)) continue;
-      if (this.fences.surveyor.isCrossed(handle, this.fences.read(handle), hop))
+    const eastward = fix[Fix.X] - this.hop[0];
+    this.hop[2] = fix[Fix.X] - (geographic && Math.abs(eastward) > 180 ? 360 * Math.sign(eastward) : 0);
+    this.hop[3] = fix[Fix.Y];
+    boxAroundLine(this.hop, this.window);
+    if (geographic) wrapSpan(this.window);
+    findInWindow(crossings, this.window, 'intersects', this.hits);
+    for (let i = 0; i < this.hits.count; i++) {
+      const handle = this.hits.keys[i];
+      if (this.before.has(handle, PAIR) || this.after.has(handle, PAIR) || this.own.has(handle, 1)) continue;
+      if (this.fences.geometry.isCrossed(handle, this.fences.read(handle), this.hop))
         this.emit('cross', id, handle, fix[Fix.Time], 'move');
     }
   }
 
   /** Moves the fences in `own` to their leader's fix, or empties them if it is gone. */
   private lead(leader: AnyId, fix: Float64Array | undefined, time: number): void {
-    for (let i = 0; i < own.length; i++) {
-      const fence = this.fences.read(own.items[i]).slice(0, Field.Count);
+    for (let i = 0; i < this.own.length; i++) {
+      const fence = this.fences.read(this.own.items[i]).slice(0, Field.Count);
       centre(fence, fix);
-      this.moveFence(own.items[i], { fence, leader }, time);
+      this.moveFence(this.own.items[i], { fence, leader }, time);
     }
   }
 
-  private moveFence(handle: number, { fence, rings, leader }: PendingHeader, time: number): void {
+  private moveFence(handle: number, { fence, rings, leader }: FenceDefinition, time: number): void {
     const { objects } = this.parts;
     const oldReach = this.fences.reachOf(handle);
     const reach = this.fences.place(handle, fence, rings);
     for (const key of this.keysIn([oldReach, reach])) {
       const object = objects.idOf(key);
       const old = this.standingOf(object, handle);
-      position.set(objects.contents.get(key) as Float64Array);
+      this.position.set(objects.contents.get(key) as Float64Array);
       // A leader's fix may be late, and no dwell starts before the object is known to be there.
-      position[Fix.Time] = Math.max(position[Fix.Time], time);
+      this.position[Fix.Time] = Math.max(this.position[Fix.Time], time);
       const standing =
-        reach === undefined || object === leader ? OUTSIDE : this.judge(handle, fence, position, old, false);
-      this.restand(object, handle, old, standing, time);
+        reach === undefined || object === leader ? OUTSIDE : this.judge(handle, fence, this.position, old, false);
+      this.changeStanding(object, handle, old, standing, time);
     }
   }
 
@@ -247,27 +248,27 @@ export class Monitor {
     const keys = new Set<number>();
     for (const box of boxes) {
       if (box === undefined) continue;
-      findInWindow(this.parts.objects, box, 'intersects', hits);
-      for (let i = 0; i < hits.count; i++) keys.add(hits.keys[i]);
+      findInWindow(this.parts.objects, box, 'intersects', this.hits);
+      for (let i = 0; i < this.hits.count; i++) keys.add(this.hits.keys[i]);
     }
     return [...keys];
   }
 
   /** Leaves the object's memberships in `before`. */
   private standingOf(object: AnyId, handle: number): number {
-    readList(this.parts.memberships, object, before);
-    return before.has(handle, PAIR) ? before.items[before.seek(handle, PAIR) + 1] : OUTSIDE;
+    readList(this.parts.memberships, object, this.before);
+    return this.before.has(handle, PAIR) ? this.before.items[this.before.seek(handle, PAIR) + 1] : OUTSIDE;
   }
 
   /** After `standingOf`: changes a standing because the fence has changed. */
-  private restand(object: AnyId, handle: number, old: number, standing: number, time: number): void {
+  private changeStanding(object: AnyId, handle: number, old: number, standing: number, time: number): void {
     if (standing === old) return;
-    before.splice(
-      before.seek(handle, PAIR),
+    this.before.splice(
+      this.before.seek(handle, PAIR),
       old === OUTSIDE ? 0 : PAIR,
       ...(standing === OUTSIDE ? [] : [handle, standing]),
     );
-    this.storeMemberships(object, before);
+    this.storeMemberships(object, this.before);
     if (old === MEMBER || standing === MEMBER)
       this.emit(old === MEMBER ? 'exit' : 'enter', object, handle, time, 'fence');
   }

@@ -1,8 +1,9 @@
+import { clearBox, meets } from '@quoin/core/kit';
 import { orient2d } from 'robust-predicates';
-import { boxAround, type Line, linesMeet } from './lines.js';
-import type { Ruler } from './ruler.js';
+import { boxAroundLine, type Line, linesMeet } from './lines.js';
+import type { PointDistance } from './point-distance.js';
 
-/** A stored outline is a run of rings. Each is these two numbers, then x and y of its vertices, the first again last. */
+/** A stored polygon is a run of rings. Each is these two numbers, then x and y of its vertices, the first again last. */
 export const enum Ring {
   /** Which polygon of a MultiPolygon it belongs to. */
   Part,
@@ -26,11 +27,11 @@ export function forEachRing(rings: Float64Array, visit: (part: number, coordinat
 }
 
 /** The boxes around each run of `FAN` of `count` items. Item `i` is the four numbers from `i * stride`: two corners. */
-function enclose(corners: Float64Array, stride: number, count: number): Float64Array {
+function boxesOfRuns(corners: Float64Array, stride: number, count: number): Float64Array {
   const boxes = new Float64Array(4 * Math.ceil(count / FAN));
   for (let i = 0; i < count; i++) {
     const box = 4 * Math.floor(i / FAN);
-    if (i % FAN === 0) boxes.fill(Infinity, box, box + 2).fill(-Infinity, box + 2, box + 4);
+    if (i % FAN === 0) clearBox(2, boxes, box);
     for (let j = 0; j < 4; j++) {
       boxes[box + (j & 1)] = Math.min(boxes[box + (j & 1)], corners[i * stride + j]);
       boxes[box + 2 + (j & 1)] = Math.max(boxes[box + 2 + (j & 1)], corners[i * stride + j]);
@@ -43,7 +44,7 @@ function enclose(corners: Float64Array, stride: number, count: number): Float64A
  * The edges of a polygon or multipolygon under a tree of boxes, so that a test looks only at the edges near it.
  * Consecutive edges lie close together, so the tree takes them in the order given and needs no sort.
  */
-export class Outline {
+export class PreparedPolygon {
   /** Edge `i` runs from vertex `i` to the next. */
   private readonly vertices: Float64Array;
   private readonly parts: Int32Array;
@@ -66,12 +67,12 @@ export class Outline {
       next += coordinates.length >> 1;
       this.parts[next - 1] = NO_EDGE;
     });
-    for (let boxes = enclose(this.vertices, 2, count - 1); ; boxes = enclose(boxes, 4, boxes.length >> 2)) {
+    for (let boxes = boxesOfRuns(this.vertices, 2, count - 1); ; boxes = boxesOfRuns(boxes, 4, boxes.length >> 2)) {
       this.levels.push(boxes);
       if (boxes.length <= 4 * FAN) break;
     }
     const top = this.levels[this.levels.length - 1];
-    [this.west, , this.east] = enclose(top, 4, top.length >> 2);
+    [this.west, , this.east] = boxesOfRuns(top, 4, top.length >> 2);
   }
 
   get size(): number {
@@ -106,16 +107,16 @@ export class Outline {
   }
 
   meets(line: Line): boolean {
-    return this.edgesIn(boxAround(line, window)).some((edge) =>
+    return this.edgesIn(boxAroundLine(line, window)).some((edge) =>
       linesMeet(line, this.vertices.subarray(2 * edge, 2 * edge + 4)),
     );
   }
 
-  /** Whether an edge comes within `reach` of the ruler's point. `around` is a box that holds all such edges' near parts. */
-  reaches(ruler: Ruler, reach: number, around: Float64Array): boolean {
+  /** Whether an edge comes within `reach` of the point that `distance` measures from. `around` is a box that holds all such edges' near parts. */
+  reaches(distance: PointDistance, reach: number, around: Float64Array): boolean {
     const { vertices: v } = this;
     return this.edgesIn(around).some((i) =>
-      ruler.reachesLine(v[2 * i], v[2 * i + 1], v[2 * i + 2], v[2 * i + 3], reach),
+      distance.reachesLine(v[2 * i], v[2 * i + 1], v[2 * i + 2], v[2 * i + 3], reach),
     );
   }
 
@@ -129,8 +130,7 @@ export class Outline {
   private collect(level: number, first: number, box: Float64Array, edges: number[]): void {
     const boxes = this.levels[level];
     for (let node = first, end = Math.min(first + FAN, boxes.length >> 2); node < end; node++) {
-      const at = 4 * node;
-      if (boxes[at + 1] > box[3] || boxes[at + 3] < box[1] || boxes[at] > box[2] || boxes[at + 2] < box[0]) continue;
+      if (!meets(2, boxes, 4 * node, box, 0)) continue;
       if (level > 0) this.collect(level - 1, node * FAN, box, edges);
       else this.collectEdges(node * FAN, box, edges);
     }

@@ -1,27 +1,28 @@
 import { MAX_COORDINATE, wrapSpan } from '@quoin/core/composite';
+import { emptyBox } from '@quoin/core/kit';
 import { Field, Form, NO_TURNS, TURNS } from './fence.js';
 import { type Line, lineMeetsBox } from './lines.js';
-import { forEachRing, type Outline } from './outline.js';
-import { Ruler } from './ruler.js';
+import { PointDistance } from './point-distance.js';
+import { forEachRing, type PreparedPolygon } from './prepared-polygon.js';
 
 /** Covers the rounding of a longitude that is turned by 360 degrees. */
 const TURN_PADDING = 1e-12;
 
-/** Gives the compiled polygon of the fence with this handle and stamp. */
-export type Outlines = (handle: number, stamp: number) => Outline;
+/** Gives the prepared polygon of the fence with this handle and stamp. */
+export type PolygonSource = (handle: number, stamp: number) => PreparedPolygon;
 
 /** The geometry of fences, on a plane or on the globe. A `fence` is the numbers of `Field`; a `point` starts with x, y. */
-export class Surveyor {
+export class FenceGeometry {
   private readonly geographic: boolean;
   private readonly turns: readonly number[];
-  private readonly ruler: Ruler;
-  private readonly outlines: Outlines;
+  private readonly distance: PointDistance;
+  private readonly polygons: PolygonSource;
 
-  constructor(geographic: boolean, outlines: Outlines) {
+  constructor(geographic: boolean, polygons: PolygonSource) {
     this.geographic = geographic;
     this.turns = geographic ? TURNS : NO_TURNS;
-    this.ruler = new Ruler(geographic);
-    this.outlines = outlines;
+    this.distance = new PointDistance(geographic);
+    this.polygons = polygons;
   }
 
   /** A boundary is inside. */
@@ -29,9 +30,10 @@ export class Surveyor {
     const x = point[0];
     const y = point[1];
     const form = fence[Field.Form];
-    if (form === Form.Polygon) return this.polygonHolds(this.outlines(handle, fence[Field.Stamp]), point);
+    if (form === Form.Polygon) return this.polygonHolds(this.polygons(handle, fence[Field.Stamp]), point);
     if (form !== Form.Box) {
-      if (this.geographic) return this.ruler.from(fence[Field.X], fence[Field.Y]).toPoint(x, y) <= fence[Field.Radius];
+      if (this.geographic)
+        return this.distance.from(fence[Field.X], fence[Field.Y]).toPoint(x, y) <= fence[Field.Radius];
       const dx = x - fence[Field.X];
       const dy = y - fence[Field.Y];
       return Math.sqrt(dx * dx + dy * dy) <= fence[Field.Radius];
@@ -45,21 +47,23 @@ export class Surveyor {
 
   /** Whether a point outside the fence is within its margin. */
   keeps(handle: number, fence: Float64Array, point: Float64Array): boolean {
-    const { ruler } = this;
+    const { distance } = this;
     const margin = fence[Field.Margin];
     if (margin === 0) return false;
     const [x, y] = point;
     if (fence[Field.Form] === Form.Box) {
-      return ruler.from(x, y).toBox(fence[Field.West], fence[Field.South], eastOf(fence), fence[Field.North]) <= margin;
+      return (
+        distance.from(x, y).toBox(fence[Field.West], fence[Field.South], eastOf(fence), fence[Field.North]) <= margin
+      );
     }
     if (fence[Field.Form] !== Form.Polygon) {
-      return ruler.from(fence[Field.X], fence[Field.Y]).toPoint(x, y) <= fence[Field.Radius] + margin;
+      return distance.from(fence[Field.X], fence[Field.Y]).toPoint(x, y) <= fence[Field.Radius] + margin;
     }
-    const outline = this.outlines(handle, fence[Field.Stamp]);
+    const polygon = this.polygons(handle, fence[Field.Stamp]);
     const around = Float64Array.of(x, y, x, y);
-    ruler.widen(around, margin);
-    ruler.from(x, y);
-    return this.turns.some((turn) => outline.reaches(ruler, margin, turned(around, turn)));
+    distance.widen(around, margin);
+    distance.from(x, y);
+    return this.turns.some((turn) => polygon.reaches(distance, margin, turned(around, turn)));
   }
 
   /** Whether a hop whose ends are both outside the fence touches it. Its end may be beyond ±180. */
@@ -72,15 +76,15 @@ export class Surveyor {
       return west > east ? meets(west, 180) || meets(-180, east) : meets(west, east);
     }
     if (fence[Field.Form] !== Form.Polygon) {
-      return this.ruler
+      return this.distance
         .from(fence[Field.X], fence[Field.Y])
         .reachesLine(hop[0], hop[1], hop[2], hop[3], fence[Field.Radius]);
     }
-    const outline = this.outlines(handle, fence[Field.Stamp]);
-    return this.turns.some((turn) => outline.meets(turned(hop, turn)));
+    const polygon = this.polygons(handle, fence[Field.Stamp]);
+    return this.turns.some((turn) => polygon.meets(turned(hop, turn)));
   }
 
-  /** A box to store, around every point that the fence holds or keeps. `rings` is the outline of a polygon. */
+  /** A box to store, around every point that the fence holds or keeps. `rings` are those of a polygon. */
   reachOf(fence: Float64Array, rings: Float64Array | undefined): Float64Array {
     const margin = fence[Field.Margin];
     if (fence[Field.Form] === Form.Box && margin === 0) return fence.slice(Field.West, Field.Count);
@@ -90,7 +94,7 @@ export class Surveyor {
       box = Float64Array.of(fence[Field.West], fence[Field.South], eastOf(fence), fence[Field.North]);
     else box = Float64Array.of(fence[Field.X], fence[Field.Y], fence[Field.X], fence[Field.Y]);
     const round = fence[Field.Form] === Form.Circle || fence[Field.Form] === Form.Following;
-    this.ruler.widen(box, round ? fence[Field.Radius] + margin : margin);
+    this.distance.widen(box, round ? fence[Field.Radius] + margin : margin);
     for (let i = 0; i < 4; i++) {
       const limit = !this.geographic ? MAX_COORDINATE : i & 1 ? 90 : Infinity;
       box[i] = Math.max(-limit, Math.min(box[i], limit));
@@ -103,14 +107,14 @@ export class Surveyor {
     return box;
   }
 
-  private polygonHolds(outline: Outline, point: Float64Array): boolean {
-    for (const turn of this.turns) if (outline.holds(point[0] + turn, point[1])) return true;
+  private polygonHolds(polygon: PreparedPolygon, point: Float64Array): boolean {
+    for (const turn of this.turns) if (polygon.holds(point[0] + turn, point[1])) return true;
     return false;
   }
 
   /** A MultiPolygon that is split at the antimeridian gets a box across it, not one around the world. */
   private boxAroundRings(rings: Float64Array): Float64Array {
-    const box = Float64Array.of(Infinity, Infinity, -Infinity, -Infinity);
+    const box = emptyBox(2);
     let [west, east] = [Infinity, -Infinity];
     forEachRing(rings, (_, coordinates) => {
       const turn = coordinates[0] < 0 ? 360 : 0;
