@@ -1,6 +1,6 @@
 import type { Store } from '@quoin/core';
 import { Curve, type CurveName, SFCTree } from '@quoin/sfc-tree';
-import { scanRange } from '@quoin/sfc-tree/internal';
+import { scanRange } from '@quoin/sfc-tree/experiments';
 
 export interface Point {
   id: number;

@@ -1,6 +1,6 @@
 import { createStore, type Neighbour, type Store } from '@quoin/core';
 import { type CurveName, SFCTree, type SFCTreeOptions } from '@quoin/sfc-tree';
-import { descentsOf } from '@quoin/sfc-tree/internal';
+import { descentsOf } from '@quoin/sfc-tree/experiments';
 import { CurveFile, type Point } from '../baselines/curve-file.js';
 import { compositionThreshold, crawl, type RingOptions, searchRings } from '../baselines/curve-nearest.js';
 import { RTree } from '../baselines/r-tree.js';

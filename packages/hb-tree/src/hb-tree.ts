@@ -1,7 +1,7 @@
 import type { IdOf, IndexOptions } from '@quoin/core';
 import { PagedIndex, restoreIndex } from '@quoin/core/kit';
+import type { Policy } from './page/tree.js';
 import { type HBStructure, hbKind } from './structure.js';
-import type { Policy } from './tree.js';
 
 export interface HBTreeOptions<K = number> extends IndexOptions<K> {
   /** From 1 to 32. Default: 2. */

@@ -15,20 +15,20 @@ import {
   type StructureContext,
   spaceOption,
 } from '@quoin/core/kit';
-import { nameGranules } from './cell-walk.js';
-import { check } from './check.js';
-import { Twig } from './kd-tree.js';
-import { Layout } from './layout.js';
-import { load } from './load.js';
-import { nearest } from './nearest.js';
-import { readPoint, slotOf, writeRecords } from './records.js';
-import { scratchRows } from './rows.js';
-import { count, search } from './search.js';
-import { type HBTreeShape, shapeOf } from './shape.js';
-import { regionsOf } from './survey.js';
-import { type Policy, Tree } from './tree.js';
-import { put, remove } from './update.js';
-import { within } from './within.js';
+import { check } from './inspect/check.js';
+import { regionsOf } from './inspect/regions.js';
+import { type HBTreeShape, shapeOf } from './inspect/statistics.js';
+import { KdNode } from './page/kd-tree.js';
+import { Layout } from './page/layout.js';
+import { readPoint, slotOf, writeRecords } from './page/records.js';
+import { scratchRows } from './page/rows.js';
+import { type Policy, Tree } from './page/tree.js';
+import { nameGranules } from './query/cell-walk.js';
+import { nearest } from './query/nearest.js';
+import { count, search } from './query/window.js';
+import { within } from './query/within.js';
+import { load } from './update/bulk-load.js';
+import { put, remove } from './update/put-remove.js';
 
 const MAX_DIMENSIONS = 32;
 /** The first is the default. */
@@ -36,26 +36,25 @@ const POLICIES: readonly Policy[] = ['CB/cp', 'D/cp', 'A/fp', 'D/fp'];
 
 export type HBSettings = { dimensions: number; space: Space; policy: Policy };
 
-/** What `get` returns, by number of dimensions. */
-const points: Float64Array[] = [];
-
 /** The hBΠ-tree, as the core sees it. */
 export class HBStructure implements Structure {
   readonly geometry: Geometry;
   readonly width: number;
   readonly tree: Tree;
+  /** What `get` returns. */
+  private readonly found: Float64Array;
 
   constructor(context: StructureContext, { dimensions, space, policy }: HBSettings) {
     this.geometry = { dimensions, boxes: false, geographic: space === 'geographic' };
     this.width = dimensions;
     this.tree = new Tree(context, dimensions, policy);
-    points[dimensions] ??= new Float64Array(dimensions);
+    this.found = new Float64Array(dimensions);
   }
 
   create(): void {
     const { tree } = this;
     const page = tree.segment.allocate();
-    writeRecords(tree, page, new Twig(0), scratchRows(tree.segment.pageSize, this.width), 0, 0);
+    writeRecords(tree, page, new KdNode(0), scratchRows(tree.segment.pageSize, this.width), 0, 0);
     tree.setRoot(page, 1);
   }
 
@@ -64,8 +63,8 @@ export class HBStructure implements Structure {
     const page = tree.places.get(key);
     if (page === 0) return undefined;
     const at = tree.segment.read(page);
-    readPoint(tree, at, slotOf(tree, at, key), points[this.width]);
-    return points[this.width];
+    readPoint(tree, at, slotOf(tree, at, key), this.found);
+    return this.found;
   }
 
   put(key: number, point: Float64Array): void {

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { cutsOf, readKdTree, writeKdTree } from '../dist/kd-tree.js';
-import { pointsAt } from '../dist/records.js';
-import { survey } from '../dist/survey.js';
+import { allPages } from '../dist/inspect/all-pages.js';
+import { cutsOf, readKdTree, writeKdTree } from '../dist/page/kd-tree.js';
+import { pointsAt } from '../dist/page/records.js';
 import { innardsOf, smallTree } from './trees.js';
 
-const leavesOf = (root) => cutsOf(root).flatMap(({ low, high }) => [low, high].filter((twig) => !twig.low));
+const leavesOf = (root) => cutsOf(root).flatMap(({ low, high }) => [low, high].filter((node) => !node.low));
 
 /** Each changes the kd-tree of the first page of a level. */
 const DAMAGE: [string, number, (root, page: number) => unknown, RegExp][] = [
@@ -21,7 +21,7 @@ const DAMAGE: [string, number, (root, page: number) => unknown, RegExp][] = [
     0,
     (root, page) =>
       Object.assign(
-        leavesOf(root).find((twig) => twig.side),
+        leavesOf(root).find((node) => node.side),
         { page },
       ),
     /reached twice/,
@@ -31,7 +31,7 @@ const DAMAGE: [string, number, (root, page: number) => unknown, RegExp][] = [
     0,
     (root) =>
       Object.assign(
-        leavesOf(root).find((twig) => twig.side),
+        leavesOf(root).find((node) => node.side),
         { posted: false },
       ),
     /posting mark/,
@@ -42,8 +42,8 @@ const DAMAGE: [string, number, (root, page: number) => unknown, RegExp][] = [
     1,
     (root) =>
       leavesOf(root)
-        .filter((twig) => twig.side)
-        .map((twig) => Object.assign(twig, { continued: !twig.continued })),
+        .filter((node) => node.side)
+        .map((node) => Object.assign(node, { continued: !node.continued })),
     /continued fragment/,
   ],
 ];
@@ -59,7 +59,7 @@ function grown() {
 describe('check()', () => {
   it.each(DAMAGE)('finds %s', (_, level, damage, message) => {
     const { tree, innards } = grown();
-    const { page } = [...survey(innards)].find((surveyed) => surveyed.level === level);
+    const { page } = [...allPages(innards)].find((decoded) => decoded.level === level);
     const root = readKdTree(innards, page);
     damage(root, page);
     writeKdTree(innards, page, root);
@@ -70,7 +70,7 @@ describe('check()', () => {
 
   it('finds a record outside its page, and names the page', () => {
     const { tree, innards } = grown();
-    const { page } = [...survey(innards)].find(({ level }) => level === 0);
+    const { page } = [...allPages(innards)].find(({ level }) => level === 0);
     const { segment, layout } = innards;
     const point = pointsAt(layout, segment.i32, segment.write(page));
     segment.f64.fill(50, point, point + 2);

@@ -1,6 +1,6 @@
 import { assertSameAnswers, assertSameContents, isLongRun } from '@quoin/conformance';
-import { holdBackPostings } from '@quoin/hb-tree/internal';
 import { afterEach, describe, expect, it } from 'vitest';
+import { holdBackPostings } from './hold-back.mjs';
 import { POLICIES } from './matrix.js';
 import { smallTree } from './trees.js';
 

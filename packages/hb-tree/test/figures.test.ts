@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { cellAfter, cutsOf, pathTo, readKdTree, writeKdTree } from '../dist/kd-tree.js';
-import { schedulePosting } from '../dist/post.js';
-import { readRecords } from '../dist/records.js';
-import { scratchRows } from '../dist/rows.js';
-import { extract } from '../dist/split-data.js';
-import { newIndexPage, splitIndexPage } from '../dist/split-index.js';
+import { cellAfter, cutsOf, pathTo, readKdTree, writeKdTree } from '../dist/page/kd-tree.js';
+import { readRecords } from '../dist/page/records.js';
+import { scratchRows } from '../dist/page/rows.js';
+import { schedulePosting } from '../dist/restructure/post.js';
+import { extract } from '../dist/restructure/split-data-page.js';
+import { newIndexPage, splitIndexPage } from '../dist/restructure/split-index-page.js';
 import { POLICIES } from './matrix.js';
 import { everything, innardsOf, smallTree } from './trees.js';
 

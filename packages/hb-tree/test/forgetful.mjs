@@ -1,5 +1,5 @@
 // The cramped HBTree, with half of its postings dropped, in whichever thread or process loads it.
-import { holdBackPostings } from '../dist/internal.js';
+import { holdBackPostings } from './hold-back.mjs';
 
 export { HBTree } from './cramped.mjs';
 

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { assertSameContents } from '@quoin/conformance';
 import { openStore } from '@quoin/core/node';
 import { HBTree } from '@quoin/hb-tree';
-import { holdBackPostings } from '@quoin/hb-tree/internal';
 import { afterEach, describe, expect, it } from 'vitest';
+import { holdBackPostings } from './hold-back.mjs';
 import { everything, smallTree } from './trees.js';
 
 afterEach(() => holdBackPostings(undefined));

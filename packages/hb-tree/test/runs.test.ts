@@ -23,7 +23,7 @@ describe.each(POLICIES)('under %s, a tree stays shallow', (policy) => {
 it('a merge through secondary parents on several levels leaves no pointer to the freed page', () => {
   const { tree, scan, dice, add } = smallTree({ dimensions: DIMENSIONS }, 5);
   // Cutting every axis makes a tall tree, with secondary parents above each other.
-  innardsOf(tree).layout.chainAxes = DIMENSIONS;
+  innardsOf(tree).layout.runAxes = DIMENSIONS;
   add(700, (id) => pointOf(() => id + 30 * dice.next()));
   for (let id = 0; id < 700; id++) {
     expect(tree.delete(id)).toBe(scan.delete(id));

@@ -36,7 +36,7 @@ describe('a data page', () => {
     assertSameContents(tree, scan);
   });
 
-  it('keeps neighbouring piles apart, and the sign of each zero', () => {
+  it('keeps neighbouring overflow chains apart, and the sign of each zero', () => {
     const { tree, scan, dice, add } = smallTree();
     add(
       900,

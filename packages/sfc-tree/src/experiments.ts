@@ -1,8 +1,9 @@
+// An entry point for tests and experiments, outside the compatibility promise. No other entry point imports it.
 import { Access, type AnyId, type Collection, Mode } from '@quoin/core/composite';
 import { Position } from './curves/numbering.js';
+import { scanKeys } from './page/scan-keys.js';
 import type { SFCTree } from './sfc-tree.js';
 import type { SFCStructure } from './structure.js';
-import { scanKeys } from './tree/scan.js';
 
 type AnyTree = SFCTree<number> | SFCTree<string>;
 

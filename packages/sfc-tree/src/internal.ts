@@ -1,5 +1,4 @@
-// What other Quoin packages and the experiments build on. Nothing here is covered by the compatibility promise.
-export { descentsOf, type KeyedEntry, keyAt, scanRange } from './experiments.js';
+// What other Quoin packages build on. Nothing here is covered by the compatibility promise.
 export { sfcKind } from './kind.js';
 export type { SFCSettings } from './settings.js';
 export type { SFCStructure } from './structure.js';

@@ -13,19 +13,20 @@ import {
   type Structure,
   type StructureContext,
 } from '@quoin/core/kit';
-import { Bitmap } from './bitmap.js';
+import { Grid } from './curves/grid.js';
 import { numberingOf } from './curves/names.js';
 import { cover, Position } from './curves/numbering.js';
-import { Grid } from './grid.js';
-import { NearestSearch, type Ordering } from './nearest.js';
-import { countWindow, searchCircle, searchWindow } from './search.js';
+import { checkTree } from './inspect/check.js';
+import { regionsOf, shapeOf } from './inspect/statistics.js';
+import { Bitmap } from './page/bitmap.js';
+import { pointAt } from './page/layout.js';
+import { Tree } from './page/tree.js';
+import { nearestSearch, type Ordering } from './query/nearest.js';
+import { countWindow, searchCircle, searchWindow } from './query/window.js';
+import { schedulePosting } from './restructure/post.js';
 import { curvesOf, type SFCSettings } from './settings.js';
-import { checkTree } from './tree/check.js';
-import { loadTree } from './tree/load.js';
-import { pointAt } from './tree/page.js';
-import { regionsOf, shapeOf } from './tree/shape.js';
-import { Tree } from './tree/tree.js';
-import { findEntry, putEntry, removeEntry } from './tree/update.js';
+import { loadTree } from './update/bulk-load.js';
+import { findEntry, putEntry, removeEntry } from './update/put-remove.js';
 
 /** The lock manager replaces more ranges than this by the one around them. */
 const MAX_LOCKED_RANGES = 16;
@@ -47,7 +48,7 @@ export class SFCStructure implements Structure {
   readonly tree: Tree;
   readonly orderings: readonly Ordering[];
   private readonly places: Places;
-  private readonly neighbours: NearestSearch;
+  private readonly composition: boolean;
   /** Whether there is nothing to keep up to date but the first tree. */
   private readonly plain: boolean;
 
@@ -55,12 +56,19 @@ export class SFCStructure implements Structure {
     const grid = new Grid(settings.bounds, settings.order);
     this.geometry = { dimensions: 2, boxes: false, geographic: settings.space === 'geographic' };
     this.orderings = curvesOf(settings).map((name, rank) => {
-      const tree = new Tree(segment, numberingOf(name, settings.order), grid, rank === 0 ? places : undefined, rank);
+      const tree = new Tree(
+        segment,
+        numberingOf(name, settings.order),
+        grid,
+        rank === 0 ? places : undefined,
+        rank,
+        schedulePosting,
+      );
       return { tree, bitmap: settings.bitmap ? new Bitmap(tree) : undefined };
     });
     this.tree = this.orderings[0].tree;
     this.places = places;
-    this.neighbours = new NearestSearch(this.orderings, settings.composition);
+    this.composition = settings.composition;
     this.plain = this.orderings.length === 1 && !settings.bitmap;
   }
 
@@ -106,7 +114,7 @@ export class SFCStructure implements Structure {
   }
 
   nearest(best: Neighbours): void {
-    this.neighbours.run(best);
+    nearestSearch.run(this.orderings, this.composition, best);
   }
 
   /** CLAM's cell locks (Dai §6.2.1), as ranges of keys. They name cells whether or not those hold anything. */

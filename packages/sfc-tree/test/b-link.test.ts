@@ -1,11 +1,11 @@
 import { assertSameAnswers, assertSameContents, isLongRun } from '@quoin/conformance';
 import { Hits, Segment } from '@quoin/core/kit';
 import { SFCTree } from '@quoin/sfc-tree';
-import { descentsOf, keyAt, scanRange, sfcKind } from '@quoin/sfc-tree/internal';
+import { collectionOf, descentsOf, keyAt, scanRange } from '@quoin/sfc-tree/experiments';
+import { sfcKind } from '@quoin/sfc-tree/internal';
 import { describe, expect, it } from 'vitest';
 import { CURVE_NAMES } from '../dist/curves/names.js';
-import { collectionOf } from '../dist/experiments.js';
-import { pointAt } from '../dist/tree/page.js';
+import { pointAt } from '../dist/page/layout.js';
 import { bounds, EVERYWHERE, pageReads, smallTree } from './trees.js';
 
 /** The stored layout of a page header, in words and in doubles. */

@@ -3,7 +3,7 @@ import { Curve } from '@quoin/sfc-tree';
 import { describe, expect, it } from 'vitest';
 import { CURVE_NAMES, numberingOf } from '../dist/curves/names.js';
 import { positionAt } from '../dist/curves/numbering.js';
-import { roundestKey } from '../dist/tree/separator.js';
+import { roundestKey } from '../dist/restructure/separator.js';
 import { PLANE } from './trees.js';
 
 const upTo = (length) => Array.from({ length }, (_, i) => i);

@@ -1,11 +1,10 @@
 import { assertNearest, assertSameContents, Dice, isLongRun, Scan } from '@quoin/conformance';
 import { createStore } from '@quoin/core';
 import { SFCTree } from '@quoin/sfc-tree';
-import { descentsOf } from '@quoin/sfc-tree/internal';
+import { collectionOf, descentsOf } from '@quoin/sfc-tree/experiments';
 import { describe, expect, it } from 'vitest';
 import { CURVE_NAMES } from '../dist/curves/names.js';
-import { collectionOf } from '../dist/experiments.js';
-import { pointAt } from '../dist/tree/page.js';
+import { pointAt } from '../dist/page/layout.js';
 import { bounds, PLANE, pageReads, smallTree } from './trees.js';
 
 const SWITCHES = [0, 1, 2, 3, 4, 5, 6, 7].map((bits) => ({

@@ -32,7 +32,9 @@ export interface Numbering {
    * It may stop early, at a cell close to the box.
    */
   advance(box: CellBox, position: Position): boolean;
-  /** Appends the first and last key of each run in the box. Gives up, returning false, when `out` has over `limit` runs. */
+  /**
+   * Appends the first and last key of each run in the box. Gives up, returning false, when `out` has over `limit` runs.
+   */
   runs(box: CellBox, limit: number, out: number[]): boolean;
   /** At most `limit` runs that hold the box and some cells around it. */
   coarseRuns(box: CellBox, limit: number): number[];

@@ -68,7 +68,9 @@ export class QuadrantCurve implements Numbering {
     return boxes;
   }
 
-  /** Follows the key's digits down while their squares meet the box, noting the last chance to turn to a later square. */
+  /**
+   * Follows the key's digits down while their squares meet the box, noting the last chance to turn to a later square.
+   */
   advance(box: CellBox, position: Position): boolean {
     const { decode, meeting } = this.tables;
     const { key } = position;

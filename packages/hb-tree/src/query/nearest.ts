@@ -1,0 +1,69 @@
+import type { Neighbours } from '@quoin/core/kit';
+import { EXTENT, Group } from '../page/layout.js';
+import { groupStart, keysAt, pointsAt } from '../page/records.js';
+import type { Tree } from '../page/tree.js';
+import { distanceWalk, floorOf, rankOf } from './distance-walk.js';
+
+const pageExtent = /* @__PURE__ */ new Float64Array(64);
+
+function offerGroup(tree: Tree, at: number, group: number, best: Neighbours): void {
+  const { layout } = tree;
+  const { i32, f64 } = tree.segment;
+  const keys = keysAt(layout, at);
+  const points = pointsAt(layout, i32, at);
+  const from = groupStart(layout, i32, at, group);
+  const to = groupStart(layout, i32, at, group + 1);
+  if (layout.dimensions !== 2 || best.geographic) {
+    for (let slot = from; slot < to; slot++) {
+      const rank = rankOf(best, f64, points + slot * layout.dimensions);
+      if (rank <= best.bound) best.offer(f64[keys + slot], rank);
+    }
+    return;
+  }
+  const x = best.center[0];
+  const y = best.center[1];
+  for (let slot = from; slot < to; slot++) {
+    const dx = f64[points + 2 * slot] - x;
+    const dy = f64[points + 2 * slot + 1] - y;
+    const rank = dx * dx + dy * dy;
+    if (rank <= best.bound) best.offer(f64[keys + slot], rank);
+  }
+}
+
+/**
+ * Offers the groups under a node of the table. The nearer ones go first, as they do most to shrink the bound. `extent`
+ * is that of the page, cut down to those groups.
+ */
+function offerGroups(tree: Tree, at: number, node: number, extent: Float64Array, best: Neighbours): void {
+  const { groups, table, dimensions } = tree.layout;
+  if (node >= groups) {
+    offerGroup(tree, at, node - groups, best);
+    return;
+  }
+  const { i32, f64 } = tree.segment;
+  const cut = at + table + node * Group.Words;
+  const axis = i32[cut + Group.Axis];
+  const value = f64[cut >> 1];
+  const high = +(best.center[axis] >= value);
+  offerGroups(tree, at, 2 * node + high, extent, best);
+  // Records that have come and gone since the table was made may leave a cut outside the extent.
+  if (high ? value <= extent[axis] : value > extent[dimensions + axis]) return;
+  const face = axis + high * dimensions;
+  const former = extent[face];
+  extent[face] = high ? Math.min(former, value) : Math.max(former, value);
+  if (floorOf(best, extent, 0, dimensions) <= best.bound) offerGroups(tree, at, 2 * node + 1 - high, extent, best);
+  extent[face] = former;
+}
+
+export function nearest(tree: Tree, best: Neighbours): void {
+  const { f64 } = tree.segment;
+  const { boxed, dimensions } = tree.layout;
+  distanceWalk.start(tree);
+  for (let at = distanceWalk.next(tree, best); at >= 0; at = distanceWalk.next(tree, best)) {
+    for (let axis = 0; axis < dimensions; axis++) {
+      pageExtent[axis] = axis < boxed ? f64[(at >> 1) + EXTENT + axis] : -Infinity;
+      pageExtent[dimensions + axis] = axis < boxed ? f64[(at >> 1) + EXTENT + boxed + axis] : Infinity;
+    }
+    offerGroups(tree, at, 1, pageExtent, best);
+  }
+}

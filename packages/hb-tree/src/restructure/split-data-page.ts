@@ -1,0 +1,181 @@
+import { nextUp } from '@quoin/core/kit';
+
+import { branchOf, isCut, type KdNode, pathDownTo, pathTo, readKdTree } from '../page/kd-tree.js';
+import { Head, Node } from '../page/layout.js';
+import { overflowPoint, pushOverflowPage } from '../page/overflow-chain.js';
+import { readRecords, updateDirectory, writeRecords } from '../page/records.js';
+import { type Rows, scratchRows } from '../page/rows.js';
+import { type Tree, Word } from '../page/tree.js';
+import { chooseSubtree, isBalanced } from './split-index-page.js';
+
+/** A full page's records, and the kd-node that is being considered for extraction with the range of its rows. */
+interface Part {
+  readonly rows: Rows;
+  readonly total: number;
+  node: KdNode;
+  from: number;
+  to: number;
+}
+
+/** One face of the brick to extract. */
+interface Face {
+  readonly axis: number;
+  readonly value: number;
+  readonly high: boolean;
+}
+
+/** Follows the heavier branch until it holds at most two thirds of the records, or is a single record list. */
+function descend(part: Part): void {
+  while (isCut(part.node) && !isBalanced(part.to - part.from, part.total)) {
+    const start = part.rows.partition(part.from, part.to, part.node.axis, part.node.value);
+    const high = part.to - start > start - part.from;
+    part.node = branchOf(part.node, high);
+    part[high ? 'from' : 'to'] = start;
+  }
+}
+
+/** Whether a point lies beyond all the records on an axis. */
+function isAhead({ rows, from, to }: Part, axis: number, point: Float64Array): boolean {
+  const { coordinates, dimensions } = rows;
+  const side = Math.sign(point[axis] - coordinates[from * dimensions + axis]);
+  for (let row = from; row < to; row++)
+    if (Math.sign(point[axis] - coordinates[row * dimensions + axis]) !== side) return false;
+  return side !== 0;
+}
+
+/**
+ * A median cut on the first axis, from `turn` on, that has one. It extracts the side of the arriving point, so that a
+ * sorted run leaves one side pointer in each page instead of all in one.
+ */
+function hyperplane({ rows, from, to, total }: Part, turn: number, arriving: Float64Array): Face[] | undefined {
+  for (let i = 0; i < rows.dimensions; i++) {
+    const axis = (turn + i) % rows.dimensions;
+    const start = rows.bisect(from, to, axis, (from + to) >> 1, 0);
+    if (start === from) continue;
+    const { value } = rows;
+    for (const high of arriving[axis] >= value ? [true, false] : [false, true]) {
+      if (isBalanced(high ? to - start : start - from, total)) return [{ axis, value, high }];
+    }
+  }
+  return undefined;
+}
+
+function medianPoint({ rows, from, to }: Part): number[] {
+  const { coordinates, dimensions } = rows;
+  return Array.from({ length: dimensions }, (_, axis) => {
+    const values = Float64Array.from({ length: to - from }, (_, i) => coordinates[(from + i) * dimensions + axis]);
+    return values.sort()[values.length >> 1];
+  });
+}
+
+/** The closed upper or lower corner at the median, with as many faces as it takes to come down to two thirds. */
+function corner(part: Part, median: number[], high: boolean): Face[] | undefined {
+  const faces: Face[] = [];
+  let { from, to } = part;
+  for (let axis = 0; axis < median.length; axis++) {
+    const value = high ? median[axis] : nextUp(median[axis]);
+    const start = part.rows.partition(from, to, axis, value);
+    if (start === from || start === to) continue;
+    faces.push({ axis, value, high });
+    if (high) from = start;
+    else to = start;
+    if (isBalanced(to - from, part.total)) return faces;
+  }
+  return undefined;
+}
+
+/**
+ * What separates a crowded point from the overflow chain that the page already has: nothing, if the overflow chain lies
+ * in another list.
+ */
+function apartFromOverflow(root: KdNode, list: KdNode, crowded: number[], repeated: Float64Array): Face[] {
+  if (!pathTo(root, repeated).includes(list)) return [];
+  const axis = crowded.findIndex((value, i) => value !== repeated[i]);
+  return [{ axis, value: Math.max(crowded[axis], repeated[axis]), high: crowded[axis] > repeated[axis] }];
+}
+
+/** Moves the records at a point that no split can thin out into a new overflow chain. */
+function spill(tree: Tree, page: number, root: KdNode, { rows, total }: Part, crowded: number[]): void {
+  const start = rows.setAside(0, total, crowded);
+  pushOverflowPage(tree, page, rows, start, total);
+  writeRecords(tree, page, root, rows, 0, start);
+}
+
+/** Moves the subtree at the end of a path, with its records, to a new page. `rows` are all the page's records. */
+export function extract(tree: Tree, page: number, path: KdNode[], rows: Rows, axes: number): void {
+  const total = tree.head(page, Head.Count);
+  let from = 0;
+  let to = total;
+  for (let i = 1; i < path.length; i++) {
+    const start = rows.partition(from, to, path[i - 1].axis, path[i - 1].value);
+    if (path[i] === path[i - 1].high) from = start;
+    else to = start;
+  }
+  const top = path[path.length - 1];
+  const repeated = overflowPoint(tree, page);
+  const sibling = tree.segment.allocate();
+  if (repeated !== undefined && pathTo(path[0], repeated).includes(top)) {
+    tree.setHead(sibling, Head.Next, tree.head(page, Head.Next));
+    tree.setHead(page, Head.Next, 0);
+  }
+  tree.setHead(sibling, Head.Turn, axes);
+  tree.setHead(page, Head.Turn, axes);
+  writeRecords(tree, sibling, top.extractTo(sibling, false), rows, from, to);
+  updateDirectory(tree, sibling, rows, from, to);
+  rows.drop(from, to, total);
+  writeRecords(tree, page, path[0], rows, 0, total - (to - from));
+  tree.countEvent(Word.DataSplits);
+  if (!isBalanced(to - from, total)) tree.countEvent(Word.BadDataSplits);
+}
+
+/**
+ * Takes one step towards making room in a full data page. Returns the path to the new side pointer, or nothing if
+ * equal points went to an overflow chain instead.
+ */
+export function splitDataPage(
+  tree: Tree,
+  page: number,
+  arriving: Float64Array,
+  degenerate: boolean,
+): KdNode[] | undefined {
+  const { layout } = tree;
+  const root = readKdTree(tree, page);
+  const rows = scratchRows(tree.segment.pageSize, layout.dimensions);
+  const total = readRecords(tree, page, rows, 0);
+  const part: Part = { rows, total, node: root, from: 0, to: total };
+  let axes = tree.head(page, Head.Turn);
+  // Every axis that a run cuts is a face in each term above it. With too many, no level is smaller than the one below.
+  const turn = degenerate && (axes & Node.AxisMask) >= layout.runAxes ? 0 : axes & Node.AxisMask;
+  const last = axes >> Head.LastAxisShift;
+  descend(part);
+  // Along a diagonal run every axis divides alike. Keeping to one lets a condensed path be a single node.
+  const diagonal = isAhead(part, last, arriving) && isAhead(part, turn, arriving);
+
+  let faces = isBalanced(part.to - part.from, total) ? [] : hyperplane(part, diagonal ? last : turn, arriving);
+  if (faces === undefined) {
+    // With no balanced corner, more than a third of the records lie at the median itself.
+    const median = medianPoint(part);
+    const repeated = overflowPoint(tree, page);
+    faces = corner(part, median, true) ?? corner(part, median, false);
+    faces ??= repeated && apartFromOverflow(root, part.node, median, repeated);
+    if (faces === undefined) {
+      spill(tree, page, root, part, median);
+      return undefined;
+    }
+  }
+
+  let top = part.node;
+  if (tree.head(page, Head.Nodes) + faces.length > layout.dataNodes) {
+    // The kd-tree is what has outgrown the page, so it is halved first.
+    top = chooseSubtree(root, false)?.top as KdNode;
+  } else {
+    for (const { axis, value, high } of faces) {
+      top = branchOf(top.cut(axis, value), high);
+      axes = (((diagonal ? turn : axis) + 1) % layout.dimensions) | (axis << Head.LastAxisShift);
+    }
+    if (faces.length > 1) tree.countEvent(Word.CornerSplits);
+  }
+  const path = pathDownTo(root, top);
+  extract(tree, page, path, rows, axes);
+  return path;
+}

@@ -1,0 +1,111 @@
+import { corruptPage, type PageVisitor, sameBox } from '@quoin/core/kit';
+import { Position, positionAt } from '../curves/numbering.js';
+import { Fence, holds, pointAt, precedes, readHigh, readLow, readTerm, Word } from '../page/layout.js';
+import type { Tree } from '../page/tree.js';
+
+/** Told of each entry. It may access other pages. */
+export type EntryCheck = (page: number, slot: number, id: number, key: number, x: number, y: number) => void;
+
+/** What an index page says of a child. */
+interface Term {
+  parent: number;
+  child: number;
+  low: Position;
+}
+
+/** A private copy of a page, at address 0. */
+interface Copy {
+  i32: Int32Array;
+  f64: Float64Array;
+}
+
+const same = (a: Position, b: Position): boolean => a.key === b.key && a.id === b.id;
+const before = (a: Position, b: Position): boolean => precedes(a.key, a.id, b.key, b.id);
+
+/** Verifies a tree and returns the number of its entries. */
+export function checkTree(tree: Tree, visit: PageVisitor, checkEntry: EntryCheck): number {
+  const { segment, top } = tree;
+  if (top < 0) throw corruptPage(segment.metaPage, `has a tree of height ${top + 1}`);
+  let terms: Term[] = [{ parent: segment.metaPage, child: tree.root, low: positionAt(0) }];
+  let entries = 0;
+  for (let level = top; level >= 0; level--) {
+    const below: Term[] = [];
+    checkLevel(tree, level, terms, visit, (page, copy) => {
+      if (level === 0) entries += checkLeaf(tree, page, copy, checkEntry);
+      else checkIndexPage(tree, page, copy, below);
+    });
+    terms = below;
+  }
+  return entries;
+}
+
+/** The pages of a level part all positions between them, and the level above names some of them, in order. */
+function checkLevel(
+  tree: Tree,
+  level: number,
+  terms: Term[],
+  visit: PageVisitor,
+  checkBody: (page: number, copy: Copy) => void,
+): void {
+  const { segment } = tree;
+  const box = new Float64Array(4);
+  let low = positionAt(0);
+  let posted = 0;
+  for (let page = terms[0].child; page !== 0; ) {
+    visit(page);
+    const at = segment.read(page);
+    const i32 = segment.i32.slice(at, at + (segment.pageSize >> 2));
+    const f64 = new Float64Array(i32.buffer);
+    const high = readHigh(f64, 0, new Position());
+    if (i32[Word.Level] !== level) throw corruptPage(page, `has level ${i32[Word.Level]}, but lies on level ${level}`);
+    if (!same(readLow(f64, 0, new Position()), low)) throw corruptPage(page, 'does not start where its neighbour ends');
+    if (!before(low, high) || (i32[Word.Right] === 0) !== same(high, positionAt(tree.curve.size))) {
+      throw corruptPage(page, 'has a high key that does not fit its low key or its right link');
+    }
+    tree.extent(low, high, box, 0);
+    if (!sameBox(2, box, 0, f64, Fence.Box)) throw corruptPage(page, 'has the wrong box for its keys');
+    if (terms[posted]?.child === page && same(terms[posted].low, low)) posted++;
+    checkBody(page, { i32, f64 });
+    low = high;
+    page = i32[Word.Right];
+  }
+  if (posted < terms.length)
+    throw corruptPage(terms[posted].parent, `has a wrong term for page ${terms[posted].child}`);
+}
+
+function checkIndexPage({ layout }: Tree, page: number, { i32, f64 }: Copy, terms: Term[]): void {
+  const count = i32[Word.Count];
+  if (count < 1 || count > layout.fanout) throw corruptPage(page, `has ${count} children`);
+  for (let index = 0; index < count; index++) {
+    const low = readTerm(f64, 0, layout, index, new Position());
+    const fits = index === 0 ? same(low, readLow(f64, 0, new Position())) : holds(f64, 0, low);
+    if (!fits) throw corruptPage(page, 'has a term outside its keys');
+    terms.push({ parent: page, child: i32[layout.children + index], low });
+  }
+}
+
+function checkLeaf(tree: Tree, page: number, { i32, f64 }: Copy, checkEntry: EntryCheck): number {
+  const { layout } = tree;
+  const used = i32[Word.Used];
+  if (used >>> 0 > layout.slots) throw corruptPage(page, `uses ${used} of ${layout.slots} slots`);
+  const holes = new Set<number>();
+  for (let link = i32[Word.Hole]; link !== 0; link = f64[layout.ids + ~link] + 1) {
+    const empty = link < 0 && ~link < used && Number.isNaN(f64[pointAt(0, ~link)]);
+    if (!empty || holes.has(~link)) throw corruptPage(page, 'has a broken list of holes');
+    holes.add(~link);
+  }
+  if (i32[Word.Count] !== used - holes.size) throw corruptPage(page, 'miscounts its entries');
+  const position = new Position();
+  for (let slot = 0; slot < used; slot++) {
+    if (holes.has(slot)) continue;
+    const x = f64[pointAt(0, slot)];
+    const y = f64[pointAt(0, slot) + 1];
+    tree.locate(f64, pointAt(0, slot), position);
+    position.id = f64[layout.ids + slot];
+    if (!(position.id >= 0 && Number.isFinite(x + y) && holds(f64, 0, position))) {
+      throw corruptPage(page, `holds key ${position.id}, which does not belong there`);
+    }
+    checkEntry(page, slot, position.id, position.key, x, y);
+  }
+  return used - holes.size;
+}
