@@ -1,6 +1,6 @@
 // Refuses folders that import each other. Biome finds cycles between files, but two folders can depend on each other
 // with no such cycle, and then neither can be read first. Imports of types count.
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 
 const RELATIVE_IMPORT = /\b(?:from |import\(?\s*)'(\.\.?\/[^']+)\.js'/g;
@@ -36,7 +36,12 @@ function cyclesIn(graph) {
   return cycles;
 }
 
-for (const cycle of process.argv.slice(2).flatMap((root) => cyclesIn(importsBetweenSiblings(root)))) {
+const packages = readdirSync('packages').map((name) => join('packages', name));
+const roots = [...packages, 'benchmarks', 'datasets', 'docs/playground']
+  .map((folder) => join(folder, 'src'))
+  .filter(existsSync);
+
+for (const cycle of roots.flatMap((root) => cyclesIn(importsBetweenSiblings(root)))) {
   console.error(`These imports form a cycle:\n  ${cycle.join('\n  ')}\n`);
   process.exitCode = 1;
 }

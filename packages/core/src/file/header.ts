@@ -33,7 +33,7 @@ const enum SyncMark {
 
 const syncMark = new Int32Array(SyncMark.Words);
 const syncMarkNumbers = new Float64Array(syncMark.buffer);
-const witnessChecksum = (): number => checksum(syncMark, SyncMark.Checksum + 1, SyncMark.Words, FORMAT_VERSION);
+const syncMarkChecksum = (): number => checksum(syncMark, SyncMark.Checksum + 1, SyncMark.Words, FORMAT_VERSION);
 
 /** The top of a page table. */
 export interface TableRoot {
@@ -140,12 +140,12 @@ export function writeHeader(file: File, checkpoint: Checkpoint, copies: readonly
 export function writeSyncMark(file: File, synced: number): void {
   syncMark.fill(0);
   syncMarkNumbers[SyncMark.Position >> 1] = synced;
-  syncMark[SyncMark.Checksum] = witnessChecksum();
+  syncMark[SyncMark.Checksum] = syncMarkChecksum();
   file.write(syncMark, SYNC_MARK_OFFSET);
 }
 
 /** A position up to which the log is known to have been synced. */
 export function readSyncMark(file: File): number {
-  const valid = file.read(syncMark, SYNC_MARK_OFFSET) && syncMark[SyncMark.Checksum] === witnessChecksum();
+  const valid = file.read(syncMark, SYNC_MARK_OFFSET) && syncMark[SyncMark.Checksum] === syncMarkChecksum();
   return valid ? syncMarkNumbers[SyncMark.Position >> 1] : 0;
 }
