@@ -143,8 +143,8 @@ describe('a buffer', () => {
 
   it('is refused when it has a newer format', () => {
     const words = new Int32Array(new ListIndex().toBuffer().buffer);
-    words[2] = 2;
-    words[3] = checksum(words, 4, words.length, 2);
+    words[2] = 99;
+    words[3] = checksum(words, 4, words.length, 99);
     expect(() => ListIndex.from(words.buffer)).toThrow(code('VERSION'));
   });
 

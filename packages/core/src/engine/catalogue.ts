@@ -177,16 +177,17 @@ export class Catalogue {
     const segment = this.segment(entry.metaPage);
     const recovered = readChain(segment, Meta.Backlog);
     const collection = new Collection(engine, entry, kind);
-    if (recovered.length === 0 && segment.metaWord(Meta.LaidOut) === 1) return collection;
+    if (recovered.length === 0 && collection.ready) return collection;
 
     // Nothing here is logged: until a checkpoint holds the result, the last one and the log still hold the cause.
     engine.latches?.isolate();
     engine.changing = true;
     writeChain(segment, Meta.Backlog);
-    if (segment.metaWord(Meta.LaidOut) === 0) collection.layOut();
+    const upgrading = !collection.ready && segment.metaWord(Meta.Format) !== 0;
+    collection.makeReady();
     const backlog = new Operations(recovered.i32.buffer);
     for (let at = 0; at < recovered.length; at = backlog.next(at)) collection.apply(backlog, at);
-    if (recovered.length > 0) engine.journal?.noteReplay();
+    if (recovered.length > 0 || upgrading) engine.journal?.noteReplay();
     engine.changing = false;
     return collection;
   }

@@ -1,5 +1,5 @@
 import { corruptPage, invalidState, QuoinError, show } from '../errors.js';
-import type { Entry } from '../format/entry.js';
+import { type Entry, FORMAT_VERSION } from '../format/entry.js';
 import { Directory } from '../ids/directory.js';
 import type { AnyId } from '../ids/id.js';
 import { hashText, StringKeys } from '../ids/strings.js';
@@ -220,10 +220,19 @@ export class Collection<C extends Contents = Contents> {
     else this.reset();
   }
 
-  /** Creates the empty structure in a blank meta page. */
-  layOut(): void {
-    this.contents.create();
-    this.segment.setMetaWord(Meta.LaidOut, 1);
+  /** Whether `makeReady` has nothing to do. */
+  get ready(): boolean {
+    const format = this.segment.metaWord(Meta.Format);
+    return format === FORMAT_VERSION || (format !== 0 && this.contents.upgrade === undefined);
+  }
+
+  /** Lays out a new structure, or upgrades one whose pages have an earlier format. */
+  makeReady(): void {
+    if (this.ready) return;
+    const format = this.segment.metaWord(Meta.Format);
+    if (format === 0) this.contents.create();
+    else this.contents.upgrade?.(format);
+    this.segment.setMetaWord(Meta.Format, FORMAT_VERSION);
   }
 
   /** A number that stays the same until the collection is next written. */
@@ -311,7 +320,7 @@ export class Collection<C extends Contents = Contents> {
     this.engine.changing = true;
     this.segment.empty();
     this.strings?.forget();
-    this.layOut();
+    this.makeReady();
     this.changed();
   }
 

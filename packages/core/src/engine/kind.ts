@@ -20,6 +20,8 @@ export interface StructureContext {
 export interface Contents<V extends Value = Value> {
   /** Lays out an empty structure. The meta page is all zeros. */
   create(): void;
+  /** Rewrites pages of an earlier format version, once, before any other use and while no other thread is in the store. */
+  upgrade?(format: number): void;
   /** The key's value. Numbers may be in a scratch array that the next call overwrites. */
   get(key: number): V | undefined;
   /** Adds the key, or replaces its value. It must not keep or change `value`, and never fails. */

@@ -36,7 +36,7 @@ export function privateCollection<C extends Contents>(
   const allocator = new Allocator(privatePager(pageSize, undefined, kind.firstPages));
   const entry = { serial: 1, name: kind.type, type: kind.type, settings, metaPage: allocator.allocate(0), parent: 0 };
   const collection = new Collection(new Engine(allocator), entry, kind);
-  collection.layOut();
+  collection.makeReady();
   return collection;
 }
 
@@ -44,7 +44,9 @@ export function privateCollection<C extends Contents>(
 export function restoreCollection<C extends Contents>(kind: Kind<C>, buffer: unknown): Collection<C> {
   const { allocator, entry } = readImage(buffer);
   if (entry.type !== kind.type) throw invalid(`The buffer holds a ${entry.type}, not a ${kind.type}.`);
-  return new Collection(new Engine(allocator), entry, kind);
+  const collection = new Collection(new Engine(allocator), entry, kind);
+  collection.makeReady();
+  return collection;
 }
 
 /**

@@ -1,6 +1,5 @@
 import { Builder, ByteBuffer } from 'flatbuffers';
-import { QuoinError } from '../errors.js';
-import { FORMAT_VERSION } from '../format/entry.js';
+import { checkVersion, FORMAT_VERSION } from '../format/entry.js';
 import { Checkpoint as CheckpointTable } from '../format/generated/checkpoint.js';
 import { checksum } from '../pages/checksum.js';
 import type { File } from './disk.js';
@@ -23,6 +22,7 @@ const enum Copy {
 
 /** The sync mark follows the copies. It says how much of the log has been synced, which a log that is cut cannot. */
 const SYNC_MARK_OFFSET = 2 * COPY_BYTES;
+const SYNC_MARK_SEED = 1;
 
 const enum SyncMark {
   /** Of the words after it. */
@@ -33,7 +33,7 @@ const enum SyncMark {
 
 const syncMark = new Int32Array(SyncMark.Words);
 const syncMarkNumbers = new Float64Array(syncMark.buffer);
-const syncMarkChecksum = (): number => checksum(syncMark, SyncMark.Checksum + 1, SyncMark.Words, FORMAT_VERSION);
+const syncMarkChecksum = (): number => checksum(syncMark, SyncMark.Checksum + 1, SyncMark.Words, SYNC_MARK_SEED);
 
 /** The top of a page table. */
 export interface TableRoot {
@@ -89,19 +89,17 @@ function encode(record: Checkpoint): Int32Array {
   return words;
 }
 
-function readCopy(file: File, copy: number): Checkpoint | undefined {
+function readCopy(file: File, copy: number): (Checkpoint & { readonly version: number }) | undefined {
   const words = new Int32Array(COPY_WORDS);
   if (!file.read(words, copy * COPY_BYTES) || words[0] !== MAGIC[0] || words[1] !== MAGIC[1]) return undefined;
   // Every version keeps this checksum, so that damage to the version word is not taken for a newer format.
   const version = words[Copy.Version];
   if (words[Copy.Checksum] !== checksum(words, Copy.Checksum + 1, COPY_WORDS, version)) return undefined;
-  if (version !== FORMAT_VERSION) {
-    const message = `The store has format version ${version}, but this release reads up to ${FORMAT_VERSION}.`;
-    throw new QuoinError('QUOIN_VERSION', message);
-  }
+  checkVersion('store', version);
   const bytes = new Uint8Array(words.buffer, 4 * Copy.Record, words[Copy.RecordBytes]);
   const table = CheckpointTable.getRootAsCheckpoint(new ByteBuffer(bytes));
   return {
+    version,
     sequence: Number(table.sequence()),
     pageSize: table.pageSize(),
     pageCount: table.pageCount(),
@@ -116,13 +114,16 @@ function readCopy(file: File, copy: number): Checkpoint | undefined {
   };
 }
 
-/** The newest valid checkpoint, and which copies do not hold it. */
+/** The newest valid checkpoint, and the copies that do not hold it in the current version, in a safe order to write. */
 export function readHeader(file: File): { checkpoint: Checkpoint; stale: number[] } {
   const copies = [readCopy(file, 0), readCopy(file, 1)];
   const [checkpoint] = copies.filter((copy) => copy !== undefined).sort((a, b) => b.sequence - a.sequence);
   if (checkpoint === undefined) throw damaged('has no valid header');
   if (file.size() < SYNC_MARK_OFFSET + syncMark.byteLength) throw damaged('has a header that is cut short');
-  return { checkpoint, stale: [0, 1].filter((copy) => copies[copy]?.sequence !== checkpoint.sequence) };
+  const behind = [0, 1].filter((copy) => copies[copy]?.sequence !== checkpoint.sequence);
+  // A copy that holds the checkpoint is rewritten last, when the other holds it too.
+  const outdated = [0, 1].filter((copy) => !behind.includes(copy) && copies[copy]?.version !== FORMAT_VERSION);
+  return { checkpoint, stale: [...behind, ...outdated] };
 }
 
 /**

@@ -1,10 +1,18 @@
 import { Builder, ByteBuffer } from 'flatbuffers';
+import { QuoinError } from '../errors.js';
 import { Entry as EntryTable } from './generated/entry.js';
 import { Setting } from './generated/setting.js';
 import { SettingType } from './generated/setting-type.js';
 
-/** The version of everything Quoin stores: files, buffers, pages and log records. */
-export const FORMAT_VERSION = 1;
+/** The version of everything Quoin stores: files, buffers, pages and log records. Every earlier one still opens. */
+export const FORMAT_VERSION = 2;
+
+/** Refuses a store or a buffer that a later release has written. */
+export function checkVersion(holder: 'store' | 'buffer', version: number): void {
+  if (version >= 1 && version <= FORMAT_VERSION) return;
+  const message = `The ${holder} has format version ${version}, but this release reads up to ${FORMAT_VERSION}.`;
+  throw new QuoinError('QUOIN_VERSION', message);
+}
 
 export type SettingValue = string | number | boolean | readonly number[];
 

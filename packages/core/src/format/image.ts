@@ -3,7 +3,7 @@ import { invalid, QuoinError, show } from '../errors.js';
 import { Allocator } from '../pages/allocator.js';
 import { checksum } from '../pages/checksum.js';
 import { privatePager } from '../pages/pager.js';
-import { buildEntry, type Entry, FORMAT_VERSION, readEntry } from './entry.js';
+import { buildEntry, checkVersion, type Entry, FORMAT_VERSION, readEntry } from './entry.js';
 import type { Entry as EntryTable } from './generated/entry.js';
 import { Envelope } from './generated/envelope.js';
 
@@ -68,10 +68,7 @@ function verifiedWords(buffer: unknown): Int32Array {
   if (bytes.length % 4 !== 0 || words[Head.Checksum] !== checksum(words, Head.Checksum + 1, words.length, version)) {
     throw damaged('is damaged or cut short: its checksum does not match');
   }
-  if (version !== FORMAT_VERSION) {
-    const message = `The buffer has format version ${version}, but this release reads up to ${FORMAT_VERSION}.`;
-    throw new QuoinError('QUOIN_VERSION', message);
-  }
+  checkVersion('buffer', version);
   return words;
 }
 

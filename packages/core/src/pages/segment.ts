@@ -6,8 +6,8 @@ import type { Pager } from './pager.js';
 export const enum Meta {
   /** Recovered operations that wait for the collection to be opened. */
   Backlog = 0,
-  /** 1 once the structure has been laid out. */
-  LaidOut = 1,
+  /** The format version of the structure's pages, or 0 until it has been laid out. */
+  Format = 1,
   Directory = 2,
   Strings = 8,
   Heap = 16,

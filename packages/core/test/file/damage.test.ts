@@ -93,8 +93,8 @@ describe('a closed store', () => {
   it('of a newer format gives QUOIN_VERSION', async () => {
     const path = await closedStore();
     const words = new Int32Array(new Uint8Array(filesIn(path)['quoin.header']).buffer);
-    words[2] = 2;
-    words[3] = checksum(words, 4, 1024, 2);
+    words[2] = 99;
+    words[3] = checksum(words, 4, 1024, 99);
     writeFileSync(join(path, 'quoin.header'), words);
     await expect(openStore(path)).rejects.toEqual(code('VERSION'));
   });
