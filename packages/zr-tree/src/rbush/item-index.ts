@@ -1,8 +1,14 @@
-import { MAX_COORDINATE } from '@quoin/core/composite';
+import { invalidState } from '@quoin/core/composite';
+import { contains, copyBox } from '@quoin/core/kit';
 import { ZRTree } from '../zr-tree.js';
-import { type BBox, intersects, numeric, squaredDistance } from './box.js';
+import { intersects, squaredDistance } from './box.js';
+import { Corners, clamp } from './corners.js';
 import type { Boxing, Equals, Items, NearestQuery } from './items.js';
+import { exportNode } from './r-tree/export.js';
+import { RTree } from './r-tree/r-tree.js';
+import type { SlotTree } from './slot-tree.js';
 import { Slots } from './slots.js';
+import type { BBox, RBushNode } from './types.js';
 
 /** Widens a radius past any rounding in the index, before the exact test. */
 const RADIUS_SLACK = 1 + 2 ** -40;
@@ -10,49 +16,34 @@ const RADIUS_SLACK = 1 + 2 ** -40;
 /** The most items at one point that a removal looks through. */
 const MAX_PILE = 256;
 
-// No user code runs between filling these and reading them, so all trees share them.
-const corners = /* @__PURE__ */ new Float64Array(4);
-let found = /* @__PURE__ */ new Int32Array(1024);
+/** Up to this many items, an R-tree in flat arrays is quicker than a ZR+-tree, which has pages to set up. */
+const MAX_SMALL = 4096;
 
-const clamp = (value: number): number => Math.max(-MAX_COORDINATE, Math.min(MAX_COORDINATE, value));
+/** The node size of an R-tree whose nodes nobody has asked for. */
+const SMALL_CAPACITY = 12;
 
-/** Copies a box to `corners`, and returns whether the index takes it as it is. */
-function readCorners({ minX, minY, maxX, maxY }: BBox): boolean {
-  corners[0] = minX;
-  corners[1] = minY;
-  corners[2] = maxX;
-  corners[3] = maxY;
-  return (
-    -MAX_COORDINATE < corners[0] &&
-    corners[0] <= corners[2] &&
-    corners[2] < MAX_COORDINATE &&
-    -MAX_COORDINATE < corners[1] &&
-    corners[1] <= corners[3] &&
-    corners[3] < MAX_COORDINATE
-  );
-}
+// No user code runs between filling this and reading it, so all trees share it.
+const corners = /* @__PURE__ */ new Corners();
 
 /**
- * Turns `corners` the right way round and brings them within range, and returns what they were. Boxes that meet still
- * do afterwards, so the index finds too much at worst. A box with a NaN meets nothing, so any place does for it.
+ * Items in a tree, each under the box that it had when it was inserted. The tree is an R-tree while it is small or its
+ * nodes are being read, and otherwise a ZR+-tree. A change of tree costs a load. So the R-tree is given up only after
+ * half as many calls as there are items, with no read of its nodes among them, which keeps that cost constant a call.
  */
-function tameCorners(): BBox {
-  const [minX, minY, maxX, maxY] = corners;
-  corners.set([Math.min(minX, maxX), Math.min(minY, maxY), Math.max(minX, maxX), Math.max(minY, maxY)].map(clamp));
-  if (corners.some(Number.isNaN)) corners.fill(0);
-  return { minX, minY, maxX, maxY };
-}
-
-/** Items in a ZR+-tree, each under the box that it had when it was inserted. */
 export class ItemIndex<T> implements Items<T> {
   private readonly boxing: Boxing<T>;
-  private readonly tree = new ZRTree();
+  private tree!: SlotTree;
+  /** The same tree, if it is an R-tree. */
+  private rTree: RTree | undefined = undefined;
   private readonly slots = new Slots<T>();
-  /** The true boxes of the slots that the index holds tamed. */
+  /** The true boxes of the slots that the tree holds tamed. */
   private readonly wild = new Map<number, BBox>();
+  private callsSinceRead = Infinity;
+  private writes = 0;
 
-  constructor(boxing: Boxing<T>) {
+  constructor(boxing: Boxing<T>, items: ArrayLike<T>) {
     this.boxing = boxing;
+    this.load(items);
   }
 
   get size(): number {
@@ -60,11 +51,13 @@ export class ItemIndex<T> implements Items<T> {
   }
 
   insert(item: T): void {
-    const plain = readCorners(this.boxing.toBBox(item));
+    this.countCall();
+    const plain = corners.read(this.boxing.toBBox(item));
     const slot = this.slots.add(item);
-    if (!plain) this.wild.set(slot, tameCorners());
+    if (!plain) this.wild.set(slot, corners.tame());
+    this.writes++;
     try {
-      this.tree.set(slot, corners);
+      this.tree.set(slot, corners.box);
     } catch (error) {
       this.release(slot);
       throw error;
@@ -72,43 +65,60 @@ export class ItemIndex<T> implements Items<T> {
   }
 
   load(items: ArrayLike<T>): void {
-    const ids = new Int32Array(items.length);
-    const coordinates = new Float64Array(4 * items.length);
-    let added = 0;
+    const held = this.size;
+    // Packing everything again is quicker than inserting as many, and gives a better tree.
+    const repacking = held === 0 || (this.rTree !== undefined && items.length >= held);
+    const [slots, boxes] = this.entries(repacking, items.length);
+    const first = slots.length - items.length;
+    let next = first;
     try {
-      for (; added < ids.length; added++) {
-        const plain = readCorners(this.boxing.toBBox(items[added]));
-        ids[added] = this.slots.add(items[added]);
-        if (!plain) this.wild.set(ids[added], tameCorners());
-        for (let i = 0; i < 4; i++) coordinates[4 * added + i] = corners[i];
+      for (; next < slots.length; next++) {
+        const item = items[next - first];
+        const plain = corners.read(this.boxing.toBBox(item));
+        slots[next] = this.slots.add(item);
+        if (!plain) this.wild.set(slots[next], corners.tame());
+        copyBox(2, boxes, 4 * next, corners.box, 0);
       }
-      this.tree.load(ids, coordinates);
+      this.writes++;
+      if (!repacking) this.tree.load(slots, boxes);
+      else if (this.outgrown()) this.useZRTree(slots, boxes);
+      else this.useRTree(this.rTree?.nodes.capacity ?? SMALL_CAPACITY, slots, boxes);
     } catch (error) {
-      while (added > 0) this.release(ids[--added]);
+      while (next > first) this.release(slots[--next]);
       throw error;
     }
   }
 
   remove(item: T, equals: Equals<T> | undefined): void {
+    this.countCall();
     const slot = equals ? this.findEqual(item, equals) : this.findSame(item);
-    if (slot !== undefined && this.tree.delete(slot)) this.release(slot);
+    if (slot === undefined || !this.slots.holds(slot)) return;
+    this.writes++;
+    this.tree.delete(slot);
+    this.release(slot);
   }
 
   search(box: BBox): T[] {
+    this.countCall();
     const count = this.find(box);
-    return this.slots.pick(found, count);
+    return this.slots.pick(corners.found, count);
   }
 
   collides(box: BBox): boolean {
-    return this.wild.size === 0 && readCorners(box) ? this.tree.collides(corners) : this.find(box) > 0;
+    this.countCall();
+    return this.wild.size === 0 && corners.read(box) ? this.tree.collides(corners.box) : this.find(box) > 0;
   }
 
   nearest({ x, y, k, maxDistance, accept }: NearestQuery<T>): T[] {
-    const { slots, wild } = this;
+    this.countCall();
+    const { slots, wild, writes } = this;
     const exact = maxDistance < Infinity || wild.size > 0;
-    const filter = (slot: number): unknown =>
-      (!exact || squaredDistance(x, y, this.boxAt(slot)) <= maxDistance * maxDistance) &&
-      (!accept || accept(slots.at(slot)));
+    const filter = (slot: number): unknown => {
+      if (exact && !(squaredDistance(x, y, this.boxAt(slot)) <= maxDistance * maxDistance)) return false;
+      const accepted = !accept || accept(slots.at(slot));
+      if (this.writes !== writes) throw invalidState('The predicate of knn changed the tree, but may only read it.');
+      return accepted;
+    };
     const options = { k, maxDistance: maxDistance * RADIUS_SLACK, filter: exact || accept ? filter : undefined };
     return this.tree.nearest([clamp(x), clamp(y)], options).map(({ id }) => slots.at(id));
   }
@@ -117,9 +127,50 @@ export class ItemIndex<T> implements Items<T> {
     return this.slots.all();
   }
 
+  root(capacity: number): RBushNode<T> {
+    if (this.rTree?.nodes.capacity !== capacity) this.useRTree(capacity, ...this.entries(true, 0));
+    this.callsSinceRead = 0;
+    const { nodes } = this.rTree as RTree;
+    return exportNode(nodes, nodes.root, this.slots, this.wild);
+  }
+
+  private outgrown(): boolean {
+    return this.size > MAX_SMALL && this.callsSinceRead > this.size / 2;
+  }
+
+  private countCall(): void {
+    if (this.rTree === undefined) return;
+    this.callsSinceRead++;
+    if (this.outgrown()) this.useZRTree(...this.entries(true, 0));
+  }
+
+  private useRTree(capacity: number, slots: Int32Array, boxes: Float64Array): void {
+    this.tree = this.rTree = new RTree(capacity, slots, boxes);
+  }
+
+  private useZRTree(slots: Int32Array, boxes: Float64Array): void {
+    this.tree = new ZRTree().load(slots, boxes);
+    this.rTree = undefined;
+  }
+
+  /** Arrays of slots and flat boxes: those in the tree if `held` is set, then room for `more`. */
+  private entries(held: boolean, more: number): [Int32Array, Float64Array] {
+    const count = held ? this.size : 0;
+    const buffer = new ArrayBuffer(36 * (count + more));
+    const boxes = new Float64Array(buffer, 0, 4 * (count + more));
+    const slots = new Int32Array(buffer, boxes.byteLength);
+    for (let slot = 0, i = 0; i < count; slot++) {
+      if (!this.slots.holds(slot)) continue;
+      const box = this.tree.get(slot) as number[];
+      for (let side = 0; side < 4; side++) boxes[4 * i + side] = box[side];
+      slots[i++] = slot;
+    }
+    return [slots, boxes];
+  }
+
   private release(slot: number): void {
     this.slots.release(slot);
-    this.wild.delete(slot);
+    if (this.wild.size > 0) this.wild.delete(slot);
   }
 
   private boxAt(slot: number): BBox {
@@ -127,24 +178,18 @@ export class ItemIndex<T> implements Items<T> {
     return this.wild.get(slot) ?? { minX, minY, maxX, maxY };
   }
 
-  /** Writes to `found` the slots that meet `corners`, and returns their number. */
-  private findCorners(): number {
-    const count = this.tree.searchInto(corners, found);
-    if (count <= found.length) return count;
-    found = new Int32Array(2 * count);
-    return this.tree.searchInto(corners, found);
-  }
-
-  /** Writes to `found` the slots that meet a box, and returns their number. */
+  /** Writes to `corners.found` the slots that meet a box, and returns their number. */
   private find(box: BBox): number {
-    const plain = readCorners(box);
-    return plain && this.wild.size === 0 ? this.findCorners() : this.findWild(plain);
+    const plain = corners.read(box);
+    return plain && this.wild.size === 0 ? corners.search(this.tree) : this.findWild(plain);
   }
 
   private findWild(plain: boolean): number {
-    const window = tameCorners();
+    const window = corners.tame();
     const upright = plain || (window.minX <= window.maxX && window.minY <= window.maxY);
-    const count = this.findCorners();
+    const count = corners.search(this.tree);
+    if (upright && this.wild.size === 0) return count;
+    const { found } = corners;
     let kept = 0;
     for (let i = 0; i < count; i++) {
       const box = upright ? this.wild.get(found[i]) : this.boxAt(found[i]);
@@ -156,10 +201,10 @@ export class ItemIndex<T> implements Items<T> {
   /** Looks at the item's corner. If it has moved, or lies in a pile, it takes a map of all items to find it quickly. */
   private findSame(item: T): number | undefined {
     const { slots } = this;
-    if (!slots.mapped && readCorners(this.boxing.toBBox(item))) {
-      corners[2] = corners[0];
-      corners[3] = corners[1];
-      const count = this.findCorners();
+    if (!slots.mapped && corners.read(this.boxing.toBBox(item))) {
+      corners.shrinkToLowCorner();
+      const count = corners.search(this.tree);
+      const { found } = corners;
       for (let i = 0; count <= MAX_PILE && i < count; i++) if (slots.at(found[i]) === item) return found[i];
     }
     return slots.find(item);
@@ -167,12 +212,23 @@ export class ItemIndex<T> implements Items<T> {
 
   /** Looks first where rbush is sure to: among the items whose box contains that of `item`. */
   private findEqual(item: T, equals: Equals<T>): number | undefined {
-    if (!readCorners(numeric(this.boxing.toBBox(item)))) tameCorners();
-    const window = [...corners];
-    const isEqual = (slot: number | undefined): unknown => slot !== undefined && equals(item, this.slots.at(slot));
-    const near =
-      this.tree.search(window, { relation: 'covers' }).find(isEqual) ?? this.tree.search(window).find(isEqual);
+    if (!corners.read(this.boxing.toBBox(item))) corners.tame();
+    const window = corners.box.slice();
+    const isEqual = (slot: number | undefined): boolean =>
+      slot !== undefined && this.slots.holds(slot) && Boolean(equals(item, this.slots.at(slot)));
+    const covers = (slot: number): boolean => {
+      corners.box.set(this.tree.get(slot) as number[]);
+      return contains(2, corners.box, 0, window, 0);
+    };
+    const meeting = (): Int32Array => {
+      const count = corners.search(this.tree);
+      return corners.found.slice(0, count);
+    };
+    corners.shrinkToLowCorner();
+    const covering = meeting().filter(covers).find(isEqual);
+    if (covering !== undefined) return covering;
+    corners.box.set(window);
     // The item itself may have been changed since it was inserted.
-    return near ?? [this.slots.find(item)].find(isEqual);
+    return meeting().find(isEqual) ?? [this.slots.find(item)].find(isEqual);
   }
 }

@@ -22,6 +22,10 @@ export class Slots<T> {
     return slot;
   }
 
+  holds(slot: number): boolean {
+    return this.items[slot] !== VACANT;
+  }
+
   at(slot: number): T {
     return this.items[slot] as T;
   }

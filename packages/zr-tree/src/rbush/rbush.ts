@@ -1,9 +1,9 @@
-import type { BBox } from './rbush/box.js';
-import { ItemIndex } from './rbush/item-index.js';
-import { ItemList, type Items } from './rbush/items.js';
-import { itemsOf, packNodes, type RBushNode } from './rbush/nodes.js';
-
-export type { BBox, RBushNode };
+import { ItemIndex } from './item-index.js';
+import { ItemList } from './item-list.js';
+import type { Items } from './items.js';
+import { MAX_CAPACITY } from './r-tree/split.js';
+import { itemsOf } from './saved-tree.js';
+import type { BBox, RBushNode } from './types.js';
 
 const DEFAULT_MAX_ENTRIES = 9;
 
@@ -15,7 +15,7 @@ export default class RBush<T = BBox> {
   // The underscores keep these clear of the members of existing subclasses, as in rbush.
   private readonly _maxEntries: number;
   private _contents!: Items<T>;
-  /** What `data` last gave, until the next write. */
+  /** What `data` was last given, or a list last gave, until the next write. */
   private _saved: RBushNode<T> | undefined;
 
   /** `maxEntries` is the size of the nodes that `toJSON` writes. */
@@ -24,17 +24,23 @@ export default class RBush<T = BBox> {
     this.clear();
   }
 
-  /** The items as a tree of rbush's nodes. It is packed anew at the first use after a write. */
+  /** The items as a tree of rbush's nodes. A write leaves the nodes that were read before it as they are. */
   get data(): RBushNode<T> {
-    this._saved ??= packNodes(this._contents.all(), this, this._maxEntries);
-    return this._saved;
+    if (this._saved !== undefined) return this._saved;
+    const root = this._contents.root(Math.min(this._maxEntries, MAX_CAPACITY));
+    // An index keeps its nodes itself, and must see each read to know that they are still wanted.
+    if (this._contents instanceof ItemList) this._saved = root;
+    return root;
   }
 
   set data(root: RBushNode<T>) {
     const items = itemsOf(root);
-    const contents = items.length > MAX_LISTED ? new ItemIndex(this) : new ItemList(this);
-    contents.load(items);
-    this._contents = contents;
+    if (items.length > MAX_LISTED) this._contents = new ItemIndex(this, items);
+    else {
+      const list = new ItemList(this);
+      list.load(items);
+      this._contents = list;
+    }
     this._saved = root;
   }
 
@@ -117,9 +123,8 @@ export default class RBush<T = BBox> {
   }
 
   private _outgrow(added: ArrayLike<T>): this {
-    const index = new ItemIndex(this);
-    index.load(this._contents.size === 0 ? added : this._contents.all().concat(Array.from(added)));
-    this._contents = index;
+    const items = this._contents.size === 0 ? added : this._contents.all().concat(Array.from(added));
+    this._contents = new ItemIndex(this, items);
     this._saved = undefined;
     return this;
   }

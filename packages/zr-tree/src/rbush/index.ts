@@ -1,0 +1,2 @@
+export { default, knn } from './rbush.js';
+export type { BBox, RBushNode } from './types.js';
