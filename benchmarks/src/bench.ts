@@ -15,7 +15,7 @@ import type { Report } from './report/report.js';
 import { describeRun } from './report/run.js';
 import { SUITES } from './suites/catalog.js';
 
-const PEERS = ['rbush', 'rbush-knn', 'flatbush', 'kdbush', 'geokdbush', 'tinybench'];
+const PEERS = ['rbush', 'rbush-knn', 'flatbush', 'kdbush', 'geokdbush', 'concaveman', 'ol', 'tinybench'];
 const QUICK_SIZE = 20_000;
 const SIZES = { least: 100, most: 10_000_000 };
 const MOST_RUNS = 99;
@@ -71,10 +71,7 @@ async function runInScratch(name: string, settings: Omit<Settings, 'scratch'>, o
   return result;
 }
 
-function printSummary({ sections }: Report, failures: string[]): void {
-  const verdicts = sections.flatMap(({ tables }) =>
-    tables.flatMap(({ rows }) => rows.flatMap((row) => row.verdict ?? [])),
-  );
+function printSummary(verdicts: string[], failures: string[]): void {
   const counts = [...new Set(verdicts)].map((verdict) => `${verdicts.filter((v) => v === verdict).length} ${verdict}`);
   if (counts.length > 0) console.log(`Targets: ${counts.join(', ')}.`);
   for (const failure of failures) console.error(`FAILED. ${failure}`);
@@ -104,18 +101,20 @@ await runCommand(async () => {
   Object.assign(run.versions, sqliteVersions());
   const report: Report = { title: 'Quoin benchmarks', runs: [run], sections: [] };
   const failures: string[] = [];
+  const verdicts: string[] = [];
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(INTERRUPTED_EXIT_CODE));
   if (values.out) requireFolder(userPath(values.out));
   for (const name of names) {
-    const { section, failures: failed } = await runInScratch(name, settings, only);
+    const { section, failures: failed, verdicts: judged } = await runInScratch(name, settings, only);
     failures.push(...failed);
+    verdicts.push(...judged);
     if (section.tables.length + failed.length === 0 && names.length > 1) continue;
     console.log(sectionToText(section));
     report.sections = mergeSections([...report.sections, section]);
     // Writing after each suite keeps the results of a run that is stopped.
     if (values.out) writeReport(userPath(values.out), report);
   }
-  printSummary(report, failures);
+  printSummary(verdicts, failures);
   if (failures.length > 0) process.exitCode = 1;
   else if (report.sections.every(({ tables }) => tables.length === 0)) {
     throw new UsageError(

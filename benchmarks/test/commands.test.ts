@@ -28,7 +28,7 @@ describe('bench', () => {
   });
 
   it.each([
-    [['r-tree'], /no suite "r-tree"; choose from zr-tree/],
+    [['r-tree'], /no suite "r-tree"; choose from everyday, cliffs, zr-tree/],
     [['--size', 'many'], /--size is "many"/],
     [['--fast'], /--fast/],
     [['durable', '--data', 'shops.csv'], /no suite for --data called "durable"/],

@@ -38,6 +38,13 @@ describe('a suite', () => {
   });
 });
 
+it('fails a race in which one contender loses a delete', async () => {
+  const module = new URL('./suites/race.mjs', import.meta.url);
+  const { failures } = await runSuite('race', module, { ...settings, size: 100 }, { contenders: [], data: [] });
+  expect(failures).toContainEqual(expect.stringMatching(/"search".*rbush gave.*forgetful gave/));
+  expect(failures.filter((failure) => !failure.includes('forgetful gave'))).toEqual([]);
+});
+
 describe('a digest', () => {
   const digestOf = (...answers) => {
     const digest = new Digest();
@@ -61,6 +68,8 @@ describe('a target', () => {
     [ours.faster('search', 3.1, 'peer'), 3, 'missed'],
     [ours.within('search', 0.5, 'peer'), 1 / 3, 'met'],
     [ours.within('search', 0.3, 'peer'), 1 / 3, 'missed'],
+    [{ ...ours.within('search', 0.3, 'peer'), floor: 2 }, 1 / 3, 'met'],
+    [{ ...ours.within('search', 0.3, 'peer'), floor: 1.9 }, 1 / 3, 'missed'],
     [ours.atMost('search', 2), 2, 'met'],
     [ours.atMost('search', 1), 2, 'missed'],
     [ours.atLeast('search', 3), 2, 'missed'],

@@ -11,3 +11,4 @@ export {
 export { createRandom, type Random, randomInteger, randomNormal, randomOrder } from './random.js';
 export { fitRoadNetwork, generateRoadNetwork, type RoadNetwork, type RoadNetworkOptions } from './road-network.js';
 export { Traffic, type TrafficOptions } from './traffic.js';
+export { generateUuids } from './uuids.js';

@@ -1,7 +1,14 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { loadCounties, loadCountySegments, loadPlaces, readRoadNetwork } from '@quoin/datasets/node';
+import {
+  loadCounties,
+  loadCountySegments,
+  loadPlaces,
+  loadWorldSegments,
+  readRoadNetwork,
+  WORLD_SEGMENT_COUNT,
+} from '@quoin/datasets/node';
 import { afterAll, describe, expect, it } from 'vitest';
 
 describe('real data', () => {
@@ -11,6 +18,12 @@ describe('real data', () => {
     expect(points.length).toBe(2 * places.length);
     expect(points[2 * paris]).toBeCloseTo(2.35, 1);
     expect(points[2 * paris + 1]).toBeCloseTo(48.85, 1);
+  });
+
+  it('gives as many segments of the world as it says, and the first of them on request', () => {
+    const all = loadWorldSegments(Infinity);
+    expect(all.length).toBe(4 * WORLD_SEGMENT_COUNT);
+    expect(loadWorldSegments(1000)).toEqual(all.slice(0, 4000));
   });
 
   it('gives each edge of a county once among the segments that border it', () => {

@@ -6,6 +6,8 @@ import type { Updates } from '../inputs/updates.js';
  * Results stay as the index gives them; `idOf` reads them outside the timing.
  */
 export interface Subject<Hit = unknown> {
+  /** The index itself, to weigh it without this adapter. */
+  index?: unknown;
   search(boxes: Float64Array, at: number): Hit[];
   within?(points: Float64Array, at: number, radius: number): Hit[];
   nearest?(points: Float64Array, at: number, k: number): Hit[];

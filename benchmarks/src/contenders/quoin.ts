@@ -32,6 +32,7 @@ export function setAll(index: SpatialIndex<number>, geometry: Geometry, { ids, b
 /** Any Quoin index, through the calls that return arrays, as the peers' do. */
 export function quoinSubject(index: SpatialIndex<number>, geometry: Geometry): Subject<number | { id: number }> {
   return {
+    index,
     search: (query, at) => index.search(boxAt(query, at)),
     within: (query, at, radius) => index.within(pointAt(query, at), radius),
     nearest: (query, at, k) => index.nearest(pointAt(query, at), { k }),

@@ -7,24 +7,24 @@ export type Shape =
   | { type: 'Polygon'; coordinates: number[][][] }
   | { type: 'MultiPolygon'; coordinates: number[][][][] };
 
-export interface FenceEvent {
+export interface FenceEvent<Id = number> {
   type: 'enter' | 'exit';
-  object: number;
-  fence: number;
+  object: Id;
+  fence: Id;
 }
 
-interface Fence extends BBox {
-  id: number;
+interface Fence<Id> extends BBox {
+  id: Id;
   /** Whether the shape holds a point that its box holds. */
   holds(x: number, y: number): boolean;
 }
 
-interface Tracked extends BBox {
-  id: number;
-  fences: number[];
+interface Tracked<Id> extends BBox {
+  id: Id;
+  fences: Id[];
 }
 
-function fenceOf(id: number, shape: Shape): Fence {
+function fenceOf<Id>(id: Id, shape: Shape): Fence<Id> {
   if ('box' in shape) {
     const { box } = shape;
     return { minX: box[0], minY: box[1], maxX: box[2], maxY: box[3], id, holds: () => true };
@@ -47,16 +47,16 @@ function fenceOf(id: number, shape: Shape): Fence {
  * The planar geofencer that people write with rbush: a tree of fences, to find those around a fix, and a tree of
  * objects, to find those inside a new fence or a window. Events come exits first, in no further order.
  */
-export class RBushGeofencer {
-  private readonly objectTree = new RBush<Tracked>(16);
-  private readonly fenceTree = new RBush<Fence>(16);
-  private readonly objects = new Map<number, Tracked>();
+export class RBushGeofencer<Id = number> {
+  private readonly objectTree = new RBush<Tracked<Id>>(16);
+  private readonly fenceTree = new RBush<Fence<Id>>(16);
+  private readonly objects = new Map<Id, Tracked<Id>>();
 
   /** Adds fences with new ids. Many at once are packed, which gives rbush its best tree. */
-  addFences(shapes: Iterable<[number, Shape]>): FenceEvent[] {
+  addFences(shapes: Iterable<[Id, Shape]>): FenceEvent<Id>[] {
     const fences = Array.from(shapes, ([id, shape]) => fenceOf(id, shape));
     this.fenceTree.load(fences);
-    const events: FenceEvent[] = [];
+    const events: FenceEvent<Id>[] = [];
     for (const fence of fences) {
       for (const object of this.objectTree.search(fence)) {
         if (!fence.holds(object.minX, object.minY)) continue;
@@ -68,13 +68,13 @@ export class RBushGeofencer {
   }
 
   /** Adds objects with new ids from flat points, packed likewise. */
-  addObjects(ids: ArrayLike<number>, points: ArrayLike<number>): FenceEvent[] {
+  addObjects(ids: ArrayLike<Id>, points: ArrayLike<number>): FenceEvent<Id>[] {
     const objects = Array.from(ids, (id, i) => this.track(id, points[2 * i], points[2 * i + 1]));
     this.objectTree.load(objects);
     return objects.flatMap((object) => this.updateFences(object));
   }
 
-  move(id: number, x: number, y: number): FenceEvent[] {
+  move(id: Id, x: number, y: number): FenceEvent<Id>[] {
     let object = this.objects.get(id);
     if (object) {
       this.objectTree.remove(object);
@@ -87,17 +87,17 @@ export class RBushGeofencer {
     return this.updateFences(object);
   }
 
-  private track(id: number, x: number, y: number): Tracked {
+  private track(id: Id, x: number, y: number): Tracked<Id> {
     const object = { minX: x, minY: y, maxX: x, maxY: y, id, fences: [] };
     this.objects.set(id, object);
     return object;
   }
 
-  private updateFences(object: Tracked): FenceEvent[] {
+  private updateFences(object: Tracked<Id>): FenceEvent<Id>[] {
     const before = object.fences;
-    const now: number[] = [];
+    const now: Id[] = [];
     for (const fence of this.fenceTree.search(object)) if (fence.holds(object.minX, object.minY)) now.push(fence.id);
-    const events: FenceEvent[] = [];
+    const events: FenceEvent<Id>[] = [];
     for (const fence of before) if (!now.includes(fence)) events.push({ type: 'exit', object: object.id, fence });
     for (const fence of now) if (!before.includes(fence)) events.push({ type: 'enter', object: object.id, fence });
     if (events.length > 0) object.fences = now;

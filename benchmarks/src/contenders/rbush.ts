@@ -1,11 +1,8 @@
 import RBush, { type BBox } from 'rbush';
 import knn from 'rbush-knn';
+import type { Item } from '../inputs/batch.js';
 import { BOX, type Entries } from '../inputs/data.js';
 import type { Contender, Filling, Subject } from './contender.js';
-
-export interface Item extends BBox {
-  id: number;
-}
 
 /** The part of rbush's interface that the benchmarks use. */
 interface ItemTree {
@@ -47,6 +44,7 @@ export function itemTree<Tree extends ItemTree>(
     if (filling === 'loaded') tree.load(items);
     else for (const item of items) tree.insert(item);
     return {
+      index: tree,
       search: (query, at) => tree.search(fill(window, query, at)),
       nearest: nearest && ((query, at, k) => nearest(tree, query[at], query[at + 1], k)),
       set({ ids, boxes }) {

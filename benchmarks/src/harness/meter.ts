@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Bench, type BenchOptions } from 'tinybench';
 import type { Digest } from './digest.js';
-import { isChosen, type Settings } from './settings.js';
+import { isChosen, type Settings, TINY_SIZE } from './settings.js';
 
 export interface Reading {
   work: string;
@@ -58,9 +58,30 @@ async function timePasses(pass: () => unknown, options: BenchOptions, beforeEach
 
 /** Takes a trial's measurements. Every time is the median pass, in microseconds an operation. */
 export class Meter {
-  readonly outcome: Outcome = { readings: [], answers: {} };
+  constructor(
+    private readonly settings: Pick<Settings, 'size' | 'time' | 'work'>,
+    readonly outcome: Outcome = { readings: [], answers: {} },
+  ) {}
 
-  constructor(private readonly settings: Pick<Settings, 'size' | 'time' | 'work'>) {}
+  /** Milliseconds for which repeatable work is timed. */
+  get period(): number {
+    return this.settings.time;
+  }
+
+  /** Whether the run only checks answers. */
+  get tiny(): boolean {
+    return this.settings.size <= TINY_SIZE;
+  }
+
+  /** A meter that adds to the same outcome, and times for a share of the period. */
+  brief(share: number): Meter {
+    return new Meter({ ...this.settings, time: share * this.period }, this.outcome);
+  }
+
+  /** The same, but its figures and answers are thrown away. */
+  forWarmUp(share: number): Meter {
+    return new Meter({ ...this.settings, time: share * this.period });
+  }
 
   wants(work: string): boolean {
     return isChosen(work, this.settings.work);

@@ -24,3 +24,11 @@ export interface Settings {
 /** Whether `name` contains one of `terms` in any letter case, or there are no terms. */
 export const isChosen = (name: string, terms: string[]): boolean =>
   terms.length === 0 || terms.some((term) => name.toLowerCase().includes(term.toLowerCase()));
+
+/** The largest of a suite's fixed sizes, as a share of the run's size. */
+const LARGEST_SHARE = 0.2;
+
+/** A suite's own sizes, cut down in a run that is smaller than full. */
+export const scaledSizes = (sizes: number[], size: number): number[] => [
+  ...new Set(sizes.map((count) => Math.min(count, Math.ceil(LARGEST_SHARE * size)))),
+];

@@ -13,6 +13,25 @@ export interface Trial {
   run(meter: Meter): Promise<void>;
 }
 
+/** Contenders that take turns on one data set in one process, so that their ratios hold on a machine that drifts. */
+export interface Race {
+  data: string;
+  items: number;
+  contenders: string[];
+  /** Gets a meter for each contender that is to run, by name. */
+  run(meters: Map<string, Meter>): Promise<void> | void;
+}
+
+export function raceOf<Kind extends { name: string }>(
+  { name: data, items }: { name: string; items: number },
+  kinds: Kind[],
+  run: (runners: [Kind, Meter][]) => Promise<void> | void,
+): Race {
+  const runnersOf = (meters: Map<string, Meter>) =>
+    kinds.filter(({ name }) => meters.has(name)).map((kind): [Kind, Meter] => [kind, meters.get(kind.name) as Meter]);
+  return { data, items, contenders: kinds.map(({ name }) => name), run: (meters) => run(runnersOf(meters)) };
+}
+
 /** Names one measurement. `items` is needed only where data of one name comes in several sizes. */
 export interface Figure {
   data: string;
@@ -23,12 +42,13 @@ export interface Figure {
 
 /**
  * A goal for one figure. With `against`, which names another figure by how it differs, both are costs and the goal is
- * a ratio: `faster` is the least of theirs over ours, and `within` the most of ours over theirs.
+ * a ratio: `faster` is the least of theirs over ours, and `within` the most of ours over theirs. A cost
+ * of at most `floor` is within any ratio.
  */
 export type Target = Figure &
   (
     | { against: Partial<Figure>; faster: number }
-    | { against: Partial<Figure>; within: number }
+    | { against: Partial<Figure>; within: number; floor?: number }
     | { atLeast: number }
     | { atMost: number }
   );
@@ -37,7 +57,8 @@ export type Target = Figure &
 export const LEVEL = 0.95;
 
 export interface Plan {
-  trials: Trial[];
+  trials?: Trial[];
+  races?: Race[];
   targets: Target[];
 }
 
@@ -46,6 +67,8 @@ export interface Suite {
   notes: string[];
   /** Suites that name the same section share its tables and charts. Default: the suite's name. */
   section?: string;
+  /** It has too many targets to list, so the table leaves out those that are met. */
+  missesOnly?: boolean;
   /** Runs in the main process and again in each trial's, so it is cheap and depends on `settings` alone. */
   plan(settings: Settings): Plan;
   /** Charts of the measurements table, given one chart of bars for each kind of work. */
@@ -53,6 +76,18 @@ export interface Suite {
 }
 
 export const joinPlans = (plans: Plan[]): Plan => ({
-  trials: plans.flatMap((plan) => plan.trials),
+  trials: plans.flatMap((plan) => plan.trials ?? []),
+  races: plans.flatMap((plan) => plan.races ?? []),
   targets: plans.flatMap((plan) => plan.targets),
 });
+
+/** All that a plan runs. A trial is a race of one, `alone` in its process; the other races share one. */
+export const racesOf = ({ trials = [], races = [] }: Plan): (Race & { unavailable?: string; alone?: boolean })[] => [
+  ...trials.map(({ contender, run, ...trial }) => ({
+    ...trial,
+    alone: true,
+    contenders: [contender],
+    run: (meters: Map<string, Meter>) => run(meters.get(contender) as Meter),
+  })),
+  ...races,
+];

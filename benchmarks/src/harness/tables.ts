@@ -20,8 +20,14 @@ function find(measurements: Measurement[], { data, items, contender, work }: Fig
   return readings.find(({ unit }) => unit !== 'page accesses') ?? readings[0];
 }
 
-/** The target in words, and how to get and judge the result from our figure and theirs. */
-function ruleOf(target: Target) {
+/** A target in words, and how to get and judge the result from our figure and theirs. */
+interface Rule {
+  text: string;
+  resultOf(ours: number, theirs: number): number;
+  holds(result: number, ours: number): boolean;
+}
+
+function ruleOf(target: Target): Rule {
   const atLeast = (limit: number) => (result: number) => result >= limit;
   const atMost = (limit: number) => (result: number) => result <= limit;
   if ('faster' in target) {
@@ -29,8 +35,10 @@ function ruleOf(target: Target) {
     return { text: `≥ ${target.faster}× the speed`, resultOf, holds: atLeast(target.faster) };
   }
   if ('within' in target) {
-    const resultOf = (ours: number, theirs: number) => ours / theirs;
-    return { text: `≤ ${target.within}× the cost`, resultOf, holds: atMost(target.within) };
+    const resultOf = (ours: number, theirs: number) => (ours === theirs ? 1 : ours / theirs);
+    const { within, floor } = target;
+    const holds = (result: number, ours: number) => result <= within || (floor !== undefined && ours <= floor);
+    return { text: `≤ ${within}× the cost${floor === undefined ? '' : `, or ≤ ${floor}`}`, resultOf, holds };
   }
   const resultOf = (ours: number) => ours;
   if ('atLeast' in target) return { text: `≥ ${formatCell(target.atLeast)}`, resultOf, holds: atLeast(target.atLeast) };
@@ -54,7 +62,12 @@ function judge(target: Target, measurements: Measurement[]): Row {
   if (!ours || !theirs) return { ...row, result: null, verdict: UNMEASURED };
   if (ours.wrong || theirs.wrong) return { ...row, result: null, verdict: 'wrong answers' };
   const result = resultOf(ours.value, theirs.value);
-  return { ...row, result, target: against ? text : `${text} ${ours.unit}`, verdict: holds(result) ? 'met' : 'missed' };
+  return {
+    ...row,
+    result,
+    target: against ? text : `${text} ${ours.unit}`,
+    verdict: holds(result, ours.value) ? 'met' : 'missed',
+  };
 }
 
 /** A row for each target. A run that the user `narrowed` leaves out those that it did not measure. */

@@ -11,15 +11,15 @@ export class TrialRunner {
   private child?: ChildProcess;
   private readonly kill = () => this.child?.kill();
 
-  /** The trial's outcome, or nothing if its process died. */
-  run(request: TrialRequest): Promise<Outcome | undefined> {
+  /** Each contender's outcome, or nothing if the process died. */
+  run(request: TrialRequest): Promise<Outcome[] | undefined> {
     const child = this.child ?? this.start();
     return new Promise((resolve) => {
       const died = () => resolve(undefined);
       child.once('close', died);
-      child.once('message', (outcome: Outcome) => {
+      child.once('message', (outcomes: Outcome[]) => {
         child.off('close', died);
-        resolve(outcome);
+        resolve(outcomes);
       });
       child.send(request);
     });

@@ -1,4 +1,5 @@
 import { boundsOf, boxesAround, centersOf, generateBoxes, generatePoints, sequentialIds } from '@quoin/datasets';
+import { loadWorldSegments, WORLD_SEGMENT_COUNT } from '@quoin/datasets/node';
 import type { Settings } from '../harness/settings.js';
 
 /** Numbers in a flat 2-D box. */
@@ -71,6 +72,18 @@ export const realPlaces = ({ places, size }: Settings): Dataset =>
 
 export const realSegments = ({ segments, size }: Settings): Dataset =>
   sampled('county segments', segments.length / BOX, size, () => segments);
+
+/** The first pieces of the world's coasts and borders, so that each touches the one before it. */
+export function firstSegments(limit: number, name = 'segments'): Dataset {
+  const items = Math.min(limit, WORLD_SEGMENT_COUNT);
+  return { name, items, even: false, boxes: () => loadWorldSegments(items) };
+}
+
+export const worldSegments = ({ size }: Settings): Dataset => firstSegments(size, 'world segments');
+
+/** Such as `10k places`. It has no comma, since `--on` takes a list. */
+export const countedName = (count: number, name: string): string =>
+  `${count % 1000 === 0 || count >= 10_000 ? `${Math.round(count / 1000)}k` : count} ${name}`;
 
 export const userFile = ({ name, boxes }: NonNullable<Settings['file']>, size: number): Dataset =>
   sampled(name, boxes.length / BOX, size, () => boxes);

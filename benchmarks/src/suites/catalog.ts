@@ -10,6 +10,8 @@ export interface Listing {
 
 /** Each name is that of a module in this folder which exports `suite`. A trial's process loads only its own. */
 export const SUITES: Record<string, Listing> = {
+  everyday: { summary: 'real data from 100 to 200,000 entries, UUIDs, game frames and start-up, beside rbush' },
+  cliffs: { summary: 'awkward shapes of data in every index, beside rbush and in page reads' },
   'zr-tree': { summary: 'ZRTree beside rbush and flatbush', takesData: true },
   'hb-tree': { summary: 'HBTree beside kdbush, geokdbush, flatbush and rbush', takesData: true },
   'sfc-tree': { summary: 'SFCTree beside rbush', takesData: true },

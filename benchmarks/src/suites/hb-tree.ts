@@ -29,12 +29,12 @@ function planarPlan(data: Dataset): Plan {
       ...indexTrials(data, [inserted, rbush('inserted')], [smallWindow]),
     ],
     targets: [
-      ...[smallWindow, largeWindow, smallCircle].map((work) => ours.faster(work, 1, kdbush)),
-      ours.faster(tenNearest, 1, flatbush),
+      ...[smallWindow, largeWindow, smallCircle].map((work) => ours.faster(work, 1.5, kdbush)),
+      ours.faster(tenNearest, 1.5, flatbush),
       ours.within('build', 1.5, kdbush),
       targetsOf(data, inserted).faster('build', 4, rbush('inserted')),
-      ours.atMost('memory', 70),
-      targetsOf(data, inserted).atMost('memory', 70),
+      ours.atMost('memory', 60),
+      targetsOf(data, inserted).atMost('memory', 60),
     ],
   };
 }

@@ -8,7 +8,7 @@ import { RBushGeofencer } from '../contenders/rbush-geofencer.js';
 import { SFC_TREE } from '../contenders/sfc-tree.js';
 import type { Meter } from '../harness/meter.js';
 import type { Settings } from '../harness/settings.js';
-import { joinPlans, type Plan, type Suite, type Trial } from '../harness/suite.js';
+import { joinPlans, LEVEL, type Plan, type Suite, type Trial } from '../harness/suite.js';
 import { targetsOf } from '../harness/targets.js';
 import { type Entries, uniformPoints } from '../inputs/data.js';
 import { jumps, sliceUpdates } from '../inputs/updates.js';
@@ -163,6 +163,7 @@ function planDime({ size }: Settings): Plan {
     trials: [...trials, growth],
     targets: [
       ours.faster(JUMP, 8, peer),
+      ours.faster(smallWindow, LEVEL, peer),
       ours.within(JUMP_PAGES, 1, tree),
       targetsOf(fewer, agedDime).atMost(GROWTH, 3),
     ],

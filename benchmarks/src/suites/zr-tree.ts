@@ -4,9 +4,18 @@ import { rbush } from '../contenders/rbush.js';
 import { flatbush } from '../contenders/static-peers.js';
 import { ZR_TREE } from '../contenders/zr-tree.js';
 import { Digest } from '../harness/digest.js';
-import { joinPlans, LEVEL, type Plan, type Suite, type Trial } from '../harness/suite.js';
+import { joinPlans, type Plan, type Suite, type Trial } from '../harness/suite.js';
 import { targetsOf } from '../harness/targets.js';
-import { BOX, type Dataset, realPlaces, realSegments, sliceEntries, uniformBoxes, userFile } from '../inputs/data.js';
+import {
+  BOX,
+  type Dataset,
+  realPlaces,
+  realSegments,
+  sliceEntries,
+  uniformBoxes,
+  userFile,
+  worldSegments,
+} from '../inputs/data.js';
 import { indexTrials, trialOn } from '../work/index-trials.js';
 import { askAll, digestWindows, largeWindow, pointQuery, smallWindow, tenNearest, windowsOn } from '../work/queries.js';
 import { shortMove } from '../work/writes.js';
@@ -27,17 +36,18 @@ function mainPlan(data: Dataset): Plan {
     ],
     targets: [
       ...WINDOWS.flatMap((work) => [
-        loaded.faster(work, 1, flatbush),
+        loaded.faster(work, 1.5, flatbush),
         loaded.faster(work, 2.5, LOADED[1]),
         inserted.faster(work, 2.5, INSERTED[1]),
       ]),
-      loaded.faster(tenNearest, LEVEL, flatbush),
+      loaded.faster(tenNearest, 1.5, flatbush),
       loaded.faster(tenNearest, 3, LOADED[1]),
       inserted.faster('build', 3, INSERTED[1]),
       loaded.faster('build', 2, LOADED[1]),
-      loaded.faster(shortMove, 10, LOADED[1]),
-      loaded.atMost('memory', 100),
-      inserted.atMost('memory', 100),
+      loaded.within('build', 1.5, flatbush),
+      loaded.faster(shortMove, 12, LOADED[1]),
+      loaded.atMost('memory', 60),
+      inserted.atMost('memory', 60),
     ],
   };
 }
@@ -84,7 +94,7 @@ function smallTreesPlan(size: number): Plan {
     trials: [...LOADED, ...INSERTED].map((contender) => smallTreesTrial(data, contender)),
     targets: [LOADED, INSERTED].flatMap(([ours, peer]) => [
       targetsOf(data, ours).faster(SMALL_TREE.work, 1, peer),
-      targetsOf(data, ours).atMost('memory', 32_000),
+      targetsOf(data, ours).atMost('memory', 10_000),
     ]),
   };
 }
@@ -97,7 +107,9 @@ export const suite: Suite = {
   plan(settings) {
     const { size, file } = settings;
     if (file) return mainPlan(userFile(file, size));
-    const main = [uniformBoxes(size), realSegments(settings), realPlaces(settings)].map(mainPlan);
+    const main = [uniformBoxes(size), worldSegments(settings), realSegments(settings), realPlaces(settings)].map(
+      mainPlan,
+    );
     return joinPlans([...main, overlapPlan(size), smallTreesPlan(size)]);
   },
 };
