@@ -7,18 +7,20 @@ export interface Lane {
   prepare(): () => unknown;
 }
 
-const TURNS = { warmUp: 2, timed: 5 };
-/** For work of which one pass outlasts the timing period. */
-const LONG_TURNS = { warmUp: 1, timed: 3 };
-/** For a run that only checks answers. */
-const TINY_TURNS = { warmUp: 0, timed: 1 };
+const TURNS = 5;
+/** For work of which one pass outlasts the timing period, and so is its own warm-up. */
+const LONG_TURNS = 3;
+const MOST_WARM_UP_TURNS = 12;
+/** A lane that takes less than this share of its best time so far is still being compiled. */
+const STILL_IMPROVING = 0.85;
+const STEADY_TURNS = 2;
 
 /** The mean milliseconds of a pass, over at least `period`. A mean counts the collections that the passes cause. */
 function takeTurn({ prepare }: Lane, period: number): number {
   let passes = 0;
   let spent = 0;
   const end = performance.now() + period;
-  for (let now = 0; now < end; passes++) {
+  for (let now = 0; now <= end; passes++) {
     const pass = prepare();
     const start = performance.now();
     pass();
@@ -30,15 +32,25 @@ function takeTurn({ prepare }: Lane, period: number): number {
 
 export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+/** Plays rounds until no lane gets quicker, and returns how many timed ones should follow. */
+function warmUp(round: () => number[], period: number): number {
+  let best = round();
+  if (Math.max(...best) > period) return LONG_TURNS;
+  for (let turn = 1, steady = 0; turn < MOST_WARM_UP_TURNS && steady < STEADY_TURNS; turn++) {
+    const times = round();
+    steady = times.some((time, lane) => time < STILL_IMPROVING * best[lane]) ? 0 : steady + 1;
+    best = best.map((time, lane) => Math.min(time, times[lane]));
+  }
+  return TURNS;
+}
+
 /** Times the lanes in turns, so that a slow spell of the machine falls on all alike, and records each one's median. */
 export function timeInTurns(work: string, operations: number, lanes: Lane[]): void {
   if (lanes.length === 0 || !lanes[0].meter.wants(work)) return;
   const { period, tiny } = lanes[0].meter;
-  const round = () => lanes.map((lane) => takeTurn(lane, period / TURNS.timed));
-  const rounds = [round()];
-  const { warmUp, timed } = tiny ? TINY_TURNS : Math.max(...rounds[0]) > period ? LONG_TURNS : TURNS;
-  while (rounds.length < warmUp + timed) rounds.push(round());
-  for (const [i, { meter }] of lanes.entries()) {
-    meter.record(work, (1000 * median(rounds.slice(warmUp).map((times) => times[i]))) / operations, 'µs');
+  const round = () => lanes.map((lane) => takeTurn(lane, tiny ? 0 : period / (2 * TURNS)));
+  const rounds = Array.from({ length: tiny ? 1 : warmUp(round, period) }, round);
+  for (const [lane, { meter }] of lanes.entries()) {
+    meter.record(work, (1000 * median(rounds.map((times) => times[lane]))) / operations, 'µs');
   }
 }

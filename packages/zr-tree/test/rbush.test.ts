@@ -34,12 +34,23 @@ const query = fc.oneof(
   small.map((one) => ({ ...one, maxY: Number.NaN })),
 );
 
+/** Checks that nodes are as rbush needs them, and returns the items in them. */
+function itemsIn(node, maxEntries = 9) {
+  const sides = ['minX', 'minY', 'maxX', 'maxY'];
+  const around = (side) => Math[side.slice(0, 3)](...node.children.map((child) => child[side]));
+  const level = node.leaf || node.children.every((child) => child.height === node.height - 1 && child.children.length);
+  const sound = level && node.leaf === (node.height === 1) && node.children.length <= maxEntries;
+  if (!sound || sides.some((side) => node[side] !== around(side))) throw new Error(`Bad node ${JSON.stringify(node)}`);
+  return node.leaf ? node.children : node.children.flatMap((child) => itemsIn(child, maxEntries));
+}
+
 function steps(shape) {
   const step = fc.oneof(
     { weight: 6, arbitrary: fc.tuple(fc.constant('insert'), shape) },
     { weight: 2, arbitrary: fc.tuple(fc.constant('load'), fc.array(shape, { maxLength: 120, size: 'max' })) },
     { weight: 8, arbitrary: fc.tuple(fc.constantFrom('again', 'remove', 'remove', 'removeEqual'), fc.nat()) },
     { weight: 8, arbitrary: fc.tuple(fc.constant('search'), query) },
+    { weight: 1, arbitrary: fc.tuple(fc.constant('read'), fc.nat()) },
   );
   return fc.array(step, { minLength: 20, maxLength: 120, size: 'max' });
 }
@@ -48,6 +59,7 @@ function steps(shape) {
 function replay(list) {
   const trees = [new RBush(), new Original()];
   const known = [];
+  const held = [];
   const fresh = (shape) => known[known.push({ ...shape, id: known.length }) - 1];
   for (const [action, value] of list) {
     const old = known[value % known.length];
@@ -58,11 +70,13 @@ function replay(list) {
       if (action === 'remove') tree.remove(old);
       if (action === 'removeEqual') tree.remove(old && { ...old }, (a, b) => a.id === b.id);
     }
+    if (action === 'read') held.push([trees[0].data, idsOf(trees[1].all())]);
     if (action !== 'search') continue;
     expect(idsOf(trees[0].search(value))).toEqual(idsOf(trees[1].search(value)));
     expect(trees[0].collides(value)).toBe(trees[1].search(value).length > 0);
   }
   expect(idsOf(trees[0].all())).toEqual(idsOf(trees[1].all()));
+  for (const [root, ids] of held) expect(idsOf(itemsIn(root))).toEqual(ids);
   return trees;
 }
 
@@ -109,7 +123,8 @@ describe('beside rbush', () => {
   });
 });
 
-describe.each([5, 64, 65, 1000])('a tree of %i items', (count) => {
+// A list, an R-tree and a ZR+-tree.
+describe.each([5, 64, 65, 1000, 4200])('a tree of %i items', (count) => {
   const window = box(2, 0, 9, 7);
 
   it('chains, and ignores missing arguments', () => {
@@ -217,16 +232,7 @@ describe.each([5, 64, 65, 1000])('a tree of %i items', (count) => {
 
   it.each([undefined, 1, 4, 16])('saves a tree with maxEntries %s that rbush searches and changes', (maxEntries) => {
     const root = saved(new RBush(maxEntries).load(grid(count)));
-    const visit = (node) => {
-      expect(node.children.length).toBeLessThanOrEqual(Math.max(4, maxEntries ?? 9));
-      expect(node.leaf).toBe(node.height === 1);
-      for (const edge of ['minX', 'minY', 'maxX', 'maxY']) {
-        expect(node[edge]).toBe(Math[edge.slice(0, 3)](...node.children.map((child) => child[edge])));
-      }
-      for (const child of node.leaf ? [] : node.children) expect(visit(child)).toBe(node.height - 1);
-      return node.height;
-    };
-    visit(root);
+    expect(itemsIn(root, Math.max(4, maxEntries ?? 9))).toHaveLength(count);
     const theirs = new Original(maxEntries).fromJSON(root);
     expect(idsOf(theirs.search(window))).toEqual(idsOf(new Original().load(grid(count)).search(window)));
     theirs.insert(box(3, 3, 4, 4, -1));
@@ -253,6 +259,60 @@ describe.each([5, 64, 65, 1000])('a tree of %i items', (count) => {
     expect(idsOf(found)).toEqual([1]);
     expect([asked[0], asked.at(-1), new Set(asked).size]).toEqual([0, 1, asked.length]);
   });
+});
+
+describe.each([60, 1000, 5000])('the nodes of a tree of %i items', (count) => {
+  const nodesOf = (node) => [node, ...(node.leaf ? [] : node.children.flatMap(nodesOf))];
+
+  it('are made again only along the path of a write', () => {
+    const items = grid(count);
+    const tree = new RBush(4).load(items);
+    for (const write of [() => tree.insert(box(7, 1, 8, 2, -1)), () => tree.remove(items[30])]) {
+      const before = new Set(nodesOf(tree.data));
+      const root = write().toJSON();
+      expect(nodesOf(root).filter((node) => !before.has(node)).length).toBeLessThanOrEqual(2 * root.height);
+      expect(tree.data).toBe(root);
+    }
+  });
+
+  it('stay right as the tree is read, left unread, read again and emptied', () => {
+    const items = [...grid(count - 1), box(-Infinity, 2, 3, 1e300, -1)];
+    const [ours, theirs] = [new RBush(), new Original()];
+    const window = box(-5, 0, 9, 30);
+    const compare = () => {
+      expect(idsOf(ours.search(window))).toEqual(idsOf(theirs.search(window)));
+      expect(idsOf(itemsIn(ours.data))).toEqual(idsOf(theirs.all()));
+      expect(idsOf(ours.search(window))).toEqual(idsOf(theirs.search(window)));
+    };
+    const write = (method, some) => {
+      for (const item of some) for (const tree of [ours, theirs]) tree[method](item);
+      compare();
+    };
+    const [even, odd] = [0, 1].map((rest) => items.filter((_, i) => i % 2 === rest));
+    write('insert', items);
+    write('remove', odd.slice(-5));
+    for (let i = 0; i < count; i++) ours.collides(window);
+    write('insert', odd.slice(-5));
+    write('remove', even);
+    write('remove', odd.slice(1));
+    expect(ours.data.height).toBe(1);
+    write('remove', odd);
+    expect(ours.toJSON()).toEqual(new Original().toJSON());
+  });
+
+  it('may be edited, or given to another tree, without harm to the answers', () => {
+    const tree = new RBush().load(grid(count));
+    const copy = new RBush().fromJSON(tree.toJSON()).insert(box(0, 0, 1, 1, -1));
+    expect(itemsIn(tree.data)).toHaveLength(count);
+    for (const node of nodesOf(tree.data)) Object.assign(node, { children: [], minX: 1e9 });
+    expect([tree, copy].map((each) => each.search(EVERYWHERE).length)).toEqual([count, count + 1]);
+  });
+});
+
+it.each([100, 5000])('refuses a write from a knn predicate in a tree of %i items', (count) => {
+  const tree = new RBush().load(grid(count));
+  const removing = (item) => tree.data && !tree.remove(item);
+  expect(() => tree.knn(0, 0, 1, removing)).toThrow(expect.objectContaining({ code: 'QUOIN_INVALID_STATE' }));
 });
 
 it('removes each of 100,000 items at one point', () => {

@@ -1,11 +1,8 @@
 import type { BBox } from './types.js';
 
-/**
- * rbush's own test, which also decides what inverted boxes meet, and that a box with a NaN meets nothing. It makes all
- * four comparisons, which is quicker than a branch that the processor cannot predict.
- */
+/** rbush's own test, which also decides what inverted boxes meet, and that a box with a NaN meets nothing. */
 export const intersects = (a: BBox, b: BBox): boolean =>
-  (+(b.minX <= a.maxX) & +(b.minY <= a.maxY) & +(b.maxX >= a.minX) & +(b.maxY >= a.minY)) !== 0;
+  b.minX <= a.maxX && b.minY <= a.maxY && b.maxX >= a.minX && b.maxY >= a.minY;
 
 const gap = (at: number, min: number, max: number): number => Math.max(min - at, 0, at - max);
 

@@ -20,7 +20,7 @@ const MAX_PILE = 256;
 const MAX_SMALL = 4096;
 
 /** The node size of an R-tree whose nodes nobody has asked for. */
-const SMALL_CAPACITY = 12;
+const SMALL_CAPACITY = 16;
 
 // No user code runs between filling this and reading it, so all trees share it.
 const corners = /* @__PURE__ */ new Corners();

@@ -16,7 +16,7 @@ export class Slots<T> {
   }
 
   add(item: T): number {
-    const slot = this.free.pop() ?? this.items.length;
+    const slot = this.free.length > 0 ? (this.free.pop() as number) : this.items.length;
     this.items[slot] = item;
     if (this.byItem !== undefined) remember(this.byItem, item, slot);
     return slot;

@@ -28,7 +28,7 @@ export class Nodes {
   constructor(capacity: number, entries: number) {
     this.capacity = capacity;
     this.stride = capacity + 1;
-    const room = this.stride * (Math.ceil((1.25 * entries) / (capacity - 1)) + 4);
+    const room = this.stride * (Math.ceil((1.25 * entries) / capacity) + 2);
     const buffer = new ArrayBuffer(36 * room);
     this.boxes = new Float64Array(buffer, 0, 4 * room);
     this.links = new Int32Array(buffer, 32 * room);

@@ -1,14 +1,27 @@
 import { Nodes } from './nodes.js';
 
 /** Runs this short are sorted, which is quicker than partitioning them. */
-const SHORT_RUN = 12;
+const SHORT_RUN = 4;
+
+/** The places of the entries in their arrays, as arranged so far, and their centres on the axis that is being cut. */
+class Arrangement {
+  readonly order: Int32Array;
+  readonly keys: Float64Array;
+
+  constructor(length: number) {
+    this.order = new Int32Array(length);
+    this.keys = new Float64Array(length);
+  }
+}
+
+/** Allocating the arrays would be much of a small tree's packing, which calls no user code, so all share these. */
+const SMALL_ARRANGEMENT = /* @__PURE__ */ new Arrangement(1024);
 
 /** Builds a tree from the top down: a node's entries are cut into strips by x, and each strip into children by y. */
 class Packer {
   private readonly nodes: Nodes;
   private readonly slots: Int32Array;
   private readonly boxes: Float64Array;
-  /** The places of the entries in `slots`, as arranged so far, and their centres on the axis that is being cut. */
   private readonly order: Int32Array;
   private readonly keys: Float64Array;
 
@@ -16,21 +29,23 @@ class Packer {
     this.nodes = nodes;
     this.slots = slots;
     this.boxes = boxes;
-    const buffer = new ArrayBuffer(12 * slots.length);
-    this.keys = new Float64Array(buffer, 0, slots.length);
-    this.order = new Int32Array(buffer, 8 * slots.length);
-    for (let i = 0; i < slots.length; i++) this.order[i] = i;
+    const { order, keys } =
+      slots.length <= SMALL_ARRANGEMENT.order.length ? SMALL_ARRANGEMENT : new Arrangement(slots.length);
+    for (let i = 0; i < slots.length; i++) order[i] = i;
+    this.order = order;
+    this.keys = keys;
   }
 
-  /** Fills an empty node with the entries from `start` up to `end`. */
-  fill(node: number, start: number, end: number): void {
+  /** Fills an empty node with the entries from `start` up to `end`. There is `room` for that many below it. */
+  fill(node: number, room: number, start: number, end: number): void {
     const { nodes, order } = this;
     const height = nodes.heights[node];
     if (height === 1) {
       for (let i = start; i < end; i++) nodes.append(node, this.slots[order[i]], this.boxes, 4 * order[i]);
       return;
     }
-    const children = Math.ceil((end - start) / nodes.capacity ** (height - 1));
+    const childRoom = room / nodes.capacity;
+    const children = Math.ceil((end - start) / childRoom);
     const perChild = Math.ceil((end - start) / children);
     const perStrip = perChild * Math.ceil(Math.sqrt(children));
     this.divide(start, end, perStrip, 0);
@@ -39,7 +54,7 @@ class Packer {
       this.divide(strip, stripEnd, perChild, 1);
       for (let first = strip; first < stripEnd; first += perChild) {
         const child = nodes.allocate(height - 1);
-        this.fill(child, first, Math.min(first + perChild, stripEnd));
+        this.fill(child, childRoom, first, Math.min(first + perChild, stripEnd));
         nodes.adopt(node, child);
       }
     }
@@ -98,7 +113,8 @@ class Packer {
 /** A tree of the least height for the slots, whose flat boxes are in the same order. */
 export function pack(capacity: number, slots: Int32Array, boxes: Float64Array): Nodes {
   const nodes = new Nodes(capacity, slots.length);
-  for (let room = capacity; room < slots.length; room *= capacity) nodes.heights[nodes.root]++;
-  new Packer(nodes, slots, boxes).fill(nodes.root, 0, slots.length);
+  let room = capacity;
+  for (; room < slots.length; room *= capacity) nodes.heights[nodes.root]++;
+  new Packer(nodes, slots, boxes).fill(nodes.root, room, 0, slots.length);
   return nodes;
 }

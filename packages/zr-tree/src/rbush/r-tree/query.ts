@@ -2,7 +2,19 @@ import { meets, PageQueue } from '@quoin/core/kit';
 import type { NearestOptions } from '../slot-tree.js';
 import type { Nodes } from './nodes.js';
 
-/** Adds the slots below `node` that meet the window to the `count` in `out`, and returns the new count. */
+/** Adds all slots below `node` to the `count` in `out`, and returns the new count. */
+function collect(nodes: Nodes, node: number, out: Int32Array, count: number): number {
+  const { links } = nodes;
+  const first = node * nodes.stride;
+  const end = first + nodes.counts[node];
+  if (nodes.heights[node] > 1)
+    for (let entry = first; entry < end; entry++) count = collect(nodes, links[entry], out, count);
+  else if (count + end - first > out.length) return count + end - first;
+  else for (let entry = first; entry < end; entry++) out[count++] = links[entry];
+  return count;
+}
+
+/** The same for the slots that meet the window. */
 export function search(nodes: Nodes, node: number, window: Float64Array, out: Int32Array, count: number): number {
   const { boxes, links } = nodes;
   const minX = window[0];
@@ -11,16 +23,20 @@ export function search(nodes: Nodes, node: number, window: Float64Array, out: In
   const maxY = window[3];
   const first = node * nodes.stride;
   const end = first + nodes.counts[node];
-  const leaf = nodes.heights[node] === 1;
-  if (leaf && count + end - first > out.length) return count + end - first;
+  if (nodes.heights[node] === 1) {
+    if (count + end - first > out.length) return count + end - first;
+    for (let entry = first; entry < end; entry++) {
+      const at = entry << 2;
+      if (boxes[at] > maxX || boxes[at + 2] < minX || boxes[at + 1] > maxY || boxes[at + 3] < minY) continue;
+      out[count++] = links[entry];
+    }
+    return count;
+  }
   for (let entry = first; entry < end; entry++) {
-    const at = 4 * entry;
-    // One branch for the four tests, or none, since the processor cannot predict them.
-    const hit = +(boxes[at] <= maxX) & +(boxes[at + 1] <= maxY) & +(boxes[at + 2] >= minX) & +(boxes[at + 3] >= minY);
-    if (leaf) {
-      out[count] = links[entry];
-      count += hit;
-    } else if (hit !== 0) count = search(nodes, links[entry], window, out, count);
+    const at = entry << 2;
+    if (boxes[at] > maxX || boxes[at + 2] < minX || boxes[at + 1] > maxY || boxes[at + 3] < minY) continue;
+    const inside = boxes[at] >= minX && boxes[at + 2] <= maxX && boxes[at + 1] >= minY && boxes[at + 3] <= maxY;
+    count = inside ? collect(nodes, links[entry], out, count) : search(nodes, links[entry], window, out, count);
   }
   return count;
 }
