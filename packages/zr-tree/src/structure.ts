@@ -194,8 +194,6 @@ export class ZRStructure implements Structure {
 export const zrKind: IndexKind<ZRStructure, ZRSettings> = /* @__PURE__ */ defineKind({
   type: 'ZRTree',
   options: ['dimensions', 'space'],
-  // The core's three, and a lone leaf: a hundred boxes then cost one allocation.
-  firstPages: 3 + Limit.LonePages,
   settings(given, pageSize): ZRSettings {
     const dimensions = integerOption('dimensions', given.dimensions, 1, Limit.Dimensions, 2);
     if (!new Layout(dimensions, pageSize).workable) {

@@ -1,7 +1,7 @@
 import { corruptPage, invalidState, QuoinError, show } from '../errors.js';
 import { type Entry, FORMAT_VERSION } from '../format/entry.js';
 import { Directory } from '../ids/directory.js';
-import type { AnyId } from '../ids/id.js';
+import { type AnyId, compareIds } from '../ids/id.js';
 import { hashText, StringKeys } from '../ids/strings.js';
 import { type Granules, Mode } from '../locks/modes.js';
 import { Operation, type Operations } from '../log/operations.js';
@@ -45,7 +45,11 @@ export class Collection<C extends Contents = Contents> {
     this.directory = new Directory(this.segment);
     this.heap = new Heap(this.segment);
     this.strings = entry.settings.ids === 'string' ? new StringKeys(this.segment, this.heap) : undefined;
-    this.contents = kind.open({ segment: this.segment, places: this.directory, heap: this.heap }, entry.settings);
+    const order = (key: number, other: number): number => compareIds(this.idOf(key), this.idOf(other));
+    this.contents = kind.open(
+      { segment: this.segment, places: this.directory, heap: this.heap, order },
+      entry.settings,
+    );
     engine.collections.set(entry.serial, this);
   }
 
@@ -198,7 +202,7 @@ export class Collection<C extends Contents = Contents> {
     engine.allocator.strict = true;
     this.directory.expected = ids.length;
     try {
-      const keys = strings === undefined ? (ids as Float64Array) : Float64Array.from(ids, (id) => this.intern(id));
+      const keys = strings === undefined ? (ids as Float64Array) : strings.internAll(ids as string[]);
       pack(keys);
       engine.changing = false;
     } catch (error) {
@@ -285,14 +289,10 @@ export class Collection<C extends Contents = Contents> {
     else if (value !== undefined) undo?.addRemove(serial, id);
   }
 
-  private intern(id: AnyId): number {
-    const key = this.keyOf(id);
-    return key >= 0 ? key : (this.strings as StringKeys).add(id as string);
-  }
-
   private store(id: AnyId, value: Value): void {
     this.engine.changing = true;
-    this.contents.put(this.intern(id), value);
+    const { strings } = this;
+    this.contents.put(strings === undefined ? (id as number) : strings.intern(id as string), value);
     this.changed();
   }
 
@@ -318,8 +318,10 @@ export class Collection<C extends Contents = Contents> {
 
   private reset(): void {
     this.engine.changing = true;
+    this.segment.restructure();
+    const releases = this.segment.metaWord(Meta.Releases);
     this.segment.empty();
-    this.strings?.forget();
+    this.strings?.forgetAll(releases);
     this.makeReady();
     this.changed();
   }

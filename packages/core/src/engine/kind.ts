@@ -11,6 +11,8 @@ export interface StructureContext {
   /** The structure keeps every key's place up to date here. The collection's size and key list come from it. */
   readonly places: Places;
   readonly heap: Heap;
+  /** Compares two stored keys as their ids compare. It may read pages. It is absent where keys stand for no ids. */
+  readonly order?: (key: number, other: number) => number;
 }
 
 /**
@@ -45,8 +47,6 @@ export interface Kind<C extends Contents = Contents, S extends Settings = Settin
   readonly type: string;
   /** The names of its options, apart from `store`, `name` and `ids`. */
   readonly options: readonly string[];
-  /** The pages that a private store of its own starts with, if a small collection needs more than most do. */
-  readonly firstPages?: number;
   /** Validates the options of a new collection, fills in the defaults, and refuses entries too large for the page size. */
   settings(given: Record<string, unknown>, pageSize: number): S;
   /** Must not touch pages. It runs for every new index, so it shares scratch space instead of allocating it. */
@@ -56,7 +56,9 @@ export interface Kind<C extends Contents = Contents, S extends Settings = Settin
 const known = /* @__PURE__ */ new Map<string, Kind>();
 
 /** Makes a kind known, so that `store.check()` can verify collections that the program has not opened. */
-export function defineKind<C extends Contents, S extends Settings>(kind: Kind<C, S>): Kind<C, S> {
+export function defineKind<C extends Contents, S extends Settings, More = unknown>(
+  kind: Kind<C, S> & More,
+): Kind<C, S> & More {
   known.set(kind.type, kind);
   return kind;
 }

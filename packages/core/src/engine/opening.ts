@@ -33,7 +33,7 @@ export function privateCollection<C extends Contents>(
   settings: Settings,
   pageSize?: number,
 ): Collection<C> {
-  const allocator = new Allocator(privatePager(pageSize, undefined, kind.firstPages));
+  const allocator = new Allocator(privatePager(pageSize));
   const entry = { serial: 1, name: kind.type, type: kind.type, settings, metaPage: allocator.allocate(0), parent: 0 };
   const collection = new Collection(new Engine(allocator), entry, kind);
   collection.makeReady();
@@ -54,11 +54,21 @@ export function restoreCollection<C extends Contents>(kind: Kind<C>, buffer: unk
  * that one: it has a name space of its own, is not listed, and is dropped with it.
  */
 export function openCollection<C extends Contents>(kind: Kind<C>, options: unknown, parent = 0): Collection<C> {
+  return collectionOrSettings(kind, options, parent, false) as Collection<C>;
+}
+
+/** The same, but with `lazily`, a private collection is only validated: the result is for `privateCollection`. */
+export function collectionOrSettings<C extends Contents>(
+  kind: Kind<C>,
+  options: unknown,
+  parent: number,
+  lazily: boolean,
+): Collection<C> | Settings {
   if (options instanceof Collection) return options;
   const given = readOptions(options, ['store', 'name', 'ids', ...kind.options]);
   const name = given.name === undefined ? kind.type : readName(given.name);
   const ids = choiceOption('ids', given.ids, ['number', 'string']);
   const settings = (pageSize: number): Settings => ({ ids, ...kind.settings(given, pageSize) });
-  if (given.store === undefined) return privateCollection(kind, settings(DEFAULT_PAGE_SIZE));
-  return catalogueOf(given.store).open({ kind, name, parent, given, settings });
+  if (given.store !== undefined) return catalogueOf(given.store).open({ kind, name, parent, given, settings });
+  return lazily ? settings(DEFAULT_PAGE_SIZE) : privateCollection(kind, settings(DEFAULT_PAGE_SIZE));
 }

@@ -102,3 +102,9 @@ export function clipBox(d: number, a: Float64Array, at: number, b: Float64Array,
     if (b[bt + d + i] < a[at + d + i]) a[at + d + i] = b[bt + d + i];
   }
 }
+
+/** The squared distance from `x` to a span. Which side it is on is a coin toss, so there is no branch. */
+export function squaredGap(x: number, min: number, max: number): number {
+  const gap = (min - x + Math.abs(min - x) + (x - max + Math.abs(x - max))) * 0.5;
+  return gap * gap;
+}

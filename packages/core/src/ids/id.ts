@@ -20,3 +20,6 @@ function refuseId(id: unknown, strings: boolean): never {
   const wanted = strings ? `a string of at most ${MAX_ID_LENGTH} characters` : `an integer from 0 to 2^53 − 1${hint}`;
   throw invalid(`Id ${show(id)} is not ${wanted}.`);
 }
+
+/** A key as a number id. A small integer stays one, which is faster for the caller than the double that holds it. */
+export const asId = (key: number): number => (key < 2 ** 31 ? key | 0 : key);

@@ -5,6 +5,7 @@ import { Meta, type Segment } from '../pages/segment.js';
 import { type PageVisitor, WordVector } from '../pages/vector.js';
 import { WordBuffer } from '../pages/words.js';
 import { HashTable } from './hash-table.js';
+import { TextCache } from './text-cache.js';
 
 const BY_HASH = Meta.Strings;
 const BY_KEY = Meta.Strings + 4;
@@ -20,16 +21,32 @@ const enum Entry {
   Next,
 }
 
-const wanted = new WordBuffer();
-const stored = new WordBuffer();
-
-/** Encodes the text into `wanted` and hashes it to 53 bits. */
-export function hashText(text: string): number {
-  wanted.reset();
-  wanted.addValue(text);
-  const { i32, length } = wanted;
-  return (checksum(i32, 0, length, 0) >>> 11) * 2 ** 32 + (checksum(i32, 0, length, 1) >>> 0);
+/** The most ids that a thread keeps decoded: for a file store, whose ids may not fit in memory, and for a memory store. */
+const enum Cached {
+  File = 1 << 17,
+  Memory = 1 << 23,
 }
+
+/** A text as the heap holds it, with its hash. A write needs them several times, so they are kept until the next text. */
+class EncodedText extends WordBuffer {
+  /** 53 bits. */
+  hash = 0.5;
+  private text: string | undefined = undefined;
+
+  of(text: string): this {
+    if (text === this.text) return this;
+    this.reset();
+    this.addValue(text);
+    const { i32, length } = this;
+    this.hash = (checksum(i32, 0, length, 0) >>> 11) * 2 ** 32 + (checksum(i32, 0, length, 1) >>> 0);
+    this.text = text;
+    return this;
+  }
+}
+
+const encoded = /* @__PURE__ */ new EncodedText();
+
+export const hashText = (text: string): number => encoded.of(text).hash;
 
 /** Gives each string id a small integer key, so that index structures deal in numbers alone. */
 export class StringKeys {
@@ -37,57 +54,63 @@ export class StringKeys {
   private readonly heap: Heap;
   private readonly byHash: HashTable;
   private readonly byKey: WordVector;
-  /** A write asks for its id several times. With no other thread in the store, the last answer stays true. */
-  private lastId: string | undefined = undefined;
-  private lastKey = -1;
+  private readonly cache: TextCache;
+  private readonly shared: boolean;
+  /** The value of `Meta.Releases` for which the cache is right. */
+  private releases = 0;
 
   constructor(segment: Segment, heap: Heap) {
+    const { cache, latches, flat } = segment.pager;
     this.segment = segment;
     this.heap = heap;
     this.byHash = new HashTable(segment, BY_HASH);
     this.byKey = new WordVector(segment, BY_KEY, true);
+    this.cache = new TextCache(cache === undefined ? Cached.Memory : Cached.File, !flat);
+    this.shared = latches !== undefined;
   }
 
   /** The key of an id, or -1. */
   find(id: string): number {
-    if (id === this.lastId) return this.lastKey;
-    let key = this.byHash.get(hashText(id)) - 1;
-    while (key >= 0 && !this.holdsWanted(key)) key = this.word(key, Entry.Next) - 1;
-    if (this.segment.pager.latches === undefined) this.lastId = id;
-    this.lastKey = key;
+    const cache = this.validCache();
+    const known = cache.keyOf(id);
+    if (known !== undefined) return known;
+    const key = this.lookUp(id, cache);
+    if (key >= 0) cache.keepKey(id, key);
     return key;
-  }
-
-  /** Must be called whenever an id gains or loses its key. */
-  forget(): void {
-    this.lastId = undefined;
   }
 
   idOf(key: number): string {
-    return this.heap.getValue(this.word(key, Entry.Text)) as string;
+    return this.textOf(key | 0, this.validCache());
   }
 
-  /** Gives a key to an id that has none. */
-  add(id: string): number {
-    const { segment } = this;
-    segment.restructure();
-    this.forget();
-    let key = segment.metaWord(FIRST_FREE) - 1;
-    if (key >= 0) {
-      segment.setMetaWord(FIRST_FREE, this.word(key, Entry.Next));
-    } else {
-      key = segment.metaWord(KEYS_USED);
-      segment.setMetaWord(KEYS_USED, key + 1);
+  idsOf(keys: Float64Array, count: number): string[] {
+    const cache = this.validCache();
+    const ids = new Array<string>(count);
+    for (let i = 0; i < count; i++) ids[i] = this.textOf(keys[i] | 0, cache);
+    return ids;
+  }
+
+  /** The key of an id, which gets one if it has none. */
+  intern(id: string): number {
+    const key = this.find(id);
+    return key >= 0 ? key : this.add(id);
+  }
+
+  internAll(ids: ArrayLike<string>): Float64Array {
+    const keys = new Float64Array(ids.length);
+    const cache = this.validCache();
+    for (let i = 0; i < keys.length; i++) {
+      const key = this.lookUp(ids[i], cache);
+      keys[i] = key >= 0 ? key : this.add(ids[i]);
     }
-    this.setWord(key, Entry.Next, this.byHash.set(hashText(id), key + 1));
-    this.setWord(key, Entry.Text, this.heap.insert(wanted));
-    return key;
+    return keys;
   }
 
   remove(id: string, key: number): void {
     const { segment, byHash } = this;
     segment.restructure();
-    this.forget();
+    this.validCache().forget(key, id);
+    this.noteRelease(segment.metaWord(Meta.Releases));
     const hash = hashText(id);
     const next = this.word(key, Entry.Next);
     let before = byHash.get(hash) - 1;
@@ -105,21 +128,81 @@ export class StringKeys {
     segment.setMetaWord(FIRST_FREE, key + 1);
   }
 
+  /** After the collection has been emptied, with the count of releases that its meta page had. */
+  forgetAll(releases: number): void {
+    this.cache.clear();
+    this.noteRelease(releases);
+  }
+
   /** Verifies that exactly the keys for which `isLive` holds, `size` of them, have an id that leads back to them. */
   check(size: number, isLive: (key: number) => boolean, visitPage: PageVisitor): void {
     const meta = this.segment.metaPage;
     let count = 0;
-    this.forget();
     this.byKey.forEach((index) => {
       if (index % 2 !== Entry.Text) return;
       const key = index / 2;
       count++;
-      if (!isLive(key) || this.find(this.idOf(key)) !== key) throw corruptPage(meta, `has a stray id for key ${key}`);
+      if (!isLive(key) || this.lookUp(this.decode(key)) !== key)
+        throw corruptPage(meta, `has a stray id for key ${key}`);
     }, visitPage);
     this.byHash.forEach((_, first) => {
       if (!isLive(first - 1)) throw corruptPage(meta, `hashes an id to the unused key ${first - 1}`);
     }, visitPage);
     if (count !== size) throw corruptPage(meta, `has ${count} string ids for ${size} entries`);
+  }
+
+  private noteRelease(releases: number): void {
+    this.releases = (releases + 1) | 0;
+    this.segment.setMetaWord(Meta.Releases, this.releases);
+  }
+
+  /** Reading the meta page latches it, so no other thread can release a key before this action ends. */
+  private validCache(): TextCache {
+    if (this.shared && this.releases !== this.segment.metaWord(Meta.Releases)) {
+      this.cache.clear();
+      this.releases = this.segment.metaWord(Meta.Releases);
+    }
+    return this.cache;
+  }
+
+  private textOf(key: number, cache: TextCache): string {
+    let text = cache.textOf(key);
+    if (text === undefined) {
+      text = this.decode(key);
+      cache.keepText(key, text);
+    }
+    return text;
+  }
+
+  private decode(key: number): string {
+    return this.heap.getValue(this.word(key, Entry.Text)) as string;
+  }
+
+  private lookUp(id: string, cache?: TextCache): number {
+    let key = this.byHash.get(hashText(id)) - 1;
+    while (key >= 0 && (cache === undefined ? this.decode(key) : this.textOf(key, cache)) !== id) {
+      key = this.word(key, Entry.Next) - 1;
+    }
+    return key;
+  }
+
+  private add(id: string): number {
+    const { segment } = this;
+    segment.restructure();
+    let key = segment.metaWord(FIRST_FREE) - 1;
+    if (key >= 0) {
+      segment.setMetaWord(FIRST_FREE, this.word(key, Entry.Next));
+    } else {
+      key = segment.metaWord(KEYS_USED);
+      segment.setMetaWord(KEYS_USED, key + 1);
+    }
+    const next = this.byHash.set(hashText(id), key + 1);
+    const text = this.heap.insert(encoded.of(id));
+    const at = this.byKey.edit(2 * key);
+    segment.i32[at + Entry.Text] = text;
+    segment.i32[at + Entry.Next] = next;
+    this.cache.keepText(key, id);
+    return key;
   }
 
   private word(key: number, word: Entry): number {
@@ -128,12 +211,5 @@ export class StringKeys {
 
   private setWord(key: number, word: Entry, value: number): void {
     this.byKey.set(2 * key + word, value);
-  }
-
-  private holdsWanted(key: number): boolean {
-    this.heap.fetch(this.word(key, Entry.Text), stored);
-    if (stored.length !== wanted.length) return false;
-    for (let i = 0; i < wanted.length; i++) if (stored.i32[i] !== wanted.i32[i]) return false;
-    return true;
   }
 }

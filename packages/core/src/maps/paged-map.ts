@@ -27,13 +27,13 @@ const MAP_CALLS = ['set', 'get', 'has', 'delete', 'clear'];
 export abstract class PagedMap<Id extends AnyId, In, Out, C extends Contents = Contents>
   implements Iterable<[Id, Out]>
 {
-  protected readonly collection: Collection<C>;
   protected readonly stringIds: boolean;
 
-  protected constructor(collection: Collection<C>) {
-    this.collection = collection;
-    this.stringIds = collection.strings !== undefined;
+  protected constructor(stringIds: boolean) {
+    this.stringIds = stringIds;
   }
+
+  protected abstract get collection(): Collection<C>;
 
   /** Adds an entry, or replaces the one with this id. */
   abstract set(id: Id, value: In): this;

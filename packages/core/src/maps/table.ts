@@ -1,3 +1,4 @@
+import type { Collection } from '../engine/collection.js';
 import { defineKind } from '../engine/kind.js';
 import { openCollection } from '../engine/opening.js';
 import { Records } from '../engine/records.js';
@@ -43,8 +44,12 @@ function toJson(id: AnyId, value: unknown): string {
 
 /** A map from ids to JSON values, for the data that goes with an index and changes in the same transactions. */
 export class Table<K extends AnyId = number, V = unknown> extends PagedMap<IdOf<K>, V, V, Records<string>> {
+  protected readonly collection: Collection<Records<string>>;
+
   constructor(options?: CollectionOptions<K>) {
-    super(openCollection(tableKind, options));
+    const collection = openCollection(tableKind, options);
+    super(collection.strings !== undefined);
+    this.collection = collection;
   }
 
   /** Stores a copy of `value`, as `JSON.stringify` writes it. */

@@ -10,10 +10,10 @@ declare const WebAssembly: {
 
 const UNIT_BYTES = 65_536;
 const MAX_UNITS = 65_536;
-const STEP = 1.125;
+const STEP = 1.0625;
 
-/** Below this, copying to a larger buffer costs less than setting up a memory that grows in place. */
-export const IN_PLACE_BYTES = 4 * UNIT_BYTES;
+/** Below this, a buffer doubles instead: the copies cost little, and a small index reserves no address space. */
+export const IN_PLACE_BYTES = 8 << 20;
 
 /** Each such memory takes gigabytes of address space, which the program's own WebAssembly needs too. */
 const MAX_IN_PLACE = 64;
@@ -31,6 +31,8 @@ let collected: FinalizationRegistry<undefined> | undefined;
 export class GrowingMemory {
   private memory: Growable | undefined = undefined;
   private units = 0;
+  /** A refusal costs several garbage collections, so the runtime is asked only once. */
+  private refused = false;
   /** The garbage collector does not count shared memory. These make it do so; never touched, they cost little. */
   private readonly ballast: ArrayBuffer[] = [];
 
@@ -46,15 +48,18 @@ export class GrowingMemory {
   }
 
   private start(old: Int32Array, initial: number): Growable | undefined {
-    if (inPlace === MAX_IN_PLACE) return undefined;
+    if (inPlace === MAX_IN_PLACE || this.refused) return undefined;
     try {
       const memory = new WebAssembly.Memory({ initial, maximum: MAX_UNITS, shared: true });
+      // Where address space is limited, this throws unless room is left for the program's own WebAssembly.
+      new WebAssembly.Memory({ initial: 0, maximum: 1, shared: true });
       new Int32Array(memory.buffer).set(old);
       collected ??= new FinalizationRegistry(() => inPlace--);
       collected.register(this, undefined);
       inPlace++;
       return memory;
     } catch {
+      this.refused = true;
       return undefined;
     }
   }

@@ -5,9 +5,6 @@ import type { Latches } from './latches.js';
 export const DEFAULT_PAGE_SIZE = 4096;
 export const MAX_MEMORY_BYTES = 2 ** 32;
 
-/** A private buffer first grows to this, the most that keeps an index under 32 KB with default pages. */
-const SMALL_PAGES = 7;
-
 /** A page's address stays good through this many further page accesses by the same thread. */
 export const RESIDENT_ACCESSES = 64;
 
@@ -133,8 +130,7 @@ export class Pager {
     if (bytes >= IN_PLACE_BYTES) this.growing ??= new GrowingMemory();
     try {
       const grown = this.growing?.extend(old, bytes);
-      // Spare room counts as memory, so even a buffer that has to move grows only by a quarter.
-      const step = have < SMALL_PAGES ? SMALL_PAGES : have + (have >> 2) + 2;
+      const step = this.growing === undefined ? 2 * have : have + (have >> 2);
       this.view(grown ?? new ArrayBuffer(Math.min(Math.max(pages, step), this.capacity) * this.pageSize));
       if (grown === undefined) this.i32.set(old);
     } catch (cause) {
@@ -153,7 +149,7 @@ export class Pager {
 const FIRST_PAGES = 4;
 
 /** Memory that only this thread sees. */
-export function privatePager(pageSize = DEFAULT_PAGE_SIZE, maxBytes = MAX_MEMORY_BYTES, pages = FIRST_PAGES): Pager {
-  const buffer = new ArrayBuffer(pages * pageSize);
+export function privatePager(pageSize = DEFAULT_PAGE_SIZE, maxBytes = MAX_MEMORY_BYTES): Pager {
+  const buffer = new ArrayBuffer(FIRST_PAGES * pageSize);
   return new Pager({ pageSize, buffer, maxBytes, capacityBytes: MAX_MEMORY_BYTES });
 }

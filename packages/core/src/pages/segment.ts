@@ -11,6 +11,8 @@ export const enum Meta {
   Directory = 2,
   Strings = 8,
   Heap = 16,
+  /** Counts the times that string ids have lost their keys, so that each thread knows when its cache is stale. */
+  Releases = 30,
   /** The number of entries, on a cache line of its own because every insert changes it. */
   Size = 32,
   /** From here to `End` belongs to the index structure. */

@@ -82,11 +82,19 @@ export class WordBuffer {
 
   private addText(text: string): void {
     const count = text.length;
+    const at = this.addHead((count << Form.Bits) | Form.Latin1);
+    const { u8 } = this;
     let bits = 0;
-    for (let i = 0; i < count; i++) bits |= text.charCodeAt(i);
-    const at = this.addHead((count << Form.Bits) | (bits > 0xff ? Form.Utf16 : Form.Latin1));
-    const units = bits > 0xff ? this.u16 : this.u8;
-    for (let i = 0, to = (at + 1) * (bits > 0xff ? 2 : 4); i < count; i++) units[to + i] = text.charCodeAt(i);
+    for (let i = 0, to = 4 * (at + 1); i < count && bits <= 0xff; i++) {
+      const unit = text.charCodeAt(i);
+      bits |= unit;
+      u8[to + i] = unit;
+    }
+    if (bits <= 0xff) return;
+    this.length = at;
+    this.addHead((count << Form.Bits) | Form.Utf16);
+    const { u16 } = this;
+    for (let i = 0, to = 2 * (at + 1); i < count; i++) u16[to + i] = text.charCodeAt(i);
   }
 
   /** Bytes are stored as Latin-1 text. */

@@ -1,7 +1,8 @@
 import type { Collection } from '../engine/collection.js';
 import { invalid, show } from '../errors.js';
-import { coordinateCount, readStoredAt } from '../geometry/coordinates.js';
+import { coordinateCount, type Geometry, readStoredRows } from '../geometry/coordinates.js';
 import { type AnyId, readId } from '../ids/id.js';
+import { avalanche } from '../pages/checksum.js';
 import type { Structure } from './structure.js';
 
 /** Valid entries. Each has the structure's `width` in `values`, which may be the caller's array if it is only read. */
@@ -19,39 +20,58 @@ function checkArrayLike(name: string, value: ArrayLike<unknown>): void {
 const isPrivateDoubles = (array: ArrayLike<number>): array is Float64Array =>
   array instanceof Float64Array && array.buffer instanceof ArrayBuffer;
 
+export function checkLengths(geometry: Geometry, ids: ArrayLike<unknown>, coordinates: ArrayLike<number>): void {
+  checkArrayLike('ids', ids);
+  checkArrayLike('coordinates', coordinates);
+  const count = ids.length;
+  const each = coordinateCount(geometry);
+  if (coordinates.length === count * each) return;
+  throw invalid(`${count} ids need ${count * each} coordinates, ${each} for each, not ${coordinates.length}.`);
+}
+
+function readNumberIds(ids: ArrayLike<unknown>): Float64Array {
+  const valid = new Float64Array(ids.length);
+  for (let i = 0; i < valid.length; i++) valid[i] = readId(ids[i], false) as number;
+  return valid;
+}
+
+function readStringIds(ids: ArrayLike<unknown>): string[] {
+  const valid = new Array<string>(ids.length);
+  for (let i = 0; i < valid.length; i++) valid[i] = readId(ids[i], true) as string;
+  return valid;
+}
+
 export function readBatch(
   index: Collection<Structure>,
   ids: ArrayLike<unknown>,
   coordinates: ArrayLike<number>,
 ): Batch {
   const { geometry, width, sparesValues } = index.contents;
-  const strings = index.strings !== undefined;
-  const each = coordinateCount(geometry);
-  checkArrayLike('ids', ids);
-  checkArrayLike('coordinates', coordinates);
-  const count = ids.length;
-  if (coordinates.length !== count * each) {
-    throw invalid(`${count} ids need ${count * each} coordinates, ${each} for each, not ${coordinates.length}.`);
-  }
-  const copied = strings ? new Array<string>(count) : new Float64Array(count);
-  const borrowed = sparesValues && width === each && isPrivateDoubles(coordinates);
-  const values = borrowed ? coordinates : new Float64Array(count * width);
-  const one = new Float64Array(each);
-  for (let i = 0; i < count; i++) {
-    const id = readId(ids[i], strings);
-    copied[i] = id;
-    readStoredAt(geometry, coordinates, i * each, one, id);
-    if (!borrowed) for (let j = 0; j < each; j++) values[i * width + j] = one[j];
-  }
-  return { ids: copied, values };
+  checkLengths(geometry, ids, coordinates);
+  const valid = index.strings === undefined ? readNumberIds(ids) : readStringIds(ids);
+  const borrowed = sparesValues && width === coordinateCount(geometry) && isPrivateDoubles(coordinates);
+  const rows = new Float64Array(borrowed ? width : valid.length * width);
+  readStoredRows(geometry, valid, coordinates, rows, borrowed ? 0 : width);
+  return { ids: valid, values: borrowed ? coordinates : rows };
 }
 
+function areRising(keys: Float64Array): boolean {
+  for (let i = 1; i < keys.length; i++) if (keys[i] <= keys[i - 1]) return false;
+  return true;
+}
+
+/** Keys in no order are told apart in a hash table of their positions, which takes less time and memory than a sort. */
 function areDistinct(keys: Float64Array): boolean {
-  const rising = (list: Float64Array): boolean => {
-    for (let i = 1; i < list.length; i++) if (list[i] <= list[i - 1]) return false;
-    return true;
-  };
-  return rising(keys) || rising(keys.slice().sort());
+  if (areRising(keys)) return true;
+  const table = new Int32Array(Math.ceil(1.3 * keys.length));
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i];
+    let slot = (avalanche(avalanche(key | 0) + ((key / 2 ** 32) | 0)) >>> 1) % table.length;
+    for (; table[slot] !== 0; slot = slot === 0 ? table.length - 1 : slot - 1)
+      if (keys[table[slot] - 1] === key) return false;
+    table[slot] = i + 1;
+  }
+  return true;
 }
 
 /** A copy of the chosen rows of a flat array. */

@@ -1,10 +1,18 @@
 import { Probe } from '../geometry/probe.js';
+import { type AnyId, asId, compareIds } from '../ids/id.js';
+import { byDistanceThenId } from './by-distance.js';
+import type { Neighbour } from './types.js';
 
 const INITIAL_ROOM = 64;
 const KEPT_ROOM = 1 << 16;
 
+/** Turns keys into string ids, which order differently. It may read pages. */
+export interface Names {
+  idOf(key: number): string;
+}
+
 /**
- * Collects the k nearest entries, by distance and then key, in a max-heap. As it fills, `bound` shrinks: a traversal
+ * Collects the k nearest entries, by distance and then id, in a max-heap. As it fills, `bound` shrinks: a traversal
  * offers every entry, and visits every page, whose rank is at most `bound`.
  */
 export class Neighbours extends Probe {
@@ -12,15 +20,15 @@ export class Neighbours extends Probe {
   count = 0;
   keys = new Float64Array(INITIAL_ROOM);
   distances = new Float64Array(INITIAL_ROOM);
-  /** When keys do not order as their ids do: those left out although they are as near as the farthest one kept. */
-  readonly ties: number[] = [];
-  private keepTies = false;
+  /** With string ids: the keys left out although they are as near as the farthest one kept. */
+  private readonly ties: number[] = [];
+  private names: Names | undefined = undefined;
   private readonly seen = new Set<number>();
 
-  start(k: number, keepTies: boolean): void {
+  start(k: number, names?: Names): void {
     this.k = k;
     this.count = 0;
-    this.keepTies = keepTies;
+    this.names = names;
     if (this.ties.length > 0) this.ties.length = 0;
     if (this.seen.size > 0) this.seen.clear();
     if (this.keys.length > KEPT_ROOM) this.resize(INITIAL_ROOM);
@@ -37,7 +45,7 @@ export class Neighbours extends Probe {
       const farthest = this.keys[0];
       const nearer = this.after(farthest, this.radius, key, distance);
       if (nearer) this.sink(key, distance, this.count);
-      if (this.keepTies) this.noteTie(nearer ? farthest : key);
+      if (this.names !== undefined) this.noteTie(nearer ? farthest : key);
     }
     this.setRadius(this.distances[0]);
   }
@@ -52,6 +60,66 @@ export class Neighbours extends Probe {
     if (this.k > INITIAL_ROOM) return this.seen.size < this.seen.add(key).size;
     for (let i = 0; i < this.count; i++) if (this.keys[i] === key) return false;
     return true;
+  }
+
+  /**
+   * Whether a page can still improve the answer, given its rank and its first key in the order of ids. It spares a
+   * query at a pile of equal entries from reading them all. With string ids it may read pages.
+   */
+  wants(rank: number, firstKey: number): boolean {
+    const { keys, distances, names, radius } = this;
+    if (rank > this.bound) return false;
+    if (this.count < this.k || this.distance(rank) < radius) return true;
+    if (names === undefined) return firstKey < keys[0];
+    this.breakTies(names);
+    const first = names.idOf(firstKey);
+    for (let i = 0; i < this.count; i++) if (distances[i] === radius && first < names.idOf(keys[i])) return true;
+    return false;
+  }
+
+  /** Ends the query, and gives its answer. With string ids it may read pages. */
+  result(): Neighbour<AnyId>[] {
+    const { keys, distances, names, count } = this;
+    if (names !== undefined) this.breakTies(names);
+    this.sort();
+    const found = new Array<Neighbour<AnyId>>(count);
+    for (let i = 0; i < count; i++) {
+      found[i] = { id: names === undefined ? asId(keys[i]) : names.idOf(keys[i]), distance: distances[i] };
+    }
+    if (names === undefined) return found;
+    this.names = undefined;
+    if (count > INITIAL_ROOM) return found.sort(byDistanceThenId);
+    for (let i = 1; i < count; i++) {
+      const one = found[i];
+      let at = i;
+      for (; at > 0 && distances[at - 1] === distances[i] && found[at - 1].id > one.id; at--) found[at] = found[at - 1];
+      found[at] = one;
+    }
+    return found;
+  }
+
+  /** Gives the places at the radius to the first ids among their holders and the ties. */
+  private breakTies(names: Names): void {
+    const { keys, distances, ties, radius } = this;
+    if (ties.length === 0) return;
+    const places: number[] = [];
+    for (let i = 0; i < this.count; i++) if (distances[i] === radius && places.push(i)) ties.push(keys[i]);
+    const firsts: { key: number; id: string }[] = [];
+    let last: string | undefined;
+    const trim = (): void => {
+      firsts.sort((a, b) => compareIds(a.id, b.id));
+      let kept = 1;
+      for (const one of firsts) if (kept < places.length && one.key !== firsts[kept - 1].key) firsts[kept++] = one;
+      firsts.length = kept;
+      if (kept === places.length) last = firsts[kept - 1].id;
+    };
+    for (const key of ties) {
+      const id = names.idOf(key);
+      if ((last === undefined || id < last) && firsts.push({ key, id }) > 2 * places.length + 8) trim();
+    }
+    trim();
+    for (let i = 0; i < places.length; i++) keys[places[i]] = firsts[i].key;
+    ties.length = 0;
   }
 
   /** Puts `keys` and `distances` in order, nearest first. */

@@ -1,23 +1,26 @@
-import type { Collection } from '../engine/collection.js';
+import { Collection } from '../engine/collection.js';
 import { Access } from '../engine/engine.js';
-import { openCollection, restoreCollection } from '../engine/opening.js';
+import { collectionOrSettings, privateCollection, restoreCollection } from '../engine/opening.js';
 import { invalid, show } from '../errors.js';
-import type { Relation } from '../geometry/antimeridian.js';
+import type { Settings } from '../format/entry.js';
+import { isPlain, type Relation } from '../geometry/antimeridian.js';
 import { coordinateCount, type Geometry, readCenter, readStored, readWindow } from '../geometry/coordinates.js';
 import { type AnyId, readId } from '../ids/id.js';
-import { type Cursor, DONE, iterate, Watch } from '../maps/cursor.js';
+import { DONE, iterate, Watch } from '../maps/cursor.js';
 import { PagedMap } from '../maps/paged-map.js';
 import { iterateIn } from '../maps/view.js';
 import { amountOption, choiceOption, integerOption, readOptions } from '../options.js';
 import type { Value } from '../pages/words.js';
 import { callerOf, type Transaction } from '../store/caller.js';
+import { distanceCursor, nearestPassing } from './by-distance.js';
+import { EntryList, LIST_LIMIT } from './entry-list.js';
 import { Hits } from './hits.js';
 import { imageOf } from './image.js';
-import { loadBatch, readBatch } from './load.js';
+import { checkLengths, loadBatch, readBatch } from './load.js';
 import { Neighbours } from './neighbours.js';
 import {
-  byDistanceThenId,
   countInWindow,
+  findExtent,
   findInCircle,
   findInWindow,
   findNearest,
@@ -34,11 +37,7 @@ type WindowStep<R> = (...given: Parameters<typeof findInWindow>) => R;
 const RELATIONS: readonly Relation[] = ['intersects', 'inside', 'covers'];
 const SEARCH_OPTIONS = ['filter', 'relation'];
 const NEAREST_OPTIONS = ['k', 'maxDistance', 'filter'];
-const INDEX_CALLS = ['load', 'search', 'searchInto', 'count', 'collides', 'within', 'nearest'];
-
-/** A search that needs more neighbours starts again for this many times as many, so its total work stays linear. */
-const BATCH_GROWTH = 4;
-const FIRST_BATCH = 16;
+const INDEX_CALLS = ['load', 'search', 'searchInto', 'count', 'collides', 'within', 'nearest', 'extent'];
 
 // Queries copy their results out before any user code runs, so every index can share these.
 const hits = /* @__PURE__ */ new Hits();
@@ -71,27 +70,64 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
   private readonly value: Float64Array;
   private readonly window: Float64Array;
 
+  /** An index in a private store of its own starts as a list, and gets its pages when it first needs them. */
+  private list: EntryList | undefined;
+  private readonly settings: Settings;
+  private opened: Collection<T> | undefined;
+
   /** `options` may also be a collection, as `restoreCollection` returns it. */
   protected constructor(kind: IndexKind<T>, options: unknown) {
-    const collection = openCollection(kind, options);
-    super(collection);
-    const structure = collection.contents;
+    const source = collectionOrSettings(kind, options, 0, kind.geometry !== undefined);
+    const opened = source instanceof Collection ? source : undefined;
+    const settings = opened?.entry.settings ?? (source as Settings);
+    super(settings.ids === 'string');
+    const geometry = opened?.contents.geometry ?? (kind.geometry?.(settings) as Geometry);
     this.kind = kind;
-    this.geometry = structure.geometry;
-    this.value = scratchWindow(structure.width);
-    this.window = scratchWindow(2 * this.geometry.dimensions);
-    collection.granulesOf ??= (value, granules) => writeGranules(structure, value, granules);
+    this.geometry = geometry;
+    this.value = scratchWindow(opened?.contents.width ?? coordinateCount(geometry));
+    this.window = scratchWindow(2 * geometry.dimensions);
+    this.list = opened === undefined ? new EntryList(geometry, this.stringIds) : undefined;
+    this.settings = settings;
+    this.opened = opened;
+    if (opened !== undefined)
+      opened.granulesOf ??= (value, granules) => writeGranules(opened.contents, value, granules);
+  }
+
+  override get size(): number {
+    return this.list?.ids.length ?? super.size;
+  }
+
+  override get(id: Id): number[] | undefined {
+    return this.list === undefined ? super.get(id) : this.list.get(readId(id, this.stringIds));
+  }
+
+  override has(id: Id): boolean {
+    return this.list === undefined ? super.has(id) : this.list.find(readId(id, this.stringIds)) >= 0;
+  }
+
+  override delete(id: Id): boolean {
+    return this.list === undefined ? super.delete(id) : this.list.delete(readId(id, this.stringIds));
+  }
+
+  override clear(): void {
+    if (this.list === undefined) super.clear();
+    else this.list = new EntryList(this.geometry, this.stringIds);
   }
 
   set(id: Id, geometry: ArrayLike<number>): this {
     const valid = readId(id, this.stringIds);
-    this.index.set(valid, this.readValue(valid, geometry));
+    const { value } = this;
+    readStored(this.geometry, geometry, value, valid);
+    if (this.list === undefined || !this.list.set(valid, value)) this.index.set(valid, value);
     return this;
   }
 
   load(ids: ArrayLike<Id>, coordinates: ArrayLike<number>): this {
-    const batch = readBatch(this.index, ids, coordinates);
-    this.index.run(Access.Compound, () => loadBatch(this.index, batch));
+    checkLengths(this.geometry, ids, coordinates);
+    if (this.list?.load(ids, coordinates, scratchWindow(LIST_LIMIT * this.value.length))) return this;
+    const { index } = this;
+    const batch = readBatch(index, ids, coordinates);
+    index.run(Access.Compound, () => loadBatch(index, batch));
     return this;
   }
 
@@ -108,10 +144,16 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
     if (!ArrayBuffer.isView(out) || out instanceof DataView) {
       throw invalid(`The output of searchInto must be a typed array, not ${show(out)}.`);
     }
-    const { index } = this;
     const window = this.readWindow(box);
-    if (index.direct) findInWindow(index, window, 'intersects', hits);
-    else this.inAction(findInWindow, window, 'intersects');
+    const list = this.listFor(window);
+    if (list !== undefined) {
+      hits.reset();
+      for (const id of list.search(window, Infinity)) hits.push(id as number);
+    } else if (this.index.direct) {
+      findInWindow(this.index, window, 'intersects', hits);
+    } else {
+      this.inAction(findInWindow, window, 'intersects');
+    }
     writeHits(out);
     return hits.count;
   }
@@ -125,9 +167,11 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
   }
 
   within(center: Public.Point, radius: number): Id[] {
-    const { index, geometry } = this;
+    const { geometry } = this;
     readCenter(geometry, center, best.center);
     best.aim(geometry.dimensions, geometry.geographic, amountOption('radius', radius));
+    if (this.list !== undefined) return this.list.within(best) as Id[];
+    const { index } = this;
     return index.run(Access.Read, () => {
       findInCircle(index, best, hits);
       return idsOf(index, hits) as Id[];
@@ -140,21 +184,18 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
     const maxDistance = amountOption('maxDistance', given.maxDistance, Infinity);
     const filter = filterOption<Id>(given.filter);
     if (filter === undefined) return this.neighbours(point, k, maxDistance);
-
-    // The filter runs between actions, and the answer comes from the last action alone, so it is still atomic.
-    const center = this.copyCenter(point);
-    const verdicts = new Map<Id, unknown>();
-    const passes = (id: Id): unknown => verdicts.get(id) ?? verdicts.set(id, Boolean(filter(id))).get(id);
-    for (let batch = k; ; batch = Math.max(BATCH_GROWTH * batch, FIRST_BATCH)) {
-      const candidates = this.neighbours(center, batch, maxDistance);
-      const found: Public.Neighbour<Id>[] = [];
-      this.index.engine.callback(() => candidates.some((one) => passes(one.id) && found.push(one) === k));
-      if (found.length === k || candidates.length < batch) return found;
-    }
+    return nearestPassing(this.index, this.fetcher(point, maxDistance), k, filter);
   }
 
   byDistance(point: Public.Point): IterableIterator<Public.Neighbour<Id>> {
-    return iterate(this.distanceCursor(point));
+    return iterate(distanceCursor(this.index, this.fetcher(point, Infinity)));
+  }
+
+  extent(): number[] | undefined {
+    const box = this.window;
+    if (this.list !== undefined) this.list.extent(box);
+    else this.index.run(Access.Read, () => findExtent(this.index, box, hits));
+    return box[0] === Infinity ? undefined : Array.from(box);
   }
 
   check(): void {
@@ -195,7 +236,7 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
   in(transaction: Transaction): Public.IndexView<Id> {
     const caller = callerOf(transaction, this.index.engine);
     return Object.assign(this.view(caller, INDEX_CALLS), {
-      byDistance: (point: Public.Point) => iterateIn(caller, this.distanceCursor(point)),
+      byDistance: (point: Public.Point) => iterateIn(caller, distanceCursor(this.index, this.fetcher(point, Infinity))),
     }) as unknown as Public.IndexView<Id>;
   }
 
@@ -203,6 +244,10 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
     const coordinates: number[] = [];
     for (let i = 0, count = coordinateCount(this.geometry); i < count; i++) coordinates.push(value[i] as number);
     return coordinates;
+  }
+
+  protected get collection(): Collection<T> {
+    return this.opened ?? this.leaveList();
   }
 
   protected get index(): Collection<Structure> {
@@ -221,9 +266,26 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
     return this.window;
   }
 
+  /** Moves the entries to pages, for good. It overwrites none of this module's scratch space. */
+  private leaveList(): Collection<T> {
+    const collection = privateCollection(this.kind, this.settings);
+    const batch = (this.list as EntryList).toBatch();
+    collection.run(Access.Compound, () => loadBatch(collection as unknown as Collection<Structure>, batch));
+    this.list = undefined;
+    this.opened = collection;
+    return collection;
+  }
+
+  /** The list, if there is one and it can answer for this window. */
+  private listFor(window: Float64Array): EntryList | undefined {
+    return this.list !== undefined && (!this.geometry.geographic || isPlain(window)) ? this.list : undefined;
+  }
+
   private matching(box: Public.Box, relation: Relation): Id[] {
-    const { index } = this;
     const window = this.readWindow(box);
+    const list = this.listFor(window);
+    if (list !== undefined && relation === 'intersects') return list.search(window, Infinity) as Id[];
+    const { index } = this;
     if (!index.direct) return this.inAction(idsInWindow, window, relation) as Id[];
     const ids = idsInWindow(index, window, relation, hits);
     index.engine.settle();
@@ -237,45 +299,30 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
 
   private countUpTo(box: Public.Box, limit: number): number {
     const window = this.readWindow(box);
-    return this.index.run(Access.Read, () => countInWindow(this.index, window, limit, hits));
+    const list = this.listFor(window);
+    if (list !== undefined) return list.search(window, limit).length;
+    const { index } = this;
+    return index.run(Access.Read, () => countInWindow(index, window, limit, hits));
   }
 
-  private copyCenter(point: Public.Point): Float64Array {
+  /** Repeats a search for neighbours from a point, which it validates and copies now. */
+  private fetcher(point: Public.Point, maxDistance: number): (k: number) => Public.Neighbour<Id>[] {
     const center = new Float64Array(this.geometry.dimensions);
     readCenter(this.geometry, point, center);
-    return center;
+    return (k) => this.neighbours(center, k, maxDistance);
   }
 
   private neighbours(point: Public.Point, k: number, maxDistance: number): Public.Neighbour<Id>[] {
-    readCenter(this.geometry, point, best.center);
-    return this.index.run(Access.Read, () => findNearest(this.index, best, k, maxDistance) as Public.Neighbour<Id>[]);
-  }
-
-  private distanceCursor(point: Public.Point): Cursor<Public.Neighbour<Id>> {
-    const center = this.copyCenter(point);
-    const watch = new Watch(this.index);
-    let batch = FIRST_BATCH;
-    let found: Public.Neighbour<Id>[] | undefined;
-    let next = 0;
-    let last: Public.Neighbour<Id> | undefined;
-    const fetch = (): Public.Neighbour<Id>[] => {
-      const fresh = watch.step(() => this.neighbours(center, batch, Infinity));
-      const first = fresh.findIndex((one) => last === undefined || byDistanceThenId(one, last) > 0);
-      next = first < 0 ? fresh.length : first;
-      return fresh;
-    };
-    return () => {
-      if (found === undefined || watch.changed) found = fetch();
-      while (next === found.length && found.length === batch) {
-        found = undefined;
-        batch *= BATCH_GROWTH;
-        found = fetch();
-      }
-      if (next === found.length) return DONE;
-      this.index.assertUsable();
-      last = { ...found[next] };
-      return found[next++];
-    };
+    const { list, geometry } = this;
+    readCenter(geometry, point, best.center);
+    if (list === undefined) {
+      const { index } = this;
+      return index.run(Access.Read, () => findNearest(index, best, k, maxDistance) as Public.Neighbour<Id>[]);
+    }
+    best.aim(geometry.dimensions, geometry.geographic, maxDistance);
+    best.start(k, this.stringIds ? list : undefined);
+    if (k > 0) list.nearest(best);
+    return best.result() as Public.Neighbour<Id>[];
   }
 
   /** Runs `work` with the store to itself, and leaves its page accesses uncounted. */

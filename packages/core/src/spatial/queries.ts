@@ -1,8 +1,8 @@
 import type { Collection } from '../engine/collection.js';
 import { containsOnGlobe, isPlain, planarPieces, type Relation } from '../geometry/antimeridian.js';
-import { contains } from '../geometry/boxes.js';
+import { clearBox, contains, enclose, everywhere } from '../geometry/boxes.js';
 import type { Probe } from '../geometry/probe.js';
-import { type AnyId, compareIds } from '../ids/id.js';
+import type { AnyId } from '../ids/id.js';
 import { type Granules, Mode } from '../locks/modes.js';
 import type { Hits } from './hits.js';
 import type { Neighbours } from './neighbours.js';
@@ -118,39 +118,66 @@ export function findInCircle(index: Index, probe: Probe, hits: Hits): void {
 export function idsOf(index: Index, hits: Hits): AnyId[] {
   const { keys, count } = hits;
   const { strings } = index;
-  if (strings !== undefined) return Array.from({ length: count }, (_, i) => strings.idOf(keys[i]));
+  return strings === undefined ? (smallIntegers(keys, count) ?? anyNumbers(keys, count)) : strings.idsOf(keys, count);
+}
+
+/** An array of small integers is the quickest to fill and to use, so it is tried first. */
+function smallIntegers(keys: Float64Array, count: number): number[] | undefined {
   const ids = new Array<number>(count);
   let i = 0;
   // Four at a time, because V8 repeats its checks of both arrays on every turn of a loop.
   for (; i < count - 3; i += 4) {
-    ids[i] = keys[i];
-    ids[i + 1] = keys[i + 1];
-    ids[i + 2] = keys[i + 2];
-    ids[i + 3] = keys[i + 3];
+    const a = keys[i];
+    const b = keys[i + 1];
+    const c = keys[i + 2];
+    const d = keys[i + 3];
+    if (a + b + (c + d) >= 2 ** 31) break;
+    ids[i] = a | 0;
+    ids[i + 1] = b | 0;
+    ids[i + 2] = c | 0;
+    ids[i + 3] = d | 0;
   }
-  for (; i < count; i++) ids[i] = keys[i];
+  for (; i < count; i++) {
+    if (keys[i] >= 2 ** 31) return undefined;
+    ids[i] = keys[i] | 0;
+  }
   return ids;
 }
 
-/** The order of `nearest`. */
-export const byDistanceThenId = (a: Neighbour<AnyId>, b: Neighbour<AnyId>): number =>
-  a.distance - b.distance || compareIds(a.id, b.id);
+function anyNumbers(keys: Float64Array, count: number): number[] {
+  const ids = new Array<number>(count);
+  for (let i = 0; i < count; i++) ids[i] = keys[i];
+  return ids;
+}
 
 /** The `k` nearest entries to `best.center`, with the region out to the last of them locked. */
 export function findNearest(index: Index, best: Neighbours, k: number, maxDistance: number): Neighbour<AnyId>[] {
   const { dimensions, geographic } = index.contents.geometry;
   if (k === 0) return [];
   best.aim(dimensions, geographic, maxDistance);
-  best.start(k, index.strings !== undefined);
+  best.start(k, index.strings);
   index.contents.nearest(best);
   lockCircle(index, best);
-  best.sort();
-  const found: Neighbour<AnyId>[] = [];
-  for (let i = 0; i < best.count; i++) found.push({ id: index.idOf(best.keys[i]), distance: best.distances[i] });
-  if (index.strings === undefined) return found;
-  for (const key of new Set(best.ties)) found.push({ id: index.idOf(key), distance: best.radius });
-  return found
-    .sort(byDistanceThenId)
-    .filter((neighbour, i) => neighbour.id !== found[i - 1]?.id)
-    .slice(0, k);
+  return best.result();
+}
+
+/** Writes the box around all entries, or one that holds nothing. If a box crosses the antimeridian, it spans the globe. */
+export function findExtent(index: Index, out: Float64Array, hits: Hits): void {
+  const structure = index.contents;
+  const { dimensions, boxes, geographic } = structure.geometry;
+  clearBox(dimensions, out, 0);
+  if (index.size() === 0) return;
+  if (structure.extent !== undefined) {
+    structure.extent(out);
+    return;
+  }
+  const box = new Float64Array(2 * dimensions);
+  hits.reset();
+  structure.search(everywhere(dimensions), hits);
+  for (const key of hits.keys.slice(0, hits.count)) {
+    const value = structure.get(key) as Float64Array;
+    for (let i = 0; i < box.length; i++) box[i] = value[boxes ? i : i % dimensions];
+    for (const piece of geographic && box[0] > box[2] ? planarPieces(box) : [box])
+      enclose(dimensions, out, 0, piece, 0);
+  }
 }

@@ -44,11 +44,16 @@ export interface Structure extends Contents<Float64Array> {
    * between the two calls. Granules that cover the box ensure that. Must not overwrite the array that `get` returned.
    */
   granules(box: Float64Array, writing: boolean, granules: Granules): void;
+  /** Writes the exact box around the entries, of which there is at least one. Without it, the core reads them all. */
+  extent?(out: Float64Array): void;
   shape(): Shape;
   regions(): Region[];
 }
 
-export type IndexKind<T extends Structure = Structure, S extends Settings = Settings> = Kind<T, S>;
+export interface IndexKind<T extends Structure = Structure, S extends Settings = Settings> extends Kind<T, S> {
+  /** What the structure will store. With it, a small index in a private store needs no pages until it grows. */
+  geometry?(settings: S): Geometry;
+}
 
 /** Validates the `space` option. */
 export function spaceOption(value: unknown, dimensions: number): Space {

@@ -7,7 +7,7 @@ import type { Transaction } from '../store/caller.js';
 /** `[x, y, …]`, or `[longitude, latitude]` in degrees. */
 export type Point = ArrayLike<number>;
 
-/** All minima, then all maxima, as in a GeoJSON bbox. */
+/** All minima, then all maxima, as in a GeoJSON bbox. A query also takes a point for a box. */
 export type Box = ArrayLike<number>;
 
 /** `'geographic'` means degrees of longitude and latitude, and great-circle metres. */
@@ -105,6 +105,8 @@ export interface SpatialIndex<Id extends number | string = number> extends Itera
   nearest(point: Point, options?: NearestOptions<Id>): Neighbour<Id>[];
   /** Every entry in the order of `nearest`, lazily. */
   byDistance(point: Point): IterableIterator<Neighbour<Id>>;
+  /** The box around all entries, or `undefined` when there is none. */
+  extent(): number[] | undefined;
   /** Verifies every structural invariant, and throws `QUOIN_CORRUPT` naming the page that breaks one. */
   check(): void;
   stats(): IndexStats;
@@ -118,6 +120,9 @@ export interface SpatialIndex<Id extends number | string = number> extends Itera
 /** An index inside a transaction. */
 export interface IndexView<Id extends number | string = number>
   extends MapView<Id, ArrayLike<number>, number[]>,
-    Promised<SpatialIndex<Id>, 'load' | 'search' | 'searchInto' | 'count' | 'collides' | 'within' | 'nearest'> {
+    Promised<
+      SpatialIndex<Id>,
+      'load' | 'search' | 'searchInto' | 'count' | 'collides' | 'within' | 'nearest' | 'extent'
+    > {
   byDistance(point: Point): AsyncIterableIterator<Neighbour<Id>>;
 }
