@@ -38,8 +38,26 @@ const take = <T>(items: Iterable<T>, count: number): T[] => {
   return taken;
 };
 
+/** Asks one random query of each kind that a small private index answers without pages. */
+export function assertSamePlainAnswers(index: Index, scan: Scan, dice: Dice): void {
+  const [window, point, radius, k] = [dice.window(), dice.point(), dice.radius(), dice.pick([1, 2, 10, 100])];
+  const ids = scan.search(window);
+  assert.deepEqual(sorted(index.search(window)), ids, `search(${window})`);
+  assert.deepEqual([index.count(window), index.collides(window)], [ids.length, ids.length > 0], `count(${window})`);
+  assertWithin(scan, point, radius, index.within(point, radius));
+  assertNearest(scan, scan.byDistance(point), k, index.nearest(point, { k }));
+  assertExtent(index, scan);
+}
+
+function assertExtent(index: Index, scan: Scan): void {
+  // Adding 0 makes the two zeros equal.
+  const plain = (box: number[] | undefined) => box?.map((side) => side + 0);
+  assert.deepEqual(plain(index.extent()), plain(scan.extent()));
+}
+
 /** Asks one random query of each kind. */
 export function assertSameAnswers(index: Index, scan: Scan, dice: Dice): void {
+  assertExtent(index, scan);
   const filter = (id: Id): boolean => String(id).charCodeAt(String(id).length - 1) % 3 === 0;
   const window = dice.window();
   const ids = scan.search(window);
@@ -55,6 +73,7 @@ export function assertSameAnswers(index: Index, scan: Scan, dice: Dice): void {
   }
 
   const point = dice.point();
+  assert.deepEqual(sorted(index.search(point)), scan.search([...point, ...point]), `search(${point})`);
   const radius = dice.radius();
   const all = scan.byDistance(point);
   const k = dice.pick([1, 2, 10, 100]);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { describe, it } from 'vitest';
-import { assertSameAnswers, assertSameContents } from './agreement.js';
+import { assertSameAnswers, assertSameContents, assertSamePlainAnswers } from './agreement.js';
 import { Dice } from './random.js';
 import { Scan } from './scan.js';
 import { STORE_KINDS } from './stores.js';
@@ -21,8 +21,8 @@ class Workload {
     this.range = range;
   }
 
-  load(count: number): void {
-    const ids = Array.from({ length: count }, () => this.dice.id(this.range));
+  load(count: number, range = this.range): void {
+    const ids = Array.from({ length: count }, () => this.dice.id(range));
     const coordinates = ids.flatMap(() => this.dice.geometry());
     this.index.load(ids, coordinates);
     this.scan.load(ids, coordinates);
@@ -63,6 +63,23 @@ export function describeConformance(subject: Subject): void {
   const range = Math.min(scaled(subject, 1500), 20_000);
 
   describe(`${labelOf(subject)} agrees with a linear scan`, () => {
+    it('in a private store of its own, while it is small and as it grows', async () => {
+      for (let seed = 0; seed < scaled(subject, 12); seed++) {
+        const [index, scan, dice] = [await openIndex(subject), new Scan(layout), new Dice(seed, layout)];
+        const work = new Workload(index, scan, dice, 0);
+        for (let step = 1; step <= 40; step++) {
+          const [id, choice] = [dice.id(10 * step), dice.next()];
+          if (choice < 0.3) assert.equal(index.delete(id), scan.delete(id));
+          else if (choice < 0.6) index.set(id, scan.set(id, dice.geometry()).get(id) as number[]);
+          else if (choice < 0.98) work.load(dice.below(30), 10 * step);
+          else for (const map of [index, scan]) map.clear();
+          assert.deepEqual([index.size, index.has(id), index.get(id)], [scan.size, scan.has(id), scan.get(id)]);
+          if (step % 3 === 0) assertSamePlainAnswers(index, scan, dice);
+        }
+        assertSameContents(index, scan);
+      }
+    });
+
     for (const [position, kind] of STORE_KINDS.entries()) {
       it(`in ${kind.label}`, async () => {
         const run = async (seed: number): Promise<void> => {

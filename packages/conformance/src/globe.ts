@@ -30,6 +30,16 @@ export function describeGlobe(subject: Subject): void {
       await assert.rejects(holding([0, -90.5]), { code: 'QUOIN_INVALID_ARGUMENT' });
     });
 
+    it('takes what a map gives: a viewport beyond the poles, and altitudes', async () => {
+      const index = await holding([10, 89], [10, -20]);
+      index.set(2, subject.boxes ? [30, 40, 900, 30, 40, 950] : [30, 40, 900]);
+      assert.deepEqual(index.get(2)?.slice(0, 2), [30, 40]);
+      assert.deepEqual(sorted(index.search([0, -120, 20, 135])), [0, 1]);
+      assert.deepEqual([index.search([30, 40, 5]), index.count([30, 40]), index.collides([30, 41])], [[2], 1, false]);
+      assert.deepEqual(index.search([29, 39, 0, 31, 41, 1]), [2]);
+      assert.deepEqual(index.nearest([10, 95, 300]), index.nearest([10, 90]));
+    });
+
     it('measures across a pole', async () => {
       assert.deepEqual((await holding([180, 89], [180, 85])).within([0, 89], 300_000), [0]);
     });

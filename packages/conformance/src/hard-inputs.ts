@@ -141,6 +141,22 @@ export function describeHardInputs(subject: Subject): void {
       assert.deepEqual(index.nearest([1, 0], { k: 4, maxDistance: 0 }), [{ id: 9, distance: 0 }]);
     });
 
+    it('breaks ties by string id, also among very many', async () => {
+      const name = (i: number): string => `id ${(i * 7919) % 1009}`;
+      for (const count of [50, 1000]) {
+        const index = await openIndex(withOptions(subject, { ids: 'string' }));
+        const scan = new Scan({ ...layout, strings: true });
+        for (let i = 0; i < count; i++)
+          index.set(name(i), scan.set(name(i), at(i % 9 ? 5 : 6, 5)).get(name(i)) as number[]);
+        for (const k of [1, 3, 40, 300, 950]) {
+          for (const x of [5, 5.5, 7])
+            assert.deepEqual(index.nearest([x, 5], { k }), scan.byDistance([x, 5]).slice(0, k));
+          const [{ id }] = index.nearest([5, 5]);
+          assert.equal(index.delete(id), scan.delete(id));
+        }
+      }
+    });
+
     it('answers a query from inside a filter, and refuses a write from there', async () => {
       const index = await hundred();
       const filter = (id: number | string): boolean => index.nearest(at(9, 9).slice(0, 2))[0].id === 99 && id !== 0;

@@ -57,6 +57,17 @@ export class Scan extends Map<Id, number[]> {
     this.layout = layout;
   }
 
+  extent(): number[] | undefined {
+    const { dimensions: d, geographic } = this.layout;
+    let extent: number[] | undefined;
+    for (const value of this.values()) {
+      const box = value.length === d ? [...value, ...value] : [...value];
+      if (geographic && box[0] > box[2]) [box[0], box[2]] = [-180, 180];
+      extent = extent?.map((side, i) => (i < d ? Math.min(side, box[i]) : Math.max(side, box[i]))) ?? box;
+    }
+    return extent;
+  }
+
   load(ids: Id[], coordinates: number[]): void {
     const width = coordinates.length / ids.length;
     for (const [i, id] of ids.entries()) this.set(id, coordinates.slice(i * width, (i + 1) * width));

@@ -125,5 +125,6 @@ export const hbKind: IndexKind<HBStructure, HBSettings> = defineKind({
     const policy = choiceOption('policy', given.policy, POLICIES);
     return { dimensions, space: spaceOption(given.space, dimensions), policy };
   },
+  geometry: ({ dimensions, space }) => ({ dimensions, boxes: false, geographic: space === 'geographic' }),
   open: (context, settings) => new HBStructure(context, settings),
 });

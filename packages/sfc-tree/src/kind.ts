@@ -6,5 +6,6 @@ export const sfcKind: IndexKind<SFCStructure, SFCSettings> = /* @__PURE__ */ def
   type: 'SFCTree',
   options: OPTION_NAMES,
   settings: readSettings,
+  geometry: ({ space }) => ({ dimensions: 2, boxes: false, geographic: space === 'geographic' }),
   open: (context, settings) => new SFCStructure(context, settings),
 });

@@ -201,5 +201,6 @@ export const zrKind: IndexKind<ZRStructure, ZRSettings> = /* @__PURE__ */ define
     }
     return { dimensions, space: spaceOption(given.space, dimensions) };
   },
+  geometry: ({ dimensions, space }) => ({ dimensions, boxes: true, geographic: space === 'geographic' }),
   open: (context, settings) => new ZRStructure(context, settings),
 });

@@ -160,7 +160,7 @@ export abstract class FixIndex implements Structure {
     candidates.center.set(best.center);
     for (let batch = firstBatch; ; batch *= BATCH_GROWTH) {
       candidates.aim(2, best.geographic, best.radius * SLACK);
-      candidates.start(batch, false);
+      candidates.start(batch);
       tree.nearest(candidates);
       const slots: number[] = [];
       let settled = 0;
