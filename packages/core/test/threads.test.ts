@@ -115,6 +115,21 @@ describe('threads on one store', () => {
     store.check();
   });
 
+  it.runIf(process.platform === 'linux')(
+    'learn of a death with no temporary folder, and no descriptor closed',
+    async () => {
+      const { store, table } = setting({ shared: true, lockTimeout: 5000 });
+      const worker = new Worker(new URL('./thread.mjs', import.meta.url), {
+        workerData: { handle: store.share(), part: 'holdLock', ms: Infinity },
+        env: { TMPDIR: '/nowhere' },
+        trackUnmanagedFds: false,
+      });
+      await once(worker, 'message');
+      await worker.terminate();
+      expect(() => table.get(1)).toThrow(/thread died/);
+    },
+  );
+
   it("end an iteration at another's write, and see another's drop", async () => {
     const { store, table } = setting({ shared: true });
     const iterator = table.set(1, 'a').set(2, 'b').keys();

@@ -56,7 +56,8 @@ export async function killRepeatedly(subject: Subject, writers: number, rounds: 
       const acknowledged = await runAndKill(orders, enough, dice.below(early ? 60 : 10));
 
       const copy = join(folder, 'copy');
-      if (existsSync(path)) cpSync(path, copy, { recursive: true, filter: (name) => !name.includes('quoin.lock') });
+      if (existsSync(path))
+        cpSync(path, copy, { recursive: true, filter: (name) => !/quoin\.(lock|owner)/.test(name) });
       const store = await openSmallStore(localDisk, copy, subject.pageSize);
       const found = await inspect(store, subject, writers).finally(() => store.close());
       rmSync(copy, { recursive: true });

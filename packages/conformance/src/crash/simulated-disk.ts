@@ -162,10 +162,10 @@ export class SimulatedDisk implements Disk {
     this.change('remove', [[path, undefined]]);
   }
 
-  async lock(directory: string): Promise<() => void> {
+  async lock(directory: string): Promise<{ release(): void }> {
     if (this.locked.has(directory)) throw new QuoinError('QUOIN_LOCKED', `The store at ${directory} is already open.`);
     this.locked.add(directory);
-    return () => void this.locked.delete(directory);
+    return { release: () => void this.locked.delete(directory) };
   }
 
   /** As in Linux, a failed sync forgets what it had to save: that can still be read, but no later sync saves it. */

@@ -57,6 +57,8 @@ export class Engine {
   onDrop: (() => void) | undefined = undefined;
   /** Wakes those who wait for a write. Each is called when none may come: after a close, a failure or a drop. */
   readonly sleepers = new Set<() => void>();
+  /** Whether a caller has been told that the store has failed. */
+  reported = false;
   private acting = false;
   private compound = false;
   private callbacks = 0;
@@ -81,10 +83,11 @@ export class Engine {
 
   /** Throws if the store is closed or has failed. */
   assertUsable(): void {
+    if (this.usable) return;
+    this.reported = true;
     if (this.ended !== undefined)
       throw new QuoinError(this.ended.code, this.ended.message, { cause: this.ended.cause });
-    const status = this.latches?.registry.words[Shared.Status] ?? StoreStatus.Open;
-    if (status !== StoreStatus.Open) throw errorOf(status);
+    throw errorOf((this.latches as Latches).registry.words[Shared.Status]);
   }
 
   /** Whether `assertUsable` passes. */
@@ -147,6 +150,17 @@ export class Engine {
       this.latches?.isolate();
       return work();
     });
+  }
+
+  /** `isolated`, unless another thread holds the restructuring token. Returns whether `work` ran. */
+  isolatedIfFree(work: () => void): boolean {
+    if (this.latches?.reserveToken() === false) return false;
+    try {
+      this.isolated(work);
+    } finally {
+      this.latches?.leave();
+    }
+    return true;
   }
 
   /** Runs the actions that have been deferred, unless the running action is too small to take them in. */

@@ -1,14 +1,16 @@
+import { isMainThread } from 'node:worker_threads';
 import { LockClient } from '../locks/client.js';
 import { Pager } from '../pages/pager.js';
 import type { StoreSettings } from '../store/options.js';
 import { joinThreads, type SharedParts } from '../store/shared.js';
 import { PagedStore, type StoreBackend } from '../store/store.js';
 import type { FileStats, StoreHandle } from '../store/types.js';
+import { atExit } from '../threads/exit.js';
 import { BackgroundTasks } from './background-tasks.js';
 import { backUpFiles } from './backup.js';
 import { type CheckpointPacing, Checkpoints, type FileStoreParts } from './checkpoints.js';
-import { closeFiles, readPath, StoreDirectory, type StoreFiles } from './directory.js';
-import { atExit } from './exit.js';
+import { closeFiles, readPath, StoreDirectory } from './directory.js';
+import type { Claim, StoreFiles } from './disk.js';
 import { FileJournal } from './journal.js';
 import { FileMutexes } from './mutexes.js';
 import { type CacheMemory, FrameCache } from './page-file/cache.js';
@@ -20,6 +22,7 @@ export interface FileMemory {
   readonly path: string;
   /** Of the header file. */
   readonly identity: string | undefined;
+  readonly claim: Claim | undefined;
   readonly pacing: CheckpointPacing;
   readonly mutexes: SharedArrayBuffer;
   readonly checkpoints: SharedArrayBuffer;
@@ -77,7 +80,11 @@ export class FileBackend implements StoreBackend {
     const { store, parts } = this;
     this.unlock = unlock;
     this.journal = new FileJournal(parts, this.checkpoints, unlock !== undefined);
-    this.cancelExit = atExit(() => this.journal.exit());
+    this.cancelExit = atExit(() => {
+      // The other threads go on, and need this one's locks.
+      if (!isMainThread) store.abandon();
+      this.journal.exit();
+    });
     store.engine.journal = this.journal;
     store.backend = this;
     return store;

@@ -1,6 +1,6 @@
 import type { Engine } from '../engine/engine.js';
 import { reserveShared } from '../store/shared.js';
-import type { StoreFiles } from './directory.js';
+import type { StoreFiles } from './disk.js';
 import { damaged } from './failures.js';
 import { type Checkpoint, type LogSpan, readHeader, writeHeader } from './header.js';
 import type { FileMutexes } from './mutexes.js';
@@ -104,11 +104,18 @@ export class Checkpoints {
     return this.state[State.Phase] !== Phase.Idle;
   }
 
-  /** Takes up to `steps` steps of a checkpoint that is running or due, unless another thread is doing so. */
-  advance(steps: number): void {
+  /**
+   * Takes up to `steps` steps of a checkpoint that is running or due, unless another thread is doing so. Unless it is
+   * `patient`, it does not start one while another thread is restructuring, which in a load can take many seconds.
+   */
+  advance(steps: number, patient = true): void {
     if (!this.running && !this.due) return;
-    this.parts.mutexes.checkpoint.runIfFree(() => {
-      for (let left = steps; left > 0 && (this.running || this.due); left--) this.step();
+    const { engine, mutexes } = this.parts;
+    mutexes.checkpoint.runIfFree(() => {
+      for (let left = steps; left > 0 && (this.running || this.due); left--) {
+        if (patient || this.running) this.step();
+        else if (!engine.isolatedIfFree(() => this.step())) return;
+      }
     });
   }
 

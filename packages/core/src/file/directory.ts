@@ -1,10 +1,10 @@
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { invalid, show } from '../errors.js';
-import type { Disk, File } from './disk.js';
+import type { Disk, File, Ownership, StoreFiles } from './disk.js';
 import { damaged } from './failures.js';
 import { type Checkpoint, writeHeader, writeSyncMark } from './header.js';
-import { isLockName } from './owner-lock.js';
+import { isOwnershipName } from './ownership/lock.js';
 
 const HEADER = 'quoin.header';
 const BODY = ['quoin.pages', 'quoin.log0', 'quoin.log1'];
@@ -15,14 +15,9 @@ export const enum PendingHeader {
   Backup = 'quoin.copying',
 }
 
-/** What systems leave in a directory that their users take for empty. */
-const IGNORED_NAMES = ['lost+found', '.DS_Store'];
-
-export interface StoreFiles {
-  readonly header: File;
-  readonly pages: File;
-  readonly logs: readonly File[];
-}
+/** What systems and tools leave in a directory that their users take for empty: these, and every hidden name. */
+const STRAY_NAME =
+  /^(\..*|lost\+found|(eh)?thumbs(_vista)?\.db(:.*)?|desktop\.ini|icon\r|@eadir|__macosx|[$#]recycle(\.bin)?|system volume information|cachedir\.tag)$/is;
 
 export function readPath(path: unknown): string {
   const text = path instanceof URL && path.protocol === 'file:' ? fileURLToPath(path) : path;
@@ -58,7 +53,7 @@ export class StoreDirectory {
   /** Whether nothing would be overwritten or mixed up by making a store here. */
   isVacant(): boolean {
     const names = this.disk.list(this.path);
-    return names === 'absent' || (names !== 'file' && names.every((name) => IGNORED_NAMES.includes(name)));
+    return names === 'absent' || (names !== 'file' && names.every((name) => STRAY_NAME.test(name)));
   }
 
   /** Whether a store is here; if not, one may be created. Throws for anything else, and changes nothing. */
@@ -67,11 +62,11 @@ export class StoreDirectory {
     if (listed === 'absent') return false;
     const where = `at ${JSON.stringify(this.path)}`;
     if (listed === 'file') throw damaged(`${where} is not a directory`);
-    const names = listed.filter((name) => !IGNORED_NAMES.includes(name) && !isLockName(name));
+    const names = listed.filter((name) => !STRAY_NAME.test(name) && !isOwnershipName(name));
     if (names.includes(PendingHeader.Backup)) throw damaged(`${where} is a backup that was never finished`);
-    const ours = names.filter((name) => name === HEADER || name === PendingHeader.Creation || BODY.includes(name));
-    if (!names.includes(HEADER) && ours.length < names.length) {
-      throw damaged(`${where} has no ${HEADER}, and the directory holds other files`);
+    const foreign = names.find((name) => name !== PendingHeader.Creation && !BODY.includes(name));
+    if (!names.includes(HEADER) && foreign !== undefined) {
+      throw damaged(`${where} has no ${HEADER}, and the directory holds other files, such as ${show(foreign)}`);
     }
     if (names.length === 0 || (names.includes(PendingHeader.Creation) && !names.includes(HEADER))) return false;
     const missing = [HEADER, ...BODY].find((name) => !names.includes(name));
@@ -86,6 +81,10 @@ export class StoreDirectory {
     this.make(parent);
     this.disk.makeDirectory(path);
     this.disk.syncDirectory(parent);
+  }
+
+  lock(): Promise<Ownership> {
+    return this.disk.lock(this.path, [HEADER, ...BODY]);
   }
 
   open(): StoreFiles {

@@ -12,6 +12,26 @@ export interface File {
   close(): void;
 }
 
+export interface StoreFiles {
+  readonly header: File;
+  readonly pages: File;
+  readonly logs: readonly File[];
+}
+
+/** The file by which an owner's threads can tell that the store is still theirs. */
+export interface Claim {
+  readonly directory: string;
+  readonly name: string;
+  /** Of the directory. */
+  readonly identity: string | undefined;
+}
+
+export interface Ownership {
+  /** Absent on a disk whose lock cannot be lost. */
+  readonly claim?: Claim;
+  release(): void;
+}
+
 /** All that a store asks of a file system, so that tests can supply one that fails. Paths are absolute. */
 export interface Disk {
   /** The names in a directory; `'absent'` if nothing has that path, and `'file'` if something else has. */
@@ -25,6 +45,6 @@ export interface Disk {
   create(path: string): File;
   rename(from: string, to: string): void;
   remove(path: string): void;
-  /** Makes the caller a directory's only owner, or throws `QUOIN_LOCKED`. Resolves with the way to give that up. */
-  lock(directory: string): Promise<() => void>;
+  /** Makes the caller a directory's only owner, or throws `QUOIN_LOCKED`. No earlier owner can then change `files`. */
+  lock(directory: string, files: readonly string[]): Promise<Ownership>;
 }

@@ -5,6 +5,15 @@ export const damaged = (problem: string): QuoinError => new QuoinError('QUOIN_CO
 
 export const systemCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 
+export const locked = (directory: string, where = ''): QuoinError =>
+  new QuoinError('QUOIN_LOCKED', `The store at ${JSON.stringify(directory)} is already open${where}.`);
+
+/** Whether a failure, or its cause, is a full disk, a quota or a limit on the size of files. */
+export const isLackOfRoom = (error: unknown): boolean =>
+  [error, (error as Error | undefined)?.cause].some((one) =>
+    ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(systemCode(one) ?? ''),
+  );
+
 /** `doing` continues the sentence "Could not …". */
 export function diskError(doing: string, path: string, cause: unknown): QuoinError {
   const full = systemCode(cause) === 'ENOSPC' || systemCode(cause) === 'EDQUOT';

@@ -24,7 +24,6 @@ export class FileJournal implements Journal {
   private owed = 0;
   private replayed = false;
   private exiting = false;
-  private failedInBackground = false;
   /** How the last flush went, once this thread has let go of the files. */
   private stopped: Promise<void> | undefined = undefined;
   private timer: NodeJS.Timeout | undefined = undefined;
@@ -74,6 +73,7 @@ export class FileJournal implements Journal {
         try {
           resolve(this.stopped ?? this.flush());
         } catch (error) {
+          this.parts.engine.reported = true;
           reject(error);
         }
       });
@@ -81,10 +81,16 @@ export class FileJournal implements Journal {
     return this.nextSync;
   }
 
+  private sync(): void {
+    const { registry } = this.parts.mutexes;
+    if (registry === undefined) this.log.sync();
+    else registry.interruptible(() => this.log.sync());
+  }
+
   /** Syncs the log. It fails only if something appended may not be on disk, and then with `QUOIN_IO`. */
   private flush(): void {
     try {
-      this.log.sync();
+      this.sync();
     } catch (cause) {
       if (this.log.unsynced === 0) return;
       if (cause instanceof QuoinError && cause.code === 'QUOIN_IO') throw cause;
@@ -94,12 +100,12 @@ export class FileJournal implements Journal {
 
   /** The thread is ending. Listeners that run after this one may still write, so each write is now synced at once. */
   exit(): void {
-    const reported = !this.parts.engine.usable && !(this.owner && this.failedInBackground);
+    const { usable, reported } = this.parts.engine;
     this.exiting = true;
     try {
       this.flush();
     } catch (error) {
-      if (!reported && !this.log.ownSynced) throw error;
+      if ((usable || (this.owner && !reported)) && !this.log.ownSynced) throw error;
     }
   }
 
@@ -150,18 +156,20 @@ export class FileJournal implements Journal {
 
   private tick(): void {
     const { engine, mutexes } = this.parts;
-    const wasUsable = engine.usable;
+    const { registry } = mutexes;
     this.timer = undefined;
     try {
-      if (this.log.unsynced > 0) this.log.sync();
-      if (engine.usable) this.checkpoints.advance(IDLE_STEPS);
+      if (mutexes.sync.taken) registry?.reap();
+      // An event loop that has asked for nothing does not wait behind another thread's sync.
+      if (this.log.unsynced > 0 && !mutexes.sync.taken) this.sync();
+      // A guest may be terminated whenever it is idle, which a step of a checkpoint would not survive.
+      if (this.owner && engine.usable) this.checkpoints.advance(IDLE_STEPS, false);
     } catch (error) {
       // The next call reports it, or else the exit.
-      this.failedInBackground ||= wasUsable;
       this.giveUp(error);
     }
     if (!engine.usable) return;
-    if (this.checkpoints.running) this.schedule(1);
-    else if (this.owner && mutexes.registry !== undefined) this.schedule(FLUSH_MS);
+    if (this.owner && this.checkpoints.running) this.schedule(1);
+    else if (this.owner ? registry !== undefined : !this.log.ownSynced) this.schedule(FLUSH_MS);
   }
 }

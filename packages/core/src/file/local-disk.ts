@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import type { Disk, File } from './disk.js';
 import { diskError, systemCode } from './failures.js';
-import { lockDirectory } from './owner-lock.js';
+import { lockDirectory } from './ownership/lock.js';
 
 function attempt<T>(doing: string, path: string, call: () => T, excuses: Record<string, T> = {}): T {
   try {

@@ -1,18 +1,11 @@
 import { QuoinError } from '../errors.js';
-import { descriptorLiveness } from '../threads/liveness.js';
 import { Mutex } from '../threads/mutex.js';
-import { errorOf, LINE, Slot, StoreStatus, type ThreadRegistry } from '../threads/registry.js';
+import { errorOf, LINE, StoreStatus, type ThreadRegistry } from '../threads/registry.js';
 
 /** The first word is the files' `StoreStatus`. Each mutex has a line after it. */
 const STATUS = 0;
 const MUTEXES = 4;
 export const FILE_MUTEX_BYTES = 4 * LINE * (MUTEXES + 1);
-
-const enum Word {
-  Mutex,
-  /** Where the registry slot of the thread inside starts, or 0. */
-  Holder,
-}
 
 /** A critical section for file I/O. Nobody gets in once the files have failed or are closed. */
 export class FileMutex {
@@ -23,7 +16,7 @@ export class FileMutex {
   constructor(all: FileMutexes, line: number) {
     this.all = all;
     this.at = line * LINE;
-    this.mutex = all.registry && new Mutex(all.registry, all.words, this.at + Word.Mutex);
+    this.mutex = all.registry && new Mutex(all.registry, all.words, this.at);
   }
 
   run<T>(work: () => T): T {
@@ -36,25 +29,27 @@ export class FileMutex {
     if (this.mutex?.tryLock() ?? true) this.runLocked(work);
   }
 
+  /** Whether a thread is inside. */
+  get taken(): boolean {
+    return this.mutex !== undefined && this.mutex.holder >= 0;
+  }
+
+  takeFrom(thread: number): void {
+    this.mutex?.takeFrom(thread);
+  }
+
   /** Returns once no living thread is inside. It works in a store that has failed, where a wait for the mutex gives up. */
   drain(): void {
+    const { mutex, at } = this;
     const { words, registry } = this.all;
-    const at = this.at + Word.Holder;
-    for (let slot = Atomics.load(words, at); registry !== undefined && slot !== 0; slot = Atomics.load(words, at)) {
-      if (
-        !descriptorLiveness.isAlive(
-          registry.words[slot + Slot.LivenessMark],
-          registry.words[slot + Slot.LivenessMark + 1],
-        )
-      )
-        return;
-      Atomics.wait(words, at, slot, 1);
+    if (mutex === undefined) return;
+    for (let { holder } = mutex; holder >= 0 && registry?.isAlive(holder); { holder } = mutex) {
+      Atomics.wait(words, at, Atomics.load(words, at), 1);
     }
   }
 
   private runLocked<T>(work: () => T): T {
     const { all, mutex } = this;
-    if (all.registry !== undefined) Atomics.store(all.words, this.at + Word.Holder, all.registry.own);
     try {
       all.assertOpen();
       return work();
@@ -63,10 +58,7 @@ export class FileMutex {
       if (error instanceof QuoinError && error.code === 'QUOIN_IO') all.fail(error);
       throw error;
     } finally {
-      if (mutex !== undefined) {
-        all.words[this.at + Word.Holder] = 0;
-        mutex.unlock();
-      }
+      mutex?.unlock();
     }
   }
 }
@@ -92,6 +84,11 @@ export class FileMutexes {
     this.pages = new FileMutex(this, 2);
     this.sync = new FileMutex(this, 3);
     this.append = new FileMutex(this, 4);
+    if (registry === undefined) return;
+    registry.onInterrupted = (thread) => {
+      this.append.takeFrom(thread);
+      this.sync.takeFrom(thread);
+    };
   }
 
   assertOpen(): void {

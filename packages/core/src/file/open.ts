@@ -6,13 +6,14 @@ import { MAX_MEMORY_BYTES } from '../pages/pager.js';
 import { STORE_OPTIONS, type StoreSettings, storeSettings } from '../store/options.js';
 import { capacityFor, createSharedParts, reserveShared } from '../store/shared.js';
 import type { PagedStore } from '../store/store.js';
-import { descriptorLiveness } from '../threads/liveness.js';
+import { threadLiveness } from '../threads/liveness.js';
 import { FileBackend, type FileMemory, type PrivateFileParts, type SharedFileParts } from './backend.js';
 import { type CheckpointPacing, Checkpoints, DEFAULT_PACING } from './checkpoints.js';
-import { closeFiles, PendingHeader, readPath, StoreDirectory, type StoreFiles } from './directory.js';
-import type { Disk } from './disk.js';
+import { closeFiles, PendingHeader, readPath, StoreDirectory } from './directory.js';
+import type { Claim, Disk, StoreFiles } from './disk.js';
 import { type Checkpoint, emptyCheckpoint, readHeader, readSyncMark, writeHeader } from './header.js';
 import { FILE_MUTEX_BYTES } from './mutexes.js';
+import { whileOwned } from './ownership/guard.js';
 import { FrameCache, MIN_FRAMES } from './page-file/cache.js';
 import { PageFile } from './page-file/page-file.js';
 import { LogReader } from './wal/reader.js';
@@ -57,6 +58,7 @@ function reserveMemory(
   checkpoint: Checkpoint,
   given: Given,
   pacing: CheckpointPacing,
+  claim: Claim | undefined,
 ): PrivateFileParts | SharedFileParts {
   const settings = settingsFor(given, checkpoint);
   const { pageSize } = settings;
@@ -69,6 +71,7 @@ function reserveMemory(
   const file: FileMemory = {
     path,
     identity: files.header.identity?.(),
+    claim,
     pacing,
     mutexes: reserveShared(FILE_MUTEX_BYTES),
     checkpoints: Checkpoints.reserve(),
@@ -77,7 +80,7 @@ function reserveMemory(
     cache: FrameCache.reserve(frames, capacity),
   };
   if (!settings.shared) return { settings, capacityBytes, buffer: reserveFrames(frames * pageSize), file };
-  const owner = isMainThread ? undefined : descriptorLiveness.mark();
+  const owner = isMainThread ? undefined : threadLiveness.mark();
   return { ...createSharedParts(settings, capacityBytes, frames * pageSize), file, owner };
 }
 
@@ -92,9 +95,19 @@ function create(directory: StoreDirectory, pageSize: number): void {
 }
 
 /** Nothing is written before the header, the page table and the log have been verified, nor after a clean close. */
-function recover(directory: StoreDirectory, files: StoreFiles, given: Given, pacing: CheckpointPacing): FileBackend {
+function recover(
+  directory: StoreDirectory,
+  files: StoreFiles,
+  given: Given,
+  pacing: CheckpointPacing,
+  claim: Claim | undefined,
+): FileBackend {
   const { checkpoint, stale } = readHeader(files.header);
-  const backend = new FileBackend(directory, files, reserveMemory(directory.path, files, checkpoint, given, pacing));
+  const backend = new FileBackend(
+    directory,
+    files,
+    reserveMemory(directory.path, files, checkpoint, given, pacing, claim),
+  );
   const { pages, log } = backend.parts;
   pages.load(checkpoint);
   const reader = new LogReader(files.logs, checkpoint);
@@ -131,15 +144,16 @@ export async function openFileStore(
   const { pageSize } = storeSettings(exists ? { ...given, maxBytes: undefined } : given, MAX_STORE_BYTES);
   if (!exists) directory.make();
 
-  const unlock = await disk.lock(directory.path);
+  const { claim, release } = await directory.lock();
   let files: StoreFiles | undefined;
   try {
     if (!directory.holdsStore()) create(directory, pageSize);
     files = directory.open();
-    return recover(directory, files, given, pacing).serve(unlock);
+    files = whileOwned(files, claim);
+    return recover(directory, files, given, pacing, claim).serve(release);
   } catch (error) {
     if (files !== undefined) closeFiles(files);
-    unlock();
+    release();
     throw error;
   }
 }

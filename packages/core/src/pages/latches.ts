@@ -68,7 +68,7 @@ export class Latches {
     const { registry } = this;
     const { words } = registry;
     const activity = registry.own + Slot.Activity;
-    if (withToken) {
+    if (withToken && !this.restructuring) {
       this.token.lock();
       this.restructuring = true;
     }
@@ -147,9 +147,13 @@ export class Latches {
 
   /** Takes the restructuring token for the rest of the action, or restarts it. */
   restructure(): void {
-    if (this.restructuring) return;
-    if (!this.token.tryLock()) throw RESTART;
-    this.restructuring = true;
+    if (!this.reserveToken()) throw RESTART;
+  }
+
+  /** Takes the token if it is free, for the running action or the next. */
+  reserveToken(): boolean {
+    this.restructuring ||= this.token.tryLock();
+    return this.restructuring;
   }
 
   /** Keeps every other thread out until the action ends or `readmit` is called. May restart the action. */

@@ -1,16 +1,18 @@
+import { isMainThread } from 'node:worker_threads';
 import { invalid, QuoinError, show } from '../errors.js';
 import { LockClient } from '../locks/client.js';
 import { LOCK_TABLE_BYTES } from '../locks/table.js';
 import { Latches, latchBytes } from '../pages/latches.js';
 import { MAX_MEMORY_BYTES, Pager } from '../pages/pager.js';
-import { descriptorLiveness } from '../threads/liveness.js';
+import { atExit } from '../threads/exit.js';
+import { threadLiveness } from '../threads/liveness.js';
 import { errorOf, REGISTRY_BYTES, Shared, StoreStatus, ThreadRegistry } from '../threads/registry.js';
 import type { StoreSettings } from './options.js';
 import { PagedStore } from './store.js';
 import type { StoreHandle } from './types.js';
 
 /** Changes with the layout of shared memory, so that threads that load different releases do not mix. */
-const LAYOUT = 1;
+const LAYOUT = 2;
 
 /** The memory that every shared store has. */
 export interface SharedParts extends StoreHandle {
@@ -61,7 +63,7 @@ export function readHandle(handle: unknown): SharedParts {
 
 /** Enters this thread in a shared store's registry. */
 export function joinThreads(parts: SharedParts): { latches: Latches; locks: LockClient } {
-  const registry = new ThreadRegistry(parts.registry, descriptorLiveness);
+  const registry = new ThreadRegistry(parts.registry, threadLiveness);
   const status = Atomics.load(registry.words, Shared.Status);
   if (status !== StoreStatus.Open) {
     registry.leave();
@@ -78,9 +80,17 @@ export function sharedMemoryStore(parts: SharedParts, owner: boolean): PagedStor
   const { latches, locks } = joinThreads(parts);
   const { buffer, capacityBytes, settings } = parts;
   const store = new PagedStore(new Pager({ ...settings, buffer, capacityBytes, latches }), locks);
+  let cancelExit: (() => void) | undefined;
+  // The duty keeps the store from being collected, so only a store that other threads may use has it.
+  const share = (): SharedParts => {
+    if (!isMainThread) cancelExit ??= atExit(() => store.abandon());
+    return parts;
+  };
+  if (!owner) share();
   store.backend = {
-    share: () => parts,
+    share,
     close: () => {
+      cancelExit?.();
       if (owner) latches.registry.endStore(StoreStatus.Closed);
       latches.registry.leave();
     },

@@ -102,6 +102,11 @@ export class PagedStore implements Store {
     return this.closing;
   }
 
+  /** Rolls back the open transactions of a thread that is ending. */
+  abandon(): void {
+    this.transactions.abandonAll(errorOf(StoreStatus.Closed));
+  }
+
   [ASYNC_DISPOSE](): Promise<void> {
     return this.close();
   }

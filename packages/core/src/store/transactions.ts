@@ -95,6 +95,13 @@ export class Transactions {
     for (const job of [...this.queued, ...this.running]) job.cancel(reason);
   }
 
+  /** The thread is ending, perhaps inside a filter. Nothing will run again, so no promise is settled. */
+  abandonAll(reason: QuoinError): void {
+    this.engine.transaction = undefined;
+    this.locks.owner = 0;
+    for (const job of this.running) job.attempt?.rollBack(reason);
+  }
+
   private admit(): void {
     for (const job of this.queued) {
       if (this.running.length === TRANSACTIONS_PER_THREAD) return;

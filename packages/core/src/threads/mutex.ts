@@ -1,8 +1,8 @@
 import { POLL_MS, type ThreadRegistry } from './registry.js';
 
 const FREE = 0;
-const HELD = 1;
-const CONTENDED = 2;
+/** The low bit of a held mutex. The others are its holder's number, from 1. */
+const CONTENDED = 1;
 
 /** About 60 µs of spinning, which outlasts a page split and costs no more than sleeping and being woken. */
 const SPINS = 10_000;
@@ -12,16 +12,23 @@ export class Mutex {
   private readonly registry: ThreadRegistry;
   private readonly words: Int32Array;
   private readonly at: number;
+  private readonly own: number;
 
   constructor(registry: ThreadRegistry, words: Int32Array, at: number) {
     this.registry = registry;
     this.words = words;
     this.at = at;
+    this.own = (registry.thread + 1) << 1;
+  }
+
+  /** The thread inside, or -1. */
+  get holder(): number {
+    return (Atomics.load(this.words, this.at) >> 1) - 1;
   }
 
   tryLock(): boolean {
     this.registry.countHeld(1);
-    if (Atomics.compareExchange(this.words, this.at, FREE, HELD) === FREE) return true;
+    if (Atomics.compareExchange(this.words, this.at, FREE, this.own) === FREE) return true;
     this.registry.countHeld(-1);
     return false;
   }
@@ -31,9 +38,11 @@ export class Mutex {
     const { words, at } = this;
     for (let waited = 0; ; ) {
       this.registry.countHeld(1);
-      if (Atomics.exchange(words, at, CONTENDED) === FREE) return;
+      const held = Atomics.compareExchange(words, at, FREE, this.own | CONTENDED);
+      if (held === FREE) return;
       this.registry.countHeld(-1);
-      if (Atomics.wait(words, at, CONTENDED, POLL_MS) === 'timed-out') {
+      Atomics.compareExchange(words, at, held, held | CONTENDED);
+      if (Atomics.wait(words, at, held | CONTENDED, POLL_MS) === 'timed-out') {
         waited += POLL_MS;
         this.registry.pollThreads(waited);
       }
@@ -43,8 +52,17 @@ export class Mutex {
   }
 
   unlock(): void {
-    if (Atomics.exchange(this.words, this.at, FREE) === CONTENDED) Atomics.notify(this.words, this.at, 1);
+    this.vacate();
     this.registry.countHeld(-1);
+  }
+
+  /** Frees the mutex if a thread that has ended holds it. */
+  takeFrom(thread: number): void {
+    if (this.holder === thread) this.vacate();
+  }
+
+  private vacate(): void {
+    if (Atomics.exchange(this.words, this.at, FREE) & CONTENDED) Atomics.notify(this.words, this.at, 1);
   }
 
   private spin(): boolean {

@@ -44,6 +44,8 @@ export const enum Slot {
   Held,
   /** Changes when one of the thread's lock requests is decided. */
   Signal,
+  /** Set during work that may be cut off at any point, and that leaves only mutexes to be freed. */
+  Interruptible,
   LivenessMark,
 }
 
@@ -75,6 +77,8 @@ export class ThreadRegistry {
   readonly thread: number;
   /** Where this thread's slot starts in `words`. */
   readonly own: number;
+  /** Frees the mutexes of a thread that ended during `interruptible` work. */
+  onInterrupted: ((thread: number) => void) | undefined = undefined;
   private readonly liveness: Liveness;
 
   constructor(buffer: SharedArrayBuffer, liveness: Liveness) {
@@ -107,6 +111,17 @@ export class ThreadRegistry {
     this.words[this.own + Slot.Held] += change;
   }
 
+  /** Runs work that harms nobody if this thread is terminated in it, unless the thread holds something else. */
+  interruptible(work: () => void): void {
+    const { words, own } = this;
+    words[own + Slot.Interruptible] = +(words[own + Slot.Held] === 0);
+    try {
+      work();
+    } finally {
+      words[own + Slot.Interruptible] = 0;
+    }
+  }
+
   leave(): void {
     Atomics.store(this.words, this.own + Slot.Claim, 0);
   }
@@ -121,18 +136,33 @@ export class ThreadRegistry {
     const { words } = this;
     for (let thread = Atomics.load(words, Shared.Threads) - 1; thread >= 0; thread--) {
       const slot = ThreadRegistry.slot(thread);
-      if (Atomics.load(words, slot + Slot.Claim) !== 2 || this.isAlive(slot)) continue;
+      if (Atomics.load(words, slot + Slot.Claim) !== 2 || this.isAlive(thread)) continue;
       if (Atomics.compareExchange(words, slot + Slot.Claim, 2, 1) !== 2) continue;
       // The slot may have changed hands since the first look.
-      const dead = !this.isAlive(slot);
-      const working = (words[slot + Slot.Activity] & 1) !== 0 || words[slot + Slot.Held] !== 0;
-      if (dead && working) this.endStore(StoreStatus.ThreadDied);
-      Atomics.compareExchange(words, slot + Slot.Claim, 1, dead && !working ? 0 : 2);
+      const vacant = !this.isAlive(thread) && this.cleanUpAfter(thread);
+      Atomics.compareExchange(words, slot + Slot.Claim, 1, vacant ? 0 : 2);
     }
   }
 
-  private isAlive(slot: number): boolean {
-    return this.liveness.isAlive(this.words[slot + Slot.LivenessMark], this.words[slot + Slot.LivenessMark + 1]);
+  isAlive(thread: number): boolean {
+    const mark = ThreadRegistry.slot(thread) + Slot.LivenessMark;
+    return thread === this.thread || this.liveness.isAlive(this.words[mark], this.words[mark + 1]);
+  }
+
+  /** Returns whether the dead thread's slot can be used again. */
+  private cleanUpAfter(thread: number): boolean {
+    const { words } = this;
+    const slot = ThreadRegistry.slot(thread);
+    if (words[slot + Slot.Interruptible] !== 0) {
+      // A thread that is only joining leaves this to one that knows the mutexes.
+      if (this.onInterrupted === undefined) return false;
+      this.onInterrupted(thread);
+      words[slot + Slot.Interruptible] = 0;
+      words[slot + Slot.Held] = 0;
+    }
+    const working = (words[slot + Slot.Activity] & 1) !== 0 || words[slot + Slot.Held] !== 0;
+    if (working) this.endStore(StoreStatus.ThreadDied);
+    return !working;
   }
 
   /** Called every `POLL_MS` by whoever waits for another thread. Throws once the wait is hopeless. */

@@ -1,10 +1,15 @@
 // A process or a worker that plays one part in the tests of file stores.
-import { writeSync } from 'node:fs';
+import fs, { writeSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { isMainThread, parentPort, workerData } from 'node:worker_threads';
 import { attachStore, Table } from '@quoin/core';
+import { catalogueOf } from '@quoin/core/composite';
 import { openStore } from '@quoin/core/node';
 
-const { part, path, handle, first } = isMainThread ? JSON.parse(process.argv[2]) : workerData;
+const COMPOUND_ACCESS = 2;
+
+const { part, path, handle, first, call, flag } = isMainThread ? JSON.parse(process.argv[2]) : workerData;
 const say = (message) =>
   isMainThread ? writeSync(1, `${JSON.stringify(message)}\n`) : parentPort.postMessage(message);
 const nap = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
@@ -43,6 +48,41 @@ const parts = {
     } catch (error) {
       say({ acknowledged, code: error.code, message: error.message });
     }
+  },
+  /** The background flush meets the failure first, and the next call reports it. */
+  async fillDiskSlowly() {
+    process.on('SIGXFSZ', () => {});
+    table.set(0, 'acknowledged');
+    await store.flush();
+    table.set(1, 'x'.repeat(200_000));
+    await store.flush();
+    table.set(1, 'y'.repeat(200_000));
+    try {
+      for (;;) await sleep(10, table.size);
+    } catch (error) {
+      say({ acknowledged: 2, code: error.code, message: error.message });
+    }
+  },
+  /** Stops for good in the first `call` of its background flush. */
+  stopInFlush() {
+    table.set(1, 'by the guest');
+    const real = fs[call];
+    fs[call] = (...args) => {
+      real(...args);
+      Atomics.store(flag, 0, 1);
+      Atomics.notify(flag, 0);
+      nap();
+    };
+    syncBuiltinESMExports();
+    parentPort.once('message', () => {});
+  },
+  /** Stays in a compound action until the flag is raised. */
+  restructure() {
+    const { engine } = catalogueOf(store);
+    engine.run(COMPOUND_ACCESS, () => {
+      say('ready');
+      Atomics.store(flag, 0, Atomics.wait(flag, 0, 0, 5000) === 'timed-out' ? 2 : 1);
+    });
   },
   holdTransaction: () =>
     store.transaction(async (tx) => {

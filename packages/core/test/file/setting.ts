@@ -19,9 +19,11 @@ export function freshPath(name = 'store') {
   return join(folder, name);
 }
 
-/** The bytes of each ordinary file in a directory. */
+/** The bytes of each ordinary file in a directory, apart from its owner's claim. */
 export function filesIn(path) {
-  const files = readdirSync(path, { withFileTypes: true }).filter((entry) => entry.isFile());
+  const files = readdirSync(path, { withFileTypes: true }).filter(
+    (entry) => entry.isFile() && !entry.name.startsWith('quoin.owner-'),
+  );
   return Object.fromEntries(files.map(({ name }) => [name, readFileSync(join(path, name))]));
 }
 

@@ -3,6 +3,7 @@ import { renameSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { attachStore, Table } from '@quoin/core';
+import { openFileStore } from '@quoin/core/testing';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { localDisk, openSmallStore } from '../../../conformance/dist/crash/small-store.js';
 import { isLongRun } from '../../../conformance/dist/index.js';
@@ -83,6 +84,36 @@ describe('a shared file store', () => {
     const { store } = await open(path, { shared: true });
     await once(start({ part: 'writeAndBlock', handle: store.share() }), 'message');
     await vi.waitFor(async () => expect(await contentsOf(copyOf(path))).toEqual({ 1: 'unflushed' }), 10_000);
+  });
+
+  it.each(['writeSync', 'fdatasyncSync'])(
+    'goes on when an idle guest is terminated in the %s of its background flush',
+    async (call) => {
+      const path = freshPath();
+      const { store, table } = await open(path, { shared: true });
+      const flag = new Int32Array(new SharedArrayBuffer(4));
+      const worker = start({ part: 'stopInFlush', handle: store.share(), call, flag });
+      expect(Atomics.wait(flag, 0, 0, 20_000)).not.toBe('timed-out');
+      await worker.terminate();
+      await store.transaction((tx) => table.in(tx).set(2, 'afterwards'));
+      expect(await contentsOf(copyOf(path))).toEqual({ 1: 'by the guest', 2: 'afterwards' });
+      await store.checkpoint();
+      store.check();
+    },
+  );
+
+  it("keeps its owner's event loop turning while a checkpoint is due and a worker is in a long write", async () => {
+    const pacing = { minLogBytes: 1, maxLogBytes: 2, stepLogBytes: Infinity };
+    const store = await openFileStore(localDisk, freshPath(), { shared: true }, pacing);
+    onTestFinished(() => store.close());
+    const table = new Table({ store, name: 'table' });
+    const flag = new Int32Array(new SharedArrayBuffer(4));
+    await once(start({ part: 'restructure', handle: store.share(), flag }), 'message');
+    store.engine.journal.appendEnd(store.engine.journal.begin(), false);
+    await sleep(150);
+    expect(Atomics.compareExchange(flag, 0, 0, 1)).toBe(0);
+    Atomics.notify(flag, 0);
+    expect(table.size).toBe(0);
   });
 
   it('goes on when a guest closes with a flush under way', async () => {

@@ -3,8 +3,7 @@ import { checksum } from '../../pages/checksum.js';
 import { copyWords } from '../../pages/words.js';
 import { reserveShared } from '../../store/shared.js';
 import { MAX_THREADS } from '../../threads/registry.js';
-import type { StoreFiles } from '../directory.js';
-import type { File } from '../disk.js';
+import type { File, StoreFiles } from '../disk.js';
 import { damaged } from '../failures.js';
 import { type LogSpan, writeSyncMark } from '../header.js';
 import type { FileMutexes } from '../mutexes.js';
@@ -152,7 +151,10 @@ export class LogWriter {
     });
   }
 
-  /** Returns once every record appended so far is on disk. Other threads go on appending meanwhile. */
+  /**
+   * Returns once every record appended so far is on disk. Other threads go on appending meanwhile. A thread may be
+   * terminated anywhere in it: each write is noted only when it is done, and the next sync repeats one that is not.
+   */
   sync(): void {
     const wanted = this.mutexes.append.run(() => (this.unsynced > 0 ? this.end : 0));
     if (wanted > 0) this.syncUpTo(wanted);

@@ -3,20 +3,24 @@ import { closeSync, existsSync, openSync, readdirSync, realpathSync, rmSync, sym
 import { connect, createServer, type Server } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { QuoinError } from '../errors.js';
-import { diskError, systemCode } from './failures.js';
+import { locked, systemCode } from '../failures.js';
 
 /** The shortest limit among systems is 104 bytes, and Node cuts a longer path without a word. */
 const MAX_SOCKET_PATH = 100;
 const ROUNDS = 20;
 const MAX_BACKOFF_MS = 20;
 
-const uniqueName = (): string => `quoin.lock-${randomBytes(8).toString('hex')}`;
+const PREFIX = 'quoin.lock-';
+
+const uniqueId = (): string => randomBytes(8).toString('hex');
+const uniqueName = (): string => PREFIX + uniqueId();
 
 export const isLockName = (name: string): boolean => /^quoin\.lock-[0-9a-f]{16}$/.test(name);
 
-const locked = (directory: string): QuoinError =>
-  new QuoinError('QUOIN_LOCKED', `The store at ${JSON.stringify(directory)} is already open.`);
+export interface OwnerSocket {
+  readonly id: string;
+  close(): void;
+}
 
 function listen(path: string): Promise<Server> {
   return new Promise((resolve, reject) => {
@@ -27,14 +31,14 @@ function listen(path: string): Promise<Server> {
   });
 }
 
-/** The kernel answers for an owner whose event loop is busy. In doubt, the owner counts as alive. */
-function isListening(path: string): Promise<boolean> {
+/** Resolves with the code of the failure, if there is one. The kernel answers for an owner whose event loop is busy. */
+function knock(path: string): Promise<string | undefined> {
   return new Promise((resolve) => {
     const socket = connect(path, () => {
       socket.destroy();
-      resolve(true);
+      resolve(undefined);
     });
-    socket.on('error', (error) => resolve(systemCode(error) !== 'ECONNREFUSED' && systemCode(error) !== 'ENOENT'));
+    socket.on('error', (error) => resolve(systemCode(error)));
   });
 }
 
@@ -51,10 +55,13 @@ async function withShortPath<T>(directory: string, work: (short: string) => Prom
 }
 
 /** Whether any socket but `own` is alive. Those of dead owners are removed: a name is never used twice. */
-async function hasRival(short: string, own?: string): Promise<boolean> {
+async function hasRival(short: string, refused: Set<string>, own?: string): Promise<boolean> {
   for (const name of readdirSync(short)) {
     if (name === own || !isLockName(name)) continue;
-    if (await isListening(join(short, name))) return true;
+    const failure = await knock(join(short, name));
+    // In doubt, the owner counts as alive.
+    if (failure !== 'ECONNREFUSED' && failure !== 'ENOENT') return true;
+    if (failure === 'ECONNREFUSED') refused.add(name.slice(PREFIX.length));
     if (own !== undefined) rmSync(join(short, name), { force: true });
   }
   return false;
@@ -64,8 +71,8 @@ async function hasRival(short: string, own?: string): Promise<boolean> {
  * Each contender listens on a socket of its own and then looks for others. Of two that overlap, at least the later sees
  * the earlier, so they never both win. If both give way, they try again after a random pause.
  */
-async function lockBySocket(directory: string, short: string): Promise<() => void> {
-  for (let round = 0; round < ROUNDS && !(await hasRival(short)); round++) {
+async function lockBySocket(directory: string, short: string, refused: Set<string>): Promise<OwnerSocket> {
+  for (let round = 0; round < ROUNDS && !(await hasRival(short, refused)); round++) {
     const own = uniqueName();
     const server = await listen(join(short, own)).catch((error) => {
       // A rival that looks between `bind` and `listen` takes the socket for stale, and removes it.
@@ -77,29 +84,27 @@ async function lockBySocket(directory: string, short: string): Promise<() => voi
     };
     let won = false;
     try {
-      won = !(await hasRival(short, own)) && existsSync(join(directory, own));
+      won = !(await hasRival(short, refused, own)) && existsSync(join(directory, own));
     } finally {
       if (!won) release();
     }
-    if (won) return release;
+    if (won) return { id: own.slice(PREFIX.length), close: release };
     await sleep(Math.random() * MAX_BACKOFF_MS);
   }
   throw locked(directory);
 }
 
-async function lockByPipe(directory: string): Promise<() => void> {
+async function lockByPipe(directory: string): Promise<OwnerSocket> {
   const name = createHash('sha256').update(realpathSync.native(directory).toLowerCase()).digest('hex');
   const server = await listen(`\\\\.\\pipe\\quoin-${name}`);
-  return () => void server.close();
+  return { id: uniqueId(), close: () => void server.close() };
 }
 
-/** Ownership is a listening socket in the directory, or a named pipe on Windows. Either dies with its owner. */
-export async function lockDirectory(directory: string): Promise<() => void> {
-  try {
-    if (process.platform === 'win32') return await lockByPipe(directory);
-    return await withShortPath(directory, (short) => lockBySocket(directory, short));
-  } catch (error) {
-    if (error instanceof QuoinError) throw error;
-    throw systemCode(error) === 'EADDRINUSE' ? locked(directory) : diskError('lock', directory, error);
-  }
+/**
+ * Listens on a socket in the directory, or on a named pipe on Windows. Either dies with its owner. The ids of the
+ * sockets that were found silent are added to `refused`.
+ */
+export function listenAsOwner(directory: string, refused: Set<string>): Promise<OwnerSocket> {
+  if (process.platform === 'win32') return lockByPipe(directory);
+  return withShortPath(directory, (short) => lockBySocket(directory, short, refused));
 }
