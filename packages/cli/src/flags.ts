@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { show } from '@quoin/core/kit';
 import { misuse } from './failures.js';
+import type { Terminal } from './terminal.js';
 
 export interface Flag {
   /** What stands for its value in the help. A switch has none. */
@@ -20,7 +21,7 @@ export interface Command {
   summary: string;
   flags: FlagTable;
   examples: string[];
-  run(operand: string, flags: Flags): Promise<void>;
+  run(operand: string, flags: Flags, terminal: Terminal): Promise<void>;
 }
 
 const NUMBER = /^[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf(inity)?)$/i;

@@ -1,7 +1,8 @@
+import type { Space } from '@quoin/core';
 import { show } from '@quoin/core/kit';
 import { misuse } from './failures.js';
 import type { Flags, FlagTable } from './flags.js';
-import { note } from './output/terminal.js';
+import { fitsGlobe } from './readers/geometry.js';
 import { isEncoding } from './readers/text.js';
 import {
   DATE_ORDERS,
@@ -11,6 +12,7 @@ import {
   type ReadOptions,
   TIME_UNITS,
 } from './readers/types.js';
+import type { Terminal } from './terminal.js';
 
 const SPACES = ['geographic', 'planar'] as const;
 
@@ -22,10 +24,16 @@ export const INPUT_FLAGS: FlagTable = {
   lat: { value: 'COLUMN', help: 'The column of the latitudes' },
   x: { value: 'COLUMN', help: 'The column of planar x' },
   y: { value: 'COLUMN', help: 'The column of planar y' },
+  geometry: { value: 'COLUMN', help: 'The column of geometries, as WKT or GeoJSON' },
+  layer: {
+    value: 'NAME',
+    help: 'Which object of a TopoJSON file, or which file of a zip archive (default: the first)',
+  },
   time: { value: 'COLUMN', help: 'The column of the times' },
   space: { choices: SPACES, help: 'Default: planar for x and y, geographic for degrees and GeoJSON' },
   encoding: { value: 'NAME', help: 'The code page of a file that is not Unicode, such as windows-1251' },
   delimiter: { value: 'CHARACTER', help: 'What separates CSV fields (default: found among , ; | and tab)' },
+  'no-quotes': { help: 'Read a quote in CSV or TSV as any other character' },
   decimal: { choices: DECIMAL_MARKS, help: 'The decimal mark, where 1,234 could be either' },
   'date-order': { choices: DATE_ORDERS, help: 'Whether 01/02/2026 starts with the day or the month' },
 };
@@ -39,12 +47,13 @@ function coordinateOptions(flags: Flags): ReadOptions {
   const degrees = flags.has('lon') || flags.has('lat');
   const planar = flags.has('x') || flags.has('y');
   if (degrees && planar) throw misuse('Give --lon and --lat, or --x and --y, but not both.');
-  if (!degrees && !planar) return { space };
+  if (!degrees && !planar) return { space, geometry: flags.text('geometry') };
+  if (flags.has('geometry')) throw misuse('Give --geometry or the columns of a point, but not both.');
   const coordinates = (degrees ? ['lon', 'lat'] : ['x', 'y']).map((name) => flags.required(name));
-  return { coordinates, space: space ?? (degrees ? 'geographic' : 'planar') };
+  return { coordinates, space, coordinateSpace: degrees ? 'geographic' : 'planar' };
 }
 
-export function readOptionsOf(flags: Flags): ReadOptions {
+export function readOptionsOf(flags: Flags, terminal: Terminal): ReadOptions {
   const encoding = flags.text('encoding');
   if (encoding !== undefined && !isEncoding(encoding)) {
     throw misuse(`--encoding is ${show(encoding)}, but must be a code page such as windows-1252 or shift_jis.`);
@@ -60,11 +69,38 @@ export function readOptionsOf(flags: Flags): ReadOptions {
     time: flags.text('time'),
     encoding,
     delimiter,
+    quotes: !flags.has('no-quotes'),
+    layer: flags.text('layer'),
     decimal: flags.choice('decimal', DECIMAL_MARKS),
     dateOrder: flags.choice('date-order', DATE_ORDERS),
     timeUnit: flags.choice('time-unit', TIME_UNITS),
-    note,
+    note: (message) => terminal.note(message),
+    warn: (message) => terminal.warn(message),
+    stdin: terminal.stdin,
   };
+}
+
+/** For a second file, whose shapes go with the points of the first. Its messages start with `label`. */
+export function companionOptions(first: ReadOptions, space: Space, label: string): ReadOptions {
+  const { encoding, decimal, stdin, note, warn } = first;
+  return {
+    space,
+    encoding,
+    decimal,
+    stdin,
+    note: (message) => note?.(`${label}: ${message}`),
+    warn: (message) => warn?.(`${label}: ${message}`),
+  };
+}
+
+/** Warns if one file is in degrees and the other in a projection: both are read as planar, and nothing would match. */
+export function checkSameGround(points: InputRecord[], shapes: InputRecord[], terminal: Terminal): void {
+  const fit = (records: InputRecord[]): boolean =>
+    records.some(({ box }) => box.length > 0) && records.every(({ box }) => fitsGlobe(box));
+  const far = (records: InputRecord[]): boolean =>
+    records.some(({ box }) => box.length > 0) && records.every(({ box }) => box.every((one) => Math.abs(one) > 1000));
+  if (!(fit(shapes) && far(points)) && !(fit(points) && far(shapes))) return;
+  terminal.warn('One file could be in degrees, and the other cannot. Both must be in the same coordinate system.');
 }
 
 export const isPoint = (box: number[]): boolean => box[0] === box[2] && box[1] === box[3];

@@ -3,7 +3,7 @@ import type { AnyId } from '@quoin/core/composite';
 import { show } from '@quoin/core/kit';
 import { Exit, Failure, misuse } from './failures.js';
 import type { FlagTable } from './flags.js';
-import { listNames } from './readers/columns.js';
+import { listNames } from './readers/fields/columns.js';
 
 export const DEFAULT_NAME = 'main';
 

@@ -3,9 +3,9 @@ import type { AnyId } from '@quoin/core/composite';
 import { show } from '@quoin/core/kit';
 import { misuse } from './failures.js';
 import { geometriesName, type Layer, OPENERS, openLayer, propertiesName } from './layers.js';
-import { counted, progress } from './output/terminal.js';
 import { type Fields, type Geometry, type InputRecord, LineError } from './readers/types.js';
 import type { Spool } from './spool.js';
+import { counted, type Terminal } from './terminal.js';
 
 const TYPES = { zr: 'ZRTree', hb: 'HBTree', sfc: 'SFCTree' };
 export const INDEXES = ['zr', 'hb', 'sfc'] as const;
@@ -29,10 +29,19 @@ export interface Survey {
 interface Job extends Survey {
   file: string;
   spool: Spool<Spooled>;
+  terminal: Terminal;
   name: string;
   index: (typeof INDEXES)[number] | undefined;
   ids: (typeof ID_TYPES)[number] | undefined;
   replace: boolean;
+}
+
+interface Outcome {
+  /** How many of the file's records are in the index. The others gave way to a later one with the same id. */
+  stored: number;
+  /** How many took the place of another, from the file or from before. */
+  replaced: number;
+  firstReplacing: { id: AnyId; line: number } | undefined;
 }
 
 async function createIndex(
@@ -78,8 +87,8 @@ function greatestNumber({ index }: Layer): number {
   return greatest;
 }
 
-/** Creates what is missing, and returns the function that writes the records. It returns how many replaced another. */
-async function prepare(store: Store, job: Job): Promise<(transaction?: Transaction) => Promise<number>> {
+/** Creates what is missing, and returns the function that writes the records. */
+async function prepare(store: Store, job: Job): Promise<(transaction?: Transaction) => Promise<Outcome>> {
   const find = () => store.list().find(({ name }) => name === job.name);
   if (find() === undefined) await createIndex(store, job);
   const layer = await openLayer(store, find() as Layer);
@@ -100,10 +109,19 @@ async function prepare(store: Store, job: Job): Promise<(transaction?: Transacti
     const pending: AnyId[] = [];
     let hasGeometries = (await geometries.size) > 0;
     let done = 0;
+    let firstReplacing: Outcome['firstReplacing'];
+    const keyed = job.first.id !== undefined;
+    // In an index that was empty, the size tells how many ids differ.
+    const distinct = keyed && before > 0 ? new Set<AnyId>() : undefined;
     for await (const batch of job.spool.batches()) {
       for (const [line, given, box, fields, geometry] of batch) {
         done++;
         const id = ids === 'string' ? String(given ?? lastNumber + done) : (given ?? lastNumber + done);
+        if (keyed && firstReplacing === undefined) {
+          // A program may have added entries with no properties, and those in `pending` are not in the index yet.
+          if ((await properties.has(id)) || (before > 0 && (await index.has(id)))) firstReplacing = { id, line };
+        }
+        distinct?.add(id);
         try {
           await properties.set(id, fields);
           if (geometry !== null) await geometries.set(id, geometry);
@@ -119,17 +137,19 @@ async function prepare(store: Store, job: Job): Promise<(transaction?: Transacti
           pending.length = 0;
         }
       }
-      progress(`Stored ${done.toLocaleString('en-US')} of ${counted(job.count, 'record')}`);
+      job.terminal.progress(`Stored ${done.toLocaleString('en-US')} of ${counted(job.count, 'record')}`);
     }
-    return before + job.count - (await index.size);
+    const added = (await index.size) - before;
+    const replaced = job.count - added;
+    return { stored: distinct?.size ?? added, replaced, firstReplacing: replaced > 0 ? firstReplacing : undefined };
   };
 }
 
-/** Fills a store that nobody else has seen yet, so it needs no undo. Returns how many records replaced another. */
-export const fillStore = async (store: Store, job: Job): Promise<number> => (await prepare(store, job))();
+/** Fills a store that nobody else has seen yet, so it needs no undo. */
+export const fillStore = async (store: Store, job: Job): Promise<Outcome> => (await prepare(store, job))();
 
 /** As `fillStore`, but all or nothing. */
-export async function addToStore(store: Store, job: Job): Promise<number> {
+export async function addToStore(store: Store, job: Job): Promise<Outcome> {
   const before = new Set(store.list().map(({ name }) => name));
   try {
     return await store.transaction(await prepare(store, job));

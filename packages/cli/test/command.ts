@@ -1,9 +1,11 @@
 import { spawn } from 'node:child_process';
+import { Readable, Writable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
+import { run } from '../dist/run.js';
 
 const BIN = fileURLToPath(new URL('../bin/quoin.js', import.meta.url));
 
-/** Starts the real command. `ended` resolves with all that it printed. */
+/** Starts the command as a process, for tests of pipes, signals and locks. `ended` resolves with all that it printed. */
 export function start(...args) {
   const child = spawn(process.execPath, [BIN, ...args]);
   const output = { stdout: '', stderr: '' };
@@ -16,7 +18,23 @@ export function start(...args) {
   return { child, ended };
 }
 
-export const quoin = (...args) => start(...args).ended;
+/** Runs the command in this process, with `input` as its standard input. */
+export async function piped(input, ...args) {
+  const output = { stdout: '', stderr: '' };
+  const collecting = (name) =>
+    new Writable({
+      decodeStrings: false,
+      write(text, _, done) {
+        output[name] += text;
+        done();
+      },
+    });
+  const stdin = Readable.from([Buffer.from(input)]);
+  const code = await run(args, { stdin, stdout: collecting('stdout'), stderr: collecting('stderr') });
+  return { code, ...output };
+}
+
+export const quoin = (...args) => piped('', ...args);
 
 /** The standard output of a command that must succeed. */
 export async function outputOf(...args) {

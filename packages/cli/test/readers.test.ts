@@ -1,17 +1,11 @@
 import { gzipSync } from 'node:zlib';
-import { InputError, readBoxes, readRecords } from '@quoin/cli/readers';
+import { InputError, readBoxes } from '@quoin/cli/readers';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
+import { first, read } from './reading.js';
 import { collection, feature, fileOf, folder, ring } from './scratch.js';
 
-async function read(content, options = {}) {
-  const all = [];
-  for await (const batch of readRecords(fileOf(content), options)) for (const record of batch) all.push(record);
-  return all;
-}
-
 const meaning = (records) => records.map(({ id, box, space, properties }) => ({ id, box, space, properties }));
-const first = async (content, options?) => (await read(content, options))[0];
 const lines = (values) => values.map((value) => JSON.stringify(value)).join('\n');
 
 const CLEAN = `id,name,lon,lat,riders,open,time
@@ -164,7 +158,7 @@ describe('a geometry', () => {
     const notes = [];
     const content = collection({ type: 'Feature', geometry: null }, feature('Polygon', []), feature('Point', [1, 2]));
     expect(await read(content, { note: (text) => notes.push(text) })).toHaveLength(1);
-    expect(notes).toEqual(['Left out 2 features with no geometry.']);
+    expect(notes).toEqual(['Left out 2 features with no geometry, the first on line 1.']);
   });
 });
 
@@ -191,10 +185,10 @@ describe('a refusal', () => {
     [iconv.encode('x,y,n\n0,0,a\n0,0,Рали', 'windows-1251'), /line 3: The text is not UTF-8.*--encoding/],
     [Buffer.concat([Buffer.from(`x,y,n\n${many}0,0,`), Buffer.of(0xe9)]), /line 20002: The text is only partly UTF-8/],
     [gzipSync(CLEAN).subarray(0, 60), /the gzip data is damaged/],
-    ['PK\x03\x04....', /line 1: This is a workbook/],
+    ['PK\x03\x04....', /The zip archive or workbook is damaged/],
     ['{"x":1,"y":2}\n\n{"x":1,"y":NaN}', /line 3: This is not valid JSON/],
     ['{"x":1,"y":2}\n[1,2]', /line 2: Expected an object/],
-    ['{"id":12345678901234567890,"x":1,"y":2}', /line 1: The id is .* below 2\^53/],
+    ['{"id":1e20,"x":1,"y":2}', /line 1: The id is .* below 2\^53/],
     ['[\n{"x":1,"y":2},\n{"x":1,,}]', /line 3: This is not valid JSON/],
     ['[\n{"x":1,"y":2},\n{"x":1', /line 3: The file ends before/],
     [`[\n\n${JSON.stringify(feature('Circle', [1, 2]), null, 1)}]`, /line 3: "Circle" is not a GeoJSON geometry/],

@@ -7,7 +7,7 @@ import { openStore } from '@quoin/core/node';
 import { HBTree } from '@quoin/hb-tree';
 import { ZRTree } from '@quoin/zr-tree';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { outputOf, quoin, resultsOf, start } from './command.js';
+import { outputOf, piped, quoin, resultsOf, start } from './command.js';
 import { collection, feature, fileOf, folder, newPath, ring } from './scratch.js';
 
 const WORLD = ['--box', '-180,-90,180,90'];
@@ -105,7 +105,7 @@ describe('queries', () => {
     const store = await openStore(path);
     new HBTree({ store, name: 'stars', dimensions: 3 }).set(7, [1, 2, 3]);
     new Table({ store, name: 'notes' }).set(7, { id: 'clash' });
-    expect((await quoin('check', path)).code).toBe(4);
+    expect((await start('check', path).ended).code).toBe(4);
     await store.close();
     const csv = await outputOf('nearest', path, '--point', '1,2,5', '--table', 'notes', '--format', 'csv');
     expect(csv).toBe('id,distance,x,y,z,properties.id\n7,2,1,2,3,clash\n');
@@ -126,9 +126,7 @@ describe('load', () => {
 
   it('adds to a store from standard input, numbers on, and replaces on request', async () => {
     const store = await loaded('x,y\n1,1\n2,2');
-    const { child, ended } = start('load', '-', '--store', store);
-    child.stdin.end('{"x":3,"y":3}');
-    expect(await ended).toMatchObject({
+    expect(await piped('{"x":3,"y":3}', 'load', '-', '--store', store)).toMatchObject({
       code: 0,
       stdout: '',
       stderr: expect.stringContaining('Loaded 1 planar record'),
@@ -182,7 +180,7 @@ describe('load', () => {
       expect((await quoin('load', fileOf(content), '--store', join(folder, 'never'))).code).toBe(3);
     }
     expect(traces()).toEqual([]);
-    const { child, ended } = start('load', fileOf(gridCsv(100_000)), '--store', join(folder, 'never'));
+    const { child, ended } = start('load', fileOf(gridCsv(50_000)), '--store', join(folder, 'never'));
     while (traces().length === 0 && child.exitCode === null) await setTimeout(2);
     child.kill('SIGINT');
     expect([(await ended).signal, traces()]).toEqual(['SIGINT', []]);

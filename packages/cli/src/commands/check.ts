@@ -1,7 +1,7 @@
 import type { Command } from '../flags.js';
 import { findTable, isIndex, openLayer } from '../layers.js';
-import { counted, note, print } from '../output/terminal.js';
 import { withExistingStore } from '../stores.js';
+import { counted } from '../terminal.js';
 
 export const check: Command = {
   operand: 'PATH',
@@ -9,7 +9,7 @@ export const check: Command = {
   summary: 'Verifies every page and index of a store, and lists them.',
   flags: {},
   examples: ['quoin check city.quoin'],
-  run: (path) =>
+  run: (path, _, terminal) =>
     withExistingStore(path, async (store) => {
       // A store verifies the structures whose packages are loaded.
       await Promise.all([
@@ -22,8 +22,8 @@ export const check: Command = {
       for (const listed of store.list()) {
         const { name, type, options } = listed;
         const size = (isIndex(listed) ? (await openLayer(store, listed)).index : findTable(store, name))?.size;
-        await print(`${JSON.stringify({ name, type, size, options })}\n`);
+        await terminal.print(`${JSON.stringify({ name, type, size, options })}\n`);
       }
-      note(`${path} is sound: ${counted(store.stats().pages, 'page')} verified.`);
+      terminal.note(`${path} is sound: ${counted(store.stats().pages, 'page')} verified.`);
     }),
 };

@@ -5,8 +5,8 @@ import { misuse } from '../failures.js';
 import type { Command } from '../flags.js';
 import { chooseLayer, type Layer, NAME_FLAGS } from '../layers.js';
 import { type Drawing, flatten, renderSvg } from '../output/svg.js';
-import { counted, note, print } from '../output/terminal.js';
 import { withExistingStore } from '../stores.js';
+import { counted } from '../terminal.js';
 
 /** More marks than this make a picture slow to open, and no clearer. */
 const MAX_ENTRIES = 20_000;
@@ -57,7 +57,7 @@ export const draw: Command = {
     ...NAME_FLAGS,
   },
   examples: ['quoin draw city.quoin -o tree.svg', 'quoin draw city.quoin --level 0 --entries 0 -o leaves.svg'],
-  async run(path, flags) {
+  async run(path, flags, terminal) {
     const output = flags.text('output') ?? '-';
     if (/^\.(png|jpe?g|pdf|gif|webp)$/i.test(extname(output)))
       throw misuse(`The picture is SVG, so ${output} is misnamed.`);
@@ -66,8 +66,8 @@ export const draw: Command = {
     const svg = await withExistingStore(path, async (store) =>
       renderSvg(drawingOf(await chooseLayer(store, flags.text('name')), level, most)),
     );
-    if (output === '-') return print(svg);
+    if (output === '-') return terminal.print(svg);
     await writeFile(output, svg);
-    note(`Wrote ${output}.`);
+    terminal.note(`Wrote ${output}.`);
   },
 };

@@ -3,14 +3,14 @@ import { show } from '@quoin/core/kit';
 import type { Command } from '../flags.js';
 import { checkAlike, INPUT_FLAGS, isPoint, readOptionsOf } from '../input.js';
 import { DEFAULT_NAME } from '../layers.js';
-import { counted, note, progress, warn } from '../output/terminal.js';
 import { readRecords } from '../readers/records.js';
 import { InputError, type ReadOptions } from '../readers/types.js';
 import { Spool } from '../spool.js';
 import { withNewStore, withStore } from '../stores.js';
 import { addToStore, fillStore, ID_TYPES, INDEXES, type Spooled, type Survey } from '../storing.js';
+import { counted, type Terminal } from '../terminal.js';
 
-async function survey(file: string, options: ReadOptions, spool: Spool<Spooled>): Promise<Survey> {
+async function survey(file: string, options: ReadOptions, spool: Spool<Spooled>, terminal: Terminal): Promise<Survey> {
   let found: Survey | undefined;
   for await (const records of readRecords(file, options)) {
     const batch: Spooled[] = [];
@@ -26,7 +26,7 @@ async function survey(file: string, options: ReadOptions, spool: Spool<Spooled>)
       batch.push([line, id ?? null, box, properties, plain ? null : (geometry ?? null)]);
     }
     await spool.add(batch);
-    progress(`Read ${counted(found?.count ?? 0, 'record')}`);
+    terminal.progress(`Read ${counted(found?.count ?? 0, 'record')}`);
   }
   if (found !== undefined) return found;
   throw new InputError(`${file === '-' ? 'Standard input' : file} has no records, so nothing was loaded.`);
@@ -35,7 +35,7 @@ async function survey(file: string, options: ReadOptions, spool: Spool<Spooled>)
 export const load: Command = {
   operand: 'FILE',
   usage: '--store PATH',
-  summary: 'Adds CSV, GeoJSON or JSON Lines to a store, all or nothing.',
+  summary: 'Adds the records of a file to a store, all or nothing.',
   flags: {
     store: { value: 'PATH', help: 'The folder of the store, which is created if need be' },
     name: { value: 'NAME', help: `Which index of the store (default: "${DEFAULT_NAME}")` },
@@ -48,24 +48,29 @@ export const load: Command = {
     'quoin load stops.csv --store city.quoin',
     'quoin load parks.geojson --store city.quoin --name parks',
     'quoin load survey.csv --store site.quoin --id peg --x E --y N',
+    'quoin load counties.zip --store us.quoin --id GEOID',
     'cat stops.jsonl | quoin load - --store city.quoin --replace',
   ],
-  async run(file, flags) {
+  async run(file, flags, terminal) {
     const path = flags.required('store');
     const name = flags.text('name') ?? DEFAULT_NAME;
     const choices = { index: flags.choice('index', INDEXES), ids: flags.choice('ids', ID_TYPES) };
-    const options = readOptionsOf(flags);
+    const options = readOptionsOf(flags, terminal);
     const spool = await Spool.create<Spooled>();
     try {
       // The store is not touched until the whole file is known to be good.
-      const found = await survey(file, options, spool);
-      const job = { ...found, ...choices, file, spool, name, replace: flags.has('replace') };
-      const replaced = existsSync(path)
+      const found = await survey(file, options, spool, terminal);
+      const job = { ...found, ...choices, file, spool, terminal, name, replace: flags.has('replace') };
+      const { stored, replaced, firstReplacing } = existsSync(path)
         ? await withStore(path, (store) => addToStore(store, job))
         : await withNewStore(path, (store) => fillStore(store, job));
-      note(`Loaded ${counted(job.count, `${job.first.space} record`)} into index ${show(name)} of ${path}.`);
-      if (replaced > 0)
-        warn(`${counted(replaced, 'record')} replaced an earlier one with the same id; --no-id keeps all.`);
+      terminal.note(`Loaded ${counted(stored, `${job.first.space} record`)} into index ${show(name)} of ${path}.`);
+      if (firstReplacing !== undefined) {
+        const first = `first the id ${show(firstReplacing.id)} on line ${firstReplacing.line}`;
+        terminal.warn(
+          `${counted(replaced, 'record')} replaced an earlier one with the same id, ${first}; --no-id keeps all.`,
+        );
+      }
     } finally {
       await spool.close();
     }

@@ -4,10 +4,10 @@ import { show } from '@quoin/core/kit';
 import { misuse } from '../failures.js';
 import type { Command, Flags, FlagTable } from '../flags.js';
 import { chooseLayer, findTable, geometriesName, type Layer, NAME_FLAGS, propertiesName } from '../layers.js';
-import { FORMAT_FLAGS, formatOf, type Header, printResults, type Result } from '../output/results.js';
-import { print } from '../output/terminal.js';
+import { FORMAT_FLAGS, formatOf, type Header, printResults, type Result, repeatsField } from '../output/results.js';
 import { type Geometry, isObject } from '../readers/types.js';
 import { withExistingStore } from '../stores.js';
+import type { Terminal } from '../terminal.js';
 
 const RELATIONS = ['intersects', 'inside', 'covers'] as const;
 
@@ -23,7 +23,14 @@ function placeOf({ index, boxes, dimensions }: Layer, id: AnyId): Pick<Result, '
   return boxes && point.some((value, axis) => value !== stored[dimensions + axis]) ? { box: stored } : { point };
 }
 
-async function printMatches(store: Store, layer: Layer, flags: Flags, fields: string[], matches: { id: AnyId }[]) {
+async function printMatches(
+  store: Store,
+  layer: Layer,
+  flags: Flags,
+  fields: string[],
+  matches: { id: AnyId }[],
+  terminal: Terminal,
+) {
   const format = formatOf(flags);
   const tableName = flags.text('table');
   const table = findTable(store, tableName ?? propertiesName(layer.name));
@@ -39,13 +46,13 @@ async function printMatches(store: Store, layer: Layer, flags: Flags, fields: st
   const header = (): Header => {
     const names = new Set<string>();
     let boxes = false;
-    for (const { box, properties } of results()) {
+    for (const { fields, box, properties } of results()) {
       boxes ||= box !== undefined;
-      for (const name of Object.keys(properties)) names.add(name);
+      for (const name of Object.keys(properties)) if (!repeatsField(fields, name, properties[name])) names.add(name);
     }
     return { fields, space: layer.space, dimensions: layer.dimensions, boxes, properties: [...names] };
   };
-  await printResults(format, [results()], header);
+  await printResults(terminal, format, [results()], header);
 }
 
 export const search: Command = {
@@ -62,15 +69,15 @@ export const search: Command = {
     'quoin search city.quoin --box -3.0,53.40,-2.97,53.42',
     'quoin search city.quoin --name parks --box -180,-90,180,90 --format geojson > parks.geojson',
   ],
-  async run(path, flags) {
+  async run(path, flags, terminal) {
     flags.required('box');
     const relation = flags.choice('relation', RELATIONS);
     await withExistingStore(path, async (store) => {
       const layer = await chooseLayer(store, flags.text('name'));
       const ids = layer.index.search(flags.numbers('box', 2 * layer.dimensions), { relation });
-      if (flags.has('count')) return print(`${ids.length}\n`);
+      if (flags.has('count')) return terminal.print(`${ids.length}\n`);
       const matches = ids.sort((a, b) => (a < b ? -1 : 1)).map((id) => ({ id }));
-      await printMatches(store, layer, flags, ['id'], matches);
+      await printMatches(store, layer, flags, ['id'], matches, terminal);
     });
   },
 };
@@ -89,14 +96,14 @@ export const nearest: Command = {
     'quoin nearest city.quoin --point -2.98,53.41 -k 5',
     'quoin nearest city.quoin --point -2.98,53.41 --max-distance 400 --format csv',
   ],
-  async run(path, flags) {
+  async run(path, flags, terminal) {
     flags.required('point');
     const maxDistance = flags.amount('max-distance');
     const k = flags.count('k') ?? (maxDistance === undefined ? 1 : Infinity);
     await withExistingStore(path, async (store) => {
       const layer = await chooseLayer(store, flags.text('name'));
       const matches = layer.index.nearest(flags.numbers('point', layer.dimensions), { k, maxDistance });
-      await printMatches(store, layer, flags, ['id', 'distance'], matches);
+      await printMatches(store, layer, flags, ['id', 'distance'], matches, terminal);
     });
   },
 };

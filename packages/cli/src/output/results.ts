@@ -1,7 +1,8 @@
 import type { Space } from '@quoin/core';
 import type { Flags, FlagTable } from '../flags.js';
+import { escapeFormula } from '../readers/formats/formulas.js';
 import type { Fields, Geometry } from '../readers/types.js';
-import { print } from './terminal.js';
+import type { Terminal } from '../terminal.js';
 
 const FORMATS = ['jsonl', 'csv', 'geojson'] as const;
 
@@ -40,13 +41,10 @@ interface Writer {
 
 const CHUNK_LENGTH = 2 ** 16;
 
-/** A spreadsheet runs a cell that starts like this, unless it is only a number. */
-const FORMULA = /^(?![-+]?\d+(\.\d+)?$)(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
-
 function csvCell(value: unknown): string {
   if (typeof value !== 'string' && typeof value !== 'object') return value === undefined ? '' : String(value);
   const text = typeof value === 'string' ? value : value === null ? '' : JSON.stringify(value);
-  const inert = FORMULA.test(text) ? `'${text}` : text;
+  const inert = escapeFormula(text);
   return /[",;\t\r\n]|^ | $/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
@@ -57,6 +55,10 @@ function coordinateNames({ space, dimensions, boxes }: Header): string[] {
   const axes = Array.from({ length: dimensions }, (_, axis) => (dimensions <= 3 ? 'xyz'[axis] : `x${axis + 1}`));
   return boxes ? ['min_', 'max_'].flatMap((end) => axes.map((axis) => end + axis)) : axes;
 }
+
+/** Whether a property only says again what the id does, and so needs no column. */
+export const repeatsField = (fields: Fields, name: string, value: unknown): boolean =>
+  name === 'id' && String(value) === String(fields.id);
 
 /** The name for a property beside the command's own fields. */
 function freeName(name: string, taken: string[]): string {
@@ -113,6 +115,7 @@ const JSON_LINES: Writer = {
 
 /** Prints batches of results as they come, and returns their number. `header` is called only for CSV. */
 export async function printResults(
+  terminal: Terminal,
   format: Format,
   batches: AsyncIterable<Iterable<Result>> | Iterable<Iterable<Result>>,
   header: () => Header,
@@ -121,7 +124,7 @@ export async function printResults(
   let count = 0;
   let text = writer.start;
   const flush = async (): Promise<void> => {
-    if (text !== '') await print(text);
+    if (text !== '') await terminal.print(text);
     text = '';
   };
   for await (const batch of batches) {

@@ -1,7 +1,8 @@
 import type { Space } from '@quoin/core';
 import { MAX_COORDINATE, wrapLongitude } from '@quoin/core/composite';
 import { show } from '@quoin/core/kit';
-import { type Geometry, isObject, LineError } from './types.js';
+import { reprojectionAdvice } from './crs.js';
+import { type Crs, type Geometry, isObject, LineError } from './types.js';
 
 /** How many arrays lie around each position. */
 const NESTING: Record<string, number> = {
@@ -80,15 +81,29 @@ export function boxOf(geometry: Geometry, space: Space, line: number): number[] 
   return east - west >= 360 ? [-180, south, 180, north] : [wrapLongitude(west), south, wrapLongitude(east), north];
 }
 
+/** The likeliest reason why a box is not on the globe. */
+function diagnose([x, south, otherX, north]: number[], crs: Crs | undefined): string {
+  if (crs !== undefined) return reprojectionAdvice(crs);
+  const [longitude, latitude] = [Math.max(-x, x, -otherX, otherX), Math.max(-south, south, -north, north)];
+  if (latitude <= 90 && Math.min(x, otherX) >= 0 && longitude <= 360) {
+    return 'Longitudes from 0 to 360 must be changed to run from -180 to 180: subtract 360 from those over 180.';
+  }
+  const swapped = longitude <= 90 && latitude <= 180;
+  return `${swapped ? 'Are the two swapped? ' : ''}Projected coordinates need --space planar.`;
+}
+
+/** Whether a box could be in degrees. */
+export const fitsGlobe = (box: number[]): boolean => box.every((value, i) => Math.abs(value) <= (i % 2 ? 90 : 180));
+
 /** Refuses a box that an index would, while its line is still known. */
-export function checkBox(box: number[], space: Space, line: number): void {
+export function checkBox(box: number[], space: Space, line: number, crs?: Crs): void {
   const geographic = space === 'geographic';
   for (let i = 0; i < 4; i++) {
     const axis = i % 2;
     const limit = geographic ? (axis === 0 ? 180 : 90) : MAX_COORDINATE;
     if (Math.abs(box[i]) > limit) {
       const name = geographic ? ['Longitude', 'Latitude'][axis] : 'Coordinate';
-      const hint = geographic ? ' Are the two swapped? Projected coordinates need --space planar.' : '';
+      const hint = geographic ? ` ${diagnose(box, crs)}` : '';
       throw new LineError(line, `${name} ${box[i]} is beyond ±${limit}.${hint}`);
     }
     if (i >= 2 && box[axis] > box[i] && !(geographic && axis === 0)) {

@@ -1,12 +1,8 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { createReadStream } from 'node:fs';
-import { pipeline, Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
 import iconv from 'iconv-lite';
+import type { Bytes } from './bytes.js';
 import { peek } from './peek.js';
 import { LineError, type ReadOptions } from './types.js';
-
-const SIGNATURE_BYTES = 8;
 
 /** Longest first, as the mark of UTF-32 starts with that of UTF-16. */
 const BYTE_ORDER_MARKS = [
@@ -23,7 +19,9 @@ const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}/;
 /** What other code pages look like when read as Windows-1252: runs of accents, rare signs, and signs inside words. */
 const NOT_WESTERN = /[^\0-\x7f’‘“”«»–—…\xa0]{3}|[\ufffdƒ†‡ˆ‰˜¤¦¨¬¯¸]|[a-z][£¥³¹¼¾¿¡][a-z]/i;
 
-const UNKNOWN_ENCODING = 'The text is not UTF-8; name its code page, as in --encoding windows-1251 or --encoding gbk.';
+export const WESTERN_NOTE = 'Not UTF-8, so read as Windows-1252; --encoding names another.';
+export const UNKNOWN_ENCODING =
+  'The text is not UTF-8; name its code page, as in --encoding windows-1251 or --encoding gbk.';
 const MIXED_ENCODINGS = 'The text is only partly UTF-8; correct this line, or name a code page with --encoding.';
 
 /** Raised where the line is not known. */
@@ -35,16 +33,18 @@ export function countLines(text: string): number {
   return count;
 }
 
-async function unpack(stream: AsyncIterable<Buffer>): Promise<[string, AsyncIterable<Buffer>]> {
-  const [head, bytes] = await peek(stream, SIGNATURE_BYTES);
-  const signature = Buffer.concat(head).toString('hex', 0, SIGNATURE_BYTES);
-  // The pipeline hands its errors to the last stream, whose reader throws them.
-  if (signature.startsWith('1f8b')) return unpack(pipeline(Readable.from(bytes), createGunzip(), () => {}));
-  if (!/^(504b0304|d0cf11e0)/.test(signature)) return [signature, bytes];
-  throw new LineError(1, 'This is a workbook or a zip archive; save the data as CSV, GeoJSON or JSON Lines.');
+export const looksWestern = (bytes: Buffer): boolean => !NOT_WESTERN.test(iconv.decode(bytes, 'windows-1252'));
+
+/** The code page that an XML declaration names. One that is in ASCII cannot be right about UTF-16. */
+function declaredEncoding(head: Buffer): string | undefined {
+  const name = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(head.toString('latin1', 0, 200))?.[1];
+  return name !== undefined && isEncoding(name) && !/^utf|ascii/i.test(name) && (isAscii(head) || !isUtf8(head))
+    ? name
+    : undefined;
 }
 
-function markedEncoding(signature: string): string | undefined {
+function markedEncoding(head: Buffer): string | undefined {
+  const signature = head.toString('hex', 0, 8);
   if (/^(..00){4}/.test(signature)) return 'utf-16le';
   if (/^(00..){4}/.test(signature)) return 'utf-16be';
   return BYTE_ORDER_MARKS.find(([mark]) => signature.startsWith(mark))?.[1];
@@ -74,15 +74,14 @@ async function* decodeUnmarked(bytes: AsyncIterable<Buffer>, only: boolean, opti
       encoding = 'utf-8';
       yield piece.toString();
     } else {
-      const western = iconv.decode(piece, 'windows-1252');
       const mixed = encoding === 'utf-8' || UTF8_SEQUENCE.test(piece.toString('latin1'));
-      if (mixed || NOT_WESTERN.test(western)) {
+      if (mixed || !looksWestern(piece)) {
         yield piece.toString().split('\ufffd')[0];
         throw new EncodingError(mixed ? MIXED_ENCODINGS : UNKNOWN_ENCODING);
       }
-      if (encoding === undefined) options.note?.('Not UTF-8, so read as Windows-1252; --encoding names another.');
+      if (encoding === undefined) options.note?.(WESTERN_NOTE);
       encoding = 'windows-1252';
-      yield western;
+      yield iconv.decode(piece, encoding);
     }
   }
 }
@@ -99,13 +98,13 @@ async function* decodeAs(bytes: AsyncIterable<Buffer>, encoding: string): AsyncG
   yield* checked(decoder.end() ?? '');
 }
 
-/** The text of a file, or of standard input for `-`, with no byte-order mark and with `\n` for every line end. */
-export async function* readText(file: string, options: ReadOptions): AsyncGenerator<string> {
-  const [signature, unpacked] = await unpack(file === '-' ? process.stdin : createReadStream(file));
+/** The text of a file, with no byte-order mark and with `\n` for every line end. */
+export async function* readText({ head, all }: Bytes, options: ReadOptions): AsyncGenerator<string> {
   // The code page that is named for the fixes must not garble fences in UTF-8.
   const doubted = options.content === 'fences' && options.encoding !== undefined;
-  const [whole, bytes] = await peek(unpacked, doubted ? Infinity : 0);
-  const encoding = markedEncoding(signature) ?? (doubted && isUtf8(Buffer.concat(whole)) ? 'utf-8' : options.encoding);
+  const [whole, bytes] = await peek(all, doubted ? Infinity : 0);
+  const named = doubted && isUtf8(Buffer.concat(whole)) ? 'utf-8' : options.encoding;
+  const encoding = markedEncoding(head) ?? named ?? declaredEncoding(head);
   const unmarked = encoding === undefined || /^utf-?8$/i.test(encoding);
   const chunks = unmarked ? decodeUnmarked(bytes, encoding !== undefined, options) : decodeAs(bytes, encoding);
   let line = 1;

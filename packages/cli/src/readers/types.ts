@@ -5,8 +5,18 @@ export class InputError extends Error {
   override readonly name = 'InputError';
 }
 
+/** How messages name a file. */
+export const nameOf = (file: string): string => (file === '-' ? 'standard input' : file);
+
+/** What is wrong with a file as a whole, before its name is known. */
+export class FileError extends Error {
+  in(file: string): InputError {
+    return new InputError(`${nameOf(file)}: ${this.message}`);
+  }
+}
+
 /** What is wrong with one line, before the file's name is known. */
-export class LineError extends Error {
+export class LineError extends FileError {
   readonly line: number;
 
   constructor(line: number, message: string) {
@@ -14,8 +24,8 @@ export class LineError extends Error {
     this.line = line;
   }
 
-  in(file: string): InputError {
-    return new InputError(`${file === '-' ? 'standard input' : file}, line ${this.line}: ${this.message}`);
+  override in(file: string): InputError {
+    return new InputError(`${nameOf(file)}, line ${this.line}: ${this.message}`);
   }
 }
 
@@ -26,23 +36,38 @@ export const DECIMAL_MARKS = ['.', ','] as const;
 export interface ReadOptions {
   /**
    * `'fixes'` have a time, and their id is that of the thing that moves. `'fences'` may be known by name, and may
-   * lack a geometry. Default: `'places'`.
+   * lack a geometry. `'points'` are places that are kept even with no coordinates. Default: `'places'`.
    */
-  content?: 'places' | 'fixes' | 'fences';
+  content?: 'places' | 'fixes' | 'fences' | 'points';
   /** The id column, or `false` to read no ids. */
   id?: string | false;
   time?: string;
   /** Two columns for a point, or four for a box. */
   coordinates?: string[];
+  /** The space of those columns, unless `space` overrides it. */
+  coordinateSpace?: Space;
+  /** The column of WKT or GeoJSON geometries. */
+  geometry?: string;
+  /** Which object of a TopoJSON file, or which file of an archive. */
+  layer?: string;
   space?: Space;
   encoding?: string;
   delimiter?: string;
+  /** `false` reads a quote in CSV as any other character. */
+  quotes?: boolean;
   decimal?: (typeof DECIMAL_MARKS)[number];
   dateOrder?: (typeof DATE_ORDERS)[number];
   timeUnit?: (typeof TIME_UNITS)[number];
   /** Hears of everything that was inferred or left out. */
   note?: (message: string) => void;
+  /** Hears of what is read as the rules say, but may well not be what was meant. */
+  warn?: (message: string) => void;
+  /** What the file `-` stands for. Default: `process.stdin`. */
+  stdin?: AsyncIterable<Buffer>;
 }
+
+/** Whether a recorded track is read as its points, rather than as a line. */
+export const wantsPoints = ({ content }: ReadOptions): boolean => content === 'fixes' || content === 'points';
 
 export type Fields = Record<string, unknown>;
 
@@ -52,6 +77,40 @@ export interface Geometry {
   geometries?: Geometry[];
 }
 
+/** The coordinate reference system that a file declares, unless that is WGS 84. */
+export interface Crs {
+  name: string;
+  /** Whether it is known not to be in degrees. */
+  projected: boolean;
+}
+
+/** What a feature holds beside its properties. */
+export interface Feature {
+  id?: unknown;
+  /** Whether the format's ids are labels, which need not differ. */
+  idMayRepeat?: boolean;
+  geometry: unknown;
+  crs?: Crs;
+  /** The column of a table that held the geometry. */
+  column?: string;
+  /** Whether the fields stood beside the geometry, with no `properties` around them. */
+  flat?: boolean;
+}
+
+/** What a file says of its units, beyond the names of its columns. */
+export interface Units {
+  /** The row of units below the header, by column. */
+  row: Fields;
+  /** The length of a planar unit. */
+  metres?: number;
+  /** The decimal mark of its numbers. */
+  mark?: '.' | ',';
+}
+
+/** A column's name with its unit, wherever the file gives that. */
+export const headingOf = (name: string, { row }: Units): string =>
+  Object.hasOwn(row, name) && /[^-]/.test(String(row[name])) ? `${name} (${row[name]})` : name;
+
 /** A CSV row, a JSON object or a GeoJSON feature, before its fields have a meaning. */
 export interface Row {
   line: number;
@@ -59,8 +118,7 @@ export interface Row {
   /** For CSV, whose fields are all text. */
   delimiter?: string;
   headerLine?: number;
-  /** What a feature holds beside its properties. */
-  feature?: { id: unknown; geometry: unknown };
+  feature?: Feature;
 }
 
 export interface InputRecord {
@@ -68,13 +126,14 @@ export interface InputRecord {
   id: string | number | undefined;
   /** Milliseconds since 1970. Only for fixes. */
   time: number | undefined;
-  /** `[minX, minY, maxX, maxY]`; a point has no extent. Empty for a fence with no geometry. */
+  /** `[minX, minY, maxX, maxY]`; a point has no extent. Empty for a fence or a point that has no place. */
   box: number[];
   space: Space;
   /** A feature's own geometry. */
   geometry: Geometry | undefined;
-  /** Every field but the id, the coordinates and the time of a fix. */
+  /** A feature's properties as written; otherwise every field but the id, the coordinates and the time of a fix. */
   properties: Fields;
+  units: Units;
 }
 
 export const isObject = (value: unknown): value is Fields =>

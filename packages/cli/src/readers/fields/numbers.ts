@@ -1,5 +1,5 @@
 import { show } from '@quoin/core/kit';
-import { isBlank, LineError } from './types.js';
+import { isBlank, LineError } from '../types.js';
 
 /** The decimal mark of a file, if it shows one. */
 export type Mark = '.' | ',' | undefined;
@@ -64,6 +64,12 @@ function doubt(value: string, line: number): '.' {
     line,
     `The comma in ${show(value)} may mark decimals or thousands; give --decimal , or --decimal .`,
   );
+}
+
+/** A number of JSON or dBase. An integer that a number cannot hold exactly stays text, as does what is no number. */
+export function exactNumber(text: string): number | string {
+  const number = Number(text);
+  return Number.isNaN(number) || (!Number.isSafeInteger(number) && /^-?\d+$/.test(text)) ? text : number;
 }
 
 /** A cell as a number, or undefined where that would lose something: leading zeros, a plus sign, or digits. */

@@ -1,5 +1,6 @@
 import { show } from '@quoin/core/kit';
-import { isBlank, LineError, type ReadOptions } from './types.js';
+import { isBlank, LineError, type ReadOptions } from '../types.js';
+import { bracketed, headingWords, MILLISECONDS, unitIn } from './units.js';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i;
@@ -9,7 +10,7 @@ const COMPACT = /^((?:19|20)\d\d)([01]\d)([0-3]\d)(?:T?([0-2]\d)([0-5]\d)([0-5]\
 const NUMERIC = /^-?\d+([.,]\d+)?(e\+?\d+)?$/i;
 
 const MINUTE = 60_000;
-const MILLISECONDS_IN = { s: 1000, ms: 1, us: 1e-3, ns: 1e-6, days: 86_400_000 };
+const MILLISECONDS_IN = { s: 1000, ms: 1, us: 1e-3, ns: 1e-6, min: MINUTE, h: 60 * MINUTE, days: 86_400_000 };
 /** 1 January 1970 as a spreadsheet counts days. */
 const SPREADSHEET_EPOCH = 25_569;
 /** The range of a `Date`. */
@@ -21,6 +22,8 @@ const tidy = (value: unknown): string =>
   String(value).normalize('NFKC').trim().replace(/\s+/g, ' ').replace(WEEKDAY, '');
 
 const toNumber = (text: string): number => Number(text.replace(',', '.'));
+
+const hasZone = (clock: RegExpExecArray | null): boolean => Boolean(clock?.[6] || clock?.[7]);
 
 /** A time of day with no date. */
 export const isClock = (value: unknown): boolean => CLOCK.exec(` ${tidy(value)}`)?.index === 0;
@@ -46,6 +49,27 @@ function monthOf(text: string): number {
   return text.length < 3 ? 0 : MONTHS.findIndex((month) => month.startsWith(text.toLowerCase())) + 1;
 }
 
+const OFFSET = /(?:utc|gmt|[([]) ?([-+−])(\d\d?)(?::?(\d\d))?(?!\d)/i;
+/** Zones that are known by name. Their offsets depend on the season, or on the country that is meant. */
+const NAMED_ZONE = /(^| )([ecmp][sd]?t|[cew]es?t|[bijk]st|a[ecw][sd]t|nz[sd]t|msk|mes?z|hkt|sgt|brt|local)( |$)/;
+const ZONE_ID = /\b(Africa|America|Asia|Atlantic|Australia|Europe|Pacific|US)\/\w+/;
+
+/** The minutes by which a heading such as `Time (UTC+2)` says that its clock is ahead. */
+function offsetIn(heading: string): number | undefined {
+  const [, sign, hours, minutes = 0] = OFFSET.exec(heading) ?? [];
+  return sign === undefined ? undefined : (sign === '+' ? 1 : -1) * (60 * Number(hours) + Number(minutes));
+}
+
+function orderIn(heading: string): ReadOptions['dateOrder'] {
+  const [, first] = /(?<!y\W?)\b(dd?\W?mm?|mm?\W?dd?)\W?yy/i.exec(heading) ?? [];
+  return first === undefined ? undefined : /^d/i.test(first) ? 'dmy' : 'mdy';
+}
+
+function timeUnitIn(heading: string): Unit | undefined {
+  const size = unitIn(bracketed(heading), MILLISECONDS) ?? unitIn(heading.replace(/of day/i, ''), MILLISECONDS);
+  return (Object.keys(MILLISECONDS_IN) as Unit[]).find((unit) => MILLISECONDS_IN[unit] === size);
+}
+
 /** Milliseconds from midnight UTC, or NaN. */
 function clockTime([, hours, minutes, seconds = '0', fraction = '0', half, , zone]: RegExpExecArray): number {
   if (Number(hours) > (half ? 12 : 24) || Number(minutes) > 59 || Number(seconds) > 60) return Number.NaN;
@@ -54,18 +78,25 @@ function clockTime([, hours, minutes, seconds = '0', fraction = '0', half, , zon
   return (60 * hour + Number(minutes) - ahead) * MINUTE + Math.round(1000 * Number(`${seconds}.${fraction}`));
 }
 
-/** Reads the times of one column, in the spelling that its first values show. A time with no zone is in UTC. */
+/** Reads the times of one column, in the spelling that its heading and first values show. UTC is the default zone. */
 export class TimeReader {
   /** Undefined unless the times are numbers. */
   readonly unit: Unit | undefined;
   private readonly order: ReadOptions['dateOrder'];
+  private readonly offset: number | undefined;
+  /** Whether the heading names a zone without giving its offset. */
+  readonly namesZone: boolean;
 
-  constructor(sample: unknown[], options: ReadOptions) {
+  constructor(sample: unknown[], heading: string, options: ReadOptions) {
     const texts = sample.filter((value) => !isBlank(value)).map(tidy);
     const numbers = texts.filter((text) => NUMERIC.test(text));
     const counts = numbers.length > texts.length / 2 && !numbers.every((text) => COMPACT.test(text));
-    this.unit = options.timeUnit ?? (counts ? guessUnit(numbers.map(toNumber)) : undefined);
-    this.order = options.dateOrder ?? guessOrder(texts);
+    this.unit = options.timeUnit ?? (counts ? (timeUnitIn(heading) ?? guessUnit(numbers.map(toNumber))) : undefined);
+    this.order = options.dateOrder ?? orderIn(heading) ?? guessOrder(texts);
+    this.offset = offsetIn(heading);
+    const zoneless = this.unit === undefined && !texts.every((text) => hasZone(CLOCK.exec(text)) || /Z$/.test(text));
+    this.namesZone =
+      zoneless && this.offset === undefined && (NAMED_ZONE.test(headingWords(heading)) || ZONE_ID.test(heading));
   }
 
   /** Milliseconds since 1970. */
@@ -87,7 +118,7 @@ export class TimeReader {
       const iso = new Date(this.read(value, 0)).toISOString().replace('.000', '');
       const clock = CLOCK.exec(tidy(value));
       if (clock === null) return iso.endsWith('T00:00:00Z') ? iso.slice(0, 10) : value;
-      return clock[4]?.length > 3 ? value : clock[6] || clock[7] ? iso : iso.slice(0, -1);
+      return clock[4]?.length > 3 ? value : hasZone(clock) || this.offset !== undefined ? iso : iso.slice(0, -1);
     } catch (error) {
       if (error instanceof LineError) return value;
       throw error;
@@ -103,7 +134,9 @@ export class TimeReader {
     const fullYear = year.length === 2 ? Number(year) + (year < '70' ? 2000 : 1900) : Number(year);
     const date = new Date(Date.UTC(fullYear, monthOf(month) - 1, Number(day)));
     const exists = fullYear >= 1000 && date.getUTCMonth() + 1 === monthOf(month) && date.getUTCDate() === Number(day);
-    return exists ? date.getTime() + (clock === null ? 0 : clockTime(clock)) : Number.NaN;
+    if (!exists) return Number.NaN;
+    if (clock === null) return date.getTime();
+    return date.getTime() + clockTime(clock) - (hasZone(clock) ? 0 : (this.offset ?? 0) * MINUTE);
   }
 
   /** Year, month and day. */

@@ -1,12 +1,19 @@
 import type { Space } from '@quoin/core';
 import { show } from '@quoin/core/kit';
-import { LineError, type ReadOptions } from './types.js';
+import { isBlank, LineError, type ReadOptions, type Row } from '../types.js';
 
 /** The columns that hold a point or a box. */
 export interface Coordinates {
   names: string[];
   space: Space;
 }
+
+/** Fields of JSON that hold all the coordinates in one array. */
+export const ARRAY_FIELDS = ['point', 'center', 'box', 'bbox', 'coordinates'];
+
+const GEOMETRY_NAMES = /^(wkt|(the |wkb |wkt )?geom(etry)?( wkt)?|geo ?json)$/;
+const GEOMETRY_TEXT =
+  /^\s*((SRID=\d+; ?)?((MULTI)?(POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION) ?Z?M?\s*(\([\s(]*[-+.\dPLMG]|EMPTY)|\{.*"coordinates"\s*:)/is;
 
 const LONGITUDE = '(longitude|long|lon|lng|longitud|längengrad)';
 const LATITUDE = '(latitude|lat|latitud|breitengrad)';
@@ -35,12 +42,14 @@ const MOVERS = 'vehicle|device|object|asset|unit|tracker|bus|vessel|taxi|driver|
 const IDS = {
   places: RECORD_IDS.map(whole),
   fixes: [`(${MOVERS}) (id|ref)|mmsi|icao 24|imei`, 'id', MOVERS, '(track|trip) id', 'name'].map(whole),
+  points: RECORD_IDS.map(whole),
   fences: [...RECORD_IDS, 'fence( id)?', 'name'].map(whole),
 };
 
 const TIMES = [
   ...['time stamp', 'date time', 'time', 'ts|t|epoch|recorded at( time)?'].map(whole),
   word('(timestamp|time|datetime)'),
+  whole('(ts|t|epoch|unix) (s|sec|seconds|ms|millis|us|ns|min|h)'),
   whole('date'),
 ];
 
@@ -61,6 +70,12 @@ function single(found: string[], flags: string, line: number): string {
   if (found.length === 1) return found[0];
   throw new LineError(line, `Both ${show(found[0])} and ${show(found[1])} could be meant; choose with ${flags}.`);
 }
+
+export const namesIn = (rows: Row[]): string[] => [...new Set(rows.flatMap(({ fields }) => Object.keys(fields)))];
+
+/** The values of a column that are not blank. */
+export const columnOf = (rows: Row[], name: string): unknown[] =>
+  rows.map(({ fields }) => fields[name]).filter((value) => !isBlank(value));
 
 export const listNames = (names: string[]): string =>
   names.slice(0, 20).map(show).join(', ') + (names.length > 20 ? ', …' : '');
@@ -95,6 +110,24 @@ export const holdsCodes = (name: string): boolean =>
 export const findTime = (names: string[], { time }: ReadOptions, line: number): string | undefined =>
   findRole(names, time, TIMES, '--time', line);
 
+export const isGeometryName = (name: string): boolean => GEOMETRY_NAMES.test(wordsOf(name));
+
+/** Whether a value starts as a geometry does, in WKT or GeoJSON. */
+export const isGeometryText = (value: unknown): boolean => typeof value === 'string' && GEOMETRY_TEXT.test(value);
+
+/** The column of geometries: the one that is named, or else the one that `holdsGeometry`. */
+export function findGeometry(
+  names: string[],
+  holdsGeometry: (name: string) => boolean,
+  { geometry }: ReadOptions,
+  line: number,
+): string | undefined {
+  if (geometry !== undefined) return findRole(names, geometry, [], '--geometry', line);
+  const holding = names.filter(holdsGeometry);
+  const found = [holding.filter(isGeometryName), holding, names.filter(isGeometryName)].find((some) => some.length > 0);
+  return found && single(found, '--geometry', line);
+}
+
 /** For each coordinate, every column that could hold it. */
 export function coordinateCandidates(names: string[], options: ReadOptions): [Space, string[][]] | undefined {
   const given = options.coordinates?.map((name) => findNamed(names, name));
@@ -110,12 +143,15 @@ export function coordinateCandidates(names: string[], options: ReadOptions): [Sp
 export function findCoordinates(names: string[], options: ReadOptions, line: number): Coordinates | undefined {
   const [space, found] = coordinateCandidates(names, options) ?? [];
   if (space === undefined || found === undefined) return undefined;
-  return { space: options.space ?? space, names: found.map((some) => single(some, '--lon and --lat', line)) };
+  const chosen = found.map((some) => single(some, '--lon and --lat', line));
+  return { space: options.coordinateSpace ?? space, names: chosen };
 }
 
-export function noCoordinates(names: string[], { coordinates }: ReadOptions, line: number): LineError {
-  const missing = coordinates?.filter((name) => findNamed(names, name) === undefined);
+export function noCoordinates(names: string[], { coordinates, geometry }: ReadOptions, line: number): LineError {
+  const missing = (geometry === undefined ? coordinates : [geometry])?.filter(
+    (name) => findNamed(names, name) === undefined,
+  );
   if (missing) return new LineError(line, `There is no column ${listNames(missing)}, only ${listNames(names)}.`);
-  const advice = 'name them with --lon and --lat, or --x and --y';
+  const advice = 'name them with --lon and --lat, --x and --y, or --geometry';
   return new LineError(line, `There are no coordinates among ${listNames(names) || 'its fields'}; ${advice}.`);
 }
