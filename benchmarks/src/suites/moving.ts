@@ -29,7 +29,7 @@ const [PEER, DIME, SFC, BATCHED, DURABLE] = [
   'Tracker, durable batches of 1,000',
 ];
 
-/** A fresh Dime has one packed tree. This many updates of every object bring it to the state that it then stays in. */
+/** A fresh Dime has one packed tree. This many jumps of every object, away and back, divide them between two. */
 const AGEING_ROUNDS = 2;
 /** The objects of the memory trial, as a share of the fleet: a hundred rounds of all would take minutes. */
 const GROWTH_SHARE = 0.1;
@@ -117,7 +117,8 @@ const agedDime: Contender = {
   name: 'Dime',
   prepare: (entries) => () => {
     const index = new Dime({ bounds: entries.bounds }).load(entries.ids, entries.points);
-    for (let round = 0; round < AGEING_ROUNDS; round++) setAll(index, 'points', entries);
+    const away = jumps(entries, entries.ids.length);
+    for (let round = 0; round < AGEING_ROUNDS; round++) setAll(index, 'points', round % 2 ? entries : away);
     return quoinSubject(index, 'points');
   },
 };
@@ -175,7 +176,7 @@ export const suite: Suite = {
   notes: [
     'Vehicles drive on a generated road network and report in random order. Half the fences are boxes and half circles, and a point lies in about one. With fewer fences the square is smaller, and the vehicles are as many.',
     'The rbush geofencer keeps no times and no event log. A tracker is timed once its log is full, so that its memory no longer grows. The durable tracker awaits flush() after each batch, and has a 256 MB cache.',
-    'Every object of a Dime is updated twice before the timing, so that all its components exist. Its memory is the greatest at the end of any of the 100 rounds.',
+    'Every object of a Dime jumps twice before the timing, which leaves half of them in each of two trees. Its memory is the greatest at the end of any of the 100 rounds.',
   ],
   plan: (settings) => joinPlans([planFences(settings), planDime(settings)]),
 };

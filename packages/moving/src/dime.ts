@@ -11,9 +11,9 @@ import {
 } from '@quoin/core/composite';
 import { PagedIndex, restoreIndex } from '@quoin/core/kit';
 import type { DisposableIndex } from './fixes/disposable.js';
+import { Fix } from './fixes/fix.js';
 import { type ComponentKind, dimeKind } from './fixes/kinds.js';
-import { Fix } from './fixes/records.js';
-import { dueIds, lastFix, lockClock, readTime, supersedes } from './fixes/time.js';
+import { dueIds, lastTime, lockClock, readTime, supersedes, timeOf } from './fixes/time.js';
 
 export interface DimeOptions<K = number> extends IndexOptions<K> {
   /** Where most points lie. The `'sfc'` component needs it on a plane. Points outside are still found exactly. */
@@ -36,8 +36,10 @@ export interface DimeView<Id extends AnyId = number> extends IndexView<Id> {
   timeOf(id: Id): Promise<number | undefined>;
 }
 
-/** An index of moving 2-D points that never deletes from a tree: it throws whole trees away as they go out of date. */
+/** An index of moving 2-D points in a few trees, one for each period, which it throws away whole as they go out of date. */
 export class Dime<K extends number | string = number> extends PagedIndex<IdOf<K>, DisposableIndex> {
+  private readonly clockPatch = new Float64Array(1);
+
   constructor(options?: DimeOptions<K>) {
     super(dimeKind, options);
   }
@@ -53,8 +55,10 @@ export class Dime<K extends number | string = number> extends PagedIndex<IdOf<K>
     const valid = readId(id, this.stringIds);
     const fix = this.readValue(valid, point);
     fix[Fix.Time] = readTime(time, valid);
-    if (!collection.direct || this.expires) this.setInAction(valid, fix);
-    else if (supersedes(fix, lastFix(collection, valid))) collection.set(valid, fix);
+    if (!collection.direct) this.setInAction(valid, fix);
+    else if (!supersedes(fix, lastTime(collection, valid))) return this;
+    else if (this.expires) this.setExpiring(valid, fix);
+    else collection.set(valid, fix);
     return this;
   }
 
@@ -69,8 +73,9 @@ export class Dime<K extends number | string = number> extends PagedIndex<IdOf<K>
       this.advance(now);
       const { clock, ttl } = collection.contents;
       if (now < clock - ttl) return;
+      // Packing lays the index out afresh, and so does undoing it. The clock is set on both sides.
+      if (this.expires) this.setClock(clock);
       loadBatch(this.index, this.newerFixes(batch, now, time === undefined));
-      // Packing lays the index out afresh.
       if (this.expires) this.setClock(clock);
     });
     return this;
@@ -101,8 +106,7 @@ export class Dime<K extends number | string = number> extends PagedIndex<IdOf<K>
 
   /** The time of an object's last fix. */
   timeOf(id: IdOf<K>): number | undefined {
-    const valid = readId(id, this.stringIds);
-    return this.collection.run(Access.Read, () => this.collection.get(valid)?.[Fix.Time]);
+    return timeOf(this.collection, readId(id, this.stringIds));
   }
 
   override in(transaction: Transaction): DimeView<IdOf<K>> {
@@ -115,6 +119,19 @@ export class Dime<K extends number | string = number> extends PagedIndex<IdOf<K>
     return this.collection.contents.ttl !== Infinity;
   }
 
+  /** In a private store, a fix that expires nothing needs no undo: only its first step can be refused. */
+  private setExpiring(id: AnyId, fix: Float64Array): void {
+    const { collection, clockPatch } = this;
+    const { clock, ttl } = collection.contents;
+    clockPatch[0] = fix[Fix.Time];
+    if (collection.contents.mayBeDue(clockPatch[0])) {
+      this.setInAction(id, fix);
+    } else if (clockPatch[0] >= clock - ttl) {
+      collection.set(id, fix);
+      if (clockPatch[0] > clock) collection.patch(clockPatch);
+    }
+  }
+
   private setInAction(id: AnyId, fix: Float64Array): void {
     const { collection, expires } = this;
     const time = fix[Fix.Time];
@@ -122,7 +139,7 @@ export class Dime<K extends number | string = number> extends PagedIndex<IdOf<K>
       collection.segment.restructure();
       lockClock(collection);
       fix[Fix.Time] = time;
-      if (!supersedes(fix, lastFix(collection, id))) return;
+      if (!supersedes(fix, lastTime(collection, id))) return;
       if (expires) this.advance(fix[Fix.Time]);
       if (!expires || fix[Fix.Time] >= collection.contents.clock - collection.contents.ttl) collection.put(id, fix);
     });
@@ -140,7 +157,7 @@ export class Dime<K extends number | string = number> extends PagedIndex<IdOf<K>
   }
 
   private setClock(time: number): void {
-    this.collection.patch(Float64Array.of(time), Float64Array.of(this.collection.contents.clock));
+    this.collection.patch(Float64Array.of(time), this.collection.contents.asPatch());
   }
 
   /** A step: gives the batch its time, and leaves out the objects that have a newer fix. */
@@ -151,7 +168,7 @@ export class Dime<K extends number | string = number> extends PagedIndex<IdOf<K>
     const kept = { ids: ids.slice(), values: values.slice() };
     let count = 0;
     for (let i = 0; i < ids.length; i++) {
-      const last = lastFix(collection, ids[i])?.[Fix.Time] ?? time;
+      const last = lastTime(collection, ids[i]);
       if (last > time && !untimed) continue;
       kept.ids[count] = ids[i];
       kept.values[count * Fix.Width + Fix.X] = values[i * Fix.Width + Fix.X];

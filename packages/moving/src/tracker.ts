@@ -15,7 +15,7 @@ import {
   signalOption,
 } from '@quoin/core/composite';
 import { integerOption, invalid, show } from '@quoin/core/kit';
-import { Fix } from './fixes/records.js';
+import { Fix } from './fixes/fix.js';
 import { readTime } from './fixes/time.js';
 import { describeFence, readFence } from './shapes/read.js';
 import type { FenceDescription, FenceOptions, FenceShape } from './shapes/types.js';
@@ -79,7 +79,7 @@ export class Tracker<K extends number | string = number> {
     }
     [this.writer, this.submissions] = shared;
     this.stringIds = log.strings !== undefined;
-    this.objects = new Positions<IdOf<K>>(this.writer.parts.objects);
+    this.objects = new Positions<IdOf<K>>(this.writer.parts.objects, this.writer.log);
   }
 
   /** The `seq` of the latest event, or 0. Subscribe after it to hear only what happens from now on. */

@@ -122,6 +122,51 @@ describe('Dime', () => {
     expect(dime.expire(106)).toEqual([3]);
   });
 
+  it('keeps its clock when a load into it is given up while it is empty', async () => {
+    const store = createStore({ pageSize: 512 });
+    const dime = new Dime({ bounds, ttl: 10, store });
+    dime.expire(100);
+    const ids = Array.from({ length: 200 }, (_, id) => id);
+    const doomed = store.transaction(async (tx) => {
+      await dime.in(tx).load(ids, new Float64Array(400), 95);
+      throw new Error('given up');
+    });
+    await expect(doomed).rejects.toThrow('given up');
+    expect([...dime.set(1, [1, 1], 89).set(2, [2, 2], 90).keys()]).toEqual([2]);
+  });
+
+  it.each([0, 1])('saves its clock when it is repacked out of a large store, with %i objects', (size) => {
+    const store = createStore({ pageSize: 512 });
+    scatter(new SFCTree({ bounds, store }), 6000, 0);
+    const dime = scatter(new Dime({ bounds, ttl: 1000, store }), size, 0, 9500);
+    dime.expire(10_000);
+    const copy = Dime.from(dime.toBuffer()).set(7, [1, 1], 8999).set(8, [1, 1], 9000);
+    expect([copy.has(7), copy.has(8), copy.size]).toEqual([false, true, size + 1]);
+  });
+
+  it('finds every record as small and large ids come and go in any order', () => {
+    const dime = new Dime({ bounds, ttl: 1e9, store: createStore({ pageSize: 512 }) });
+    const random = createRandom(3);
+    const times = new Map();
+    for (let step = 0; step < 9000; step++) {
+      const id = Math.floor(400 * random()) * (random() < 0.2 ? 2 ** 33 : 1);
+      if (random() < (step % 3000 < 1500 ? 0.8 : 0.05)) dime.set(id, [id % 100, 1], times.set(id, step).get(id));
+      else expect(dime.delete(id)).toBe(times.delete(id));
+      if (step % 250 !== 0) continue;
+      dime.check();
+      expect(new Map([...dime.keys()].map((one) => [one, dime.timeOf(one)]))).toEqual(times);
+    }
+  });
+
+  it('ends up with one tree to search when most objects are parked and the rest move little', () => {
+    const dime = scatter(new Dime({ bounds, phaseLength: 10 }), 1000, 0, 0);
+    scatter(scatter(dime, 20, 1, 0), 20, 1, 10);
+    const reads = () => -dime.stats().pageReads + (dime.search([50, 50, 50, 50]) && dime.stats().pageReads);
+    const before = reads();
+    for (let round = 0; round < 250; round++) scatter(dime, 20, 1, 10);
+    expect(reads()).toBeLessThan(before);
+  });
+
   it('refuses bad options and times', () => {
     const bad = [
       { phases: 1 },
@@ -138,11 +183,12 @@ describe('Dime', () => {
     expect(dime.size).toBe(0);
   });
 
-  it('reports a record that its tree does not lead to', () => {
+  it('reports a record that names the wrong tree', () => {
     const store = createStore();
-    const dime = new Dime({ bounds, store }).set(1, [12.5, 3]);
-    const { f64 } = catalogueOf(store).engine.pager;
-    f64[f64.findIndex((x, at) => x === 12.5 && f64[at + 2] === dime.timeOf(1))] = 13;
-    expect(() => dime.check()).toThrow(/no tree has/);
+    const dime = new Dime({ bounds, store }).set(1, [12.5, 3], 12345.5);
+    const { i32, f64 } = catalogueOf(store).engine.pager;
+    // The word after the time and the place has the tree's position, above one bit.
+    i32[2 * f64.indexOf(12345.5) + 3] += 2;
+    expect(() => dime.check()).toThrow(/names another/);
   });
 });

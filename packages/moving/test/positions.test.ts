@@ -9,3 +9,11 @@ it.each(['sfc', 'dime'])("saves a tracker's objects in a %s index as a Dime, wit
   expect(new Map(copy)).toEqual(new Map(fleet.objects));
   expect(copy.timeOf('van 7')).toBe(1007);
 });
+
+it.each(['sfc', 'dime'])("saves a tracker's clock with its objects in a %s index", (index) => {
+  const fleet = new Tracker({ index, bounds: [0, 0, 9, 9], ttl: 1000 });
+  fleet.move(1, [1, 1], 9500);
+  fleet.expire(10_000);
+  const copy = Dime.from(fleet.objects.toBuffer()).set(2, [2, 2], 8999).set(3, [3, 3], 9000);
+  expect([...copy.keys()]).toEqual([1, 3]);
+});

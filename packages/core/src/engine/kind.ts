@@ -34,6 +34,8 @@ export interface Contents<V extends Value = Value> {
   remove(key: number): boolean;
   /** Changes durable state that belongs to no key, such as a clock. Like `put`, it never fails. */
   patch?(value: Value): void;
+  /** The patch that gives a copy of the entries the same such state. */
+  asPatch?(): Value;
   /**
    * Verifies every invariant, and that each entry is where `places` says. Visits each of the structure's own pages
    * once, and returns the number of entries. Throws `corruptPage`.

@@ -135,6 +135,11 @@ export class Segment {
     this.pager.deferred.push(action);
   }
 
+  /** `defer`, for an action that only saves room, such as the merge of a leaf that is thin but not empty. */
+  tidy(action: () => void): void {
+    this.defer(action);
+  }
+
   /** A segment whose meta page this one has allocated, and which can be freed whole. Segments nest one deep. */
   nested(metaPage: number): Segment {
     return new Segment(this.allocator, metaPage, this.accesses);

@@ -60,6 +60,21 @@ export class WordVector {
     this.segment.i32[at] = value;
   }
 
+  /** Frees the page that holds a word, if there is one. All its words are then 0. */
+  release(index: number): void {
+    const { segment, shift } = this;
+    const page = this.pageOf(index);
+    if (page === 0) return;
+    let parent = segment.metaWord(this.word + ROOT);
+    const depth = segment.metaWord(this.word + DEPTH);
+    for (let bits = depth * shift; bits > shift; bits -= shift) {
+      parent = segment.i32[segment.route(parent) + ((index >>> bits) & this.mask)];
+    }
+    segment.free(page);
+    if (depth === 0) segment.setMetaWord(this.word + ROOT, 0);
+    else this.link(parent, (index >>> shift) & this.mask, 0);
+  }
+
   /** Visits every word that is not 0, in order. */
   forEach(visit: (index: number, value: number) => void, visitPage?: PageVisitor): void {
     const { segment, shift } = this;

@@ -20,7 +20,10 @@ function packedCopy(index: Collection<Structure>, kind: IndexKind): Collection<S
     values.set(contents.get(key) as Float64Array, count * contents.width);
     ids[count++] = index.idOf(key);
   });
-  copy.run(Access.Compound, () => loadBatch(copy, { ids, values }));
+  copy.run(Access.Compound, () => {
+    loadBatch(copy, { ids, values });
+    if (contents.asPatch !== undefined) copy.patch(contents.asPatch());
+  });
   return copy;
 }
 

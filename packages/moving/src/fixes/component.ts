@@ -1,12 +1,28 @@
 import { Heap, type Settings } from '@quoin/core/composite';
-import { type IndexKind, NO_PLACES, type PageVisitor, Segment, type Structure, WordVector } from '@quoin/core/kit';
+import {
+  type IndexKind,
+  type PageVisitor,
+  type Places,
+  Segment,
+  type Structure,
+  type StructureContext,
+  WordVector,
+} from '@quoin/core/kit';
 import { Counter, Root, type State } from './state.js';
+
+/** Which of the merges that a removal asks for are carried out. */
+export const enum Merging {
+  All,
+  EmptyLeaves,
+  None,
+}
 
 /**
  * A component's pages. It lists each page that it allocates, so that they can be freed a few at a time, with no walk
  * of the tree and no scan of the store.
  */
 class ListedSegment extends Segment {
+  merging = Merging.All;
   private readonly component: Component;
 
   constructor(parent: Segment, metaPage: number, component: Component) {
@@ -22,40 +38,56 @@ class ListedSegment extends Segment {
 
   /** The component may have been retired, or the whole index cleared, by the time the action runs. */
   override defer(action: () => void): void {
+    if (this.merging === Merging.None) return;
     super.defer(() => {
-      if (this.component.metaPage === this.metaPage) action();
+      if (this.component.isOpen && this.component.metaPage === this.metaPage) action();
     });
+  }
+
+  override tidy(action: () => void): void {
+    if (this.merging === Merging.All) this.defer(action);
   }
 }
 
 interface Opened {
-  readonly segment: Segment;
+  readonly segment: ListedSegment;
   readonly heap: Heap;
   readonly tree: Structure;
+}
+
+/** What the components of one index share. */
+export interface Ring {
+  readonly segment: Segment;
+  readonly state: State;
+  readonly places: Places;
+  readonly order?: StructureContext['order'];
+  readonly kind: IndexKind;
+  readonly settings: Settings;
 }
 
 /** One position in the ring of components: empty, a tree that is searched, or a retired one that is being freed. */
 export class Component {
   readonly position: number;
-  private readonly parent: Segment;
+  private readonly ring: Ring;
   private readonly state: State;
-  private readonly kind: IndexKind;
-  private readonly settings: Settings;
   private readonly pageList: WordVector;
   private opened: Opened | undefined = undefined;
 
-  constructor(position: number, parent: Segment, state: State, kind: IndexKind, settings: Settings) {
+  constructor(ring: Ring, position: number) {
     this.position = position;
-    this.parent = parent;
-    this.state = state;
-    this.kind = kind;
-    this.settings = settings;
-    this.pageList = new WordVector(parent, Root.PageLists + 2 * position);
+    this.ring = ring;
+    this.state = ring.state;
+    this.pageList = new WordVector(ring.segment, Root.PageLists + 2 * position);
   }
 
-  /** 0 while the position is empty. Negative once the tree is retired. */
+  /** 0 while the position is empty. */
   get metaPage(): number {
     return this.state.get(Counter.MetaPage + this.position);
+  }
+
+  /** Whether it has a tree that is not retired. */
+  get isOpen(): boolean {
+    return this.metaPage !== 0 && (this.state.get(Counter.Retired) & (1 << this.position)) === 0;
   }
 
   get live(): number {
@@ -67,8 +99,17 @@ export class Component {
   }
 
   create(): void {
-    this.state.set(Counter.MetaPage + this.position, this.parent.allocate());
+    this.opened = undefined;
+    this.state.set(Counter.MetaPage + this.position, this.ring.segment.allocate());
     this.tree.create();
+  }
+
+  /** Takes an entry out of the answers. */
+  remove(key: number, merging: Merging): void {
+    const { segment, tree } = this.open();
+    segment.merging = merging;
+    tree.remove(key);
+    segment.merging = Merging.All;
   }
 
   list(page: number): void {
@@ -78,46 +119,51 @@ export class Component {
   }
 
   retire(): void {
-    this.state.set(Counter.MetaPage + this.position, -this.metaPage);
+    const { state } = this;
+    state.set(Counter.Retired, state.get(Counter.Retired) | (1 << this.position));
+    state.set(Counter.Draining, state.get(Counter.Draining) & ~(1 << this.position));
   }
 
   /** Frees up to `pages` pages of a retired tree, without reading them. The last to go is its meta page. */
   dispose(pages: number): void {
-    const { parent, state, position } = this;
-    const metaPage = -this.metaPage;
+    const { state, position, metaPage } = this;
+    const { segment } = this.ring;
     let length = state.get(Counter.ListedPages + position);
     for (const end = Math.max(0, length - pages); length > end; length--) {
       const page = this.pageList.get(length - 1);
       // The tree may have freed the page itself.
-      if (parent.allocator.entry(page) === metaPage) parent.free(page);
+      if (segment.allocator.entry(page) === metaPage) segment.free(page);
     }
     state.set(Counter.ListedPages + position, length);
     if (length > 0) return;
-    parent.free(metaPage);
+    segment.free(metaPage);
     state.set(Counter.MetaPage + position, 0);
+    state.set(Counter.Retired, state.get(Counter.Retired) & ~(1 << position));
   }
 
+  /** Visits every page but those of an open tree's own structure. */
   check(visit: PageVisitor): void {
     const { metaPage, pageList } = this;
     pageList.visitPages(visit);
-    if (metaPage !== 0) visit(Math.abs(metaPage));
-    if (metaPage > 0) {
-      this.tree.check(visit);
+    if (metaPage === 0) return;
+    visit(metaPage);
+    if (this.isOpen) {
       this.open().heap.check(visit);
-    } else {
-      const listed = Array.from({ length: this.state.get(Counter.ListedPages + this.position) }, (_, i) =>
-        pageList.get(i),
-      );
-      for (const page of new Set(listed)) if (this.parent.allocator.entry(page) === -metaPage) visit(page);
+      return;
+    }
+    const length = this.state.get(Counter.ListedPages + this.position);
+    for (const page of new Set(Array.from({ length }, (_, i) => pageList.get(i)))) {
+      if (this.ring.segment.allocator.entry(page) === metaPage) visit(page);
     }
   }
 
   private open(): Opened {
     const { metaPage } = this;
     if (this.opened?.segment.metaPage === metaPage) return this.opened;
-    const segment = new ListedSegment(this.parent, metaPage, this);
+    const { kind, places, order, settings } = this.ring;
+    const segment = new ListedSegment(this.ring.segment, metaPage, this);
     const heap = new Heap(segment);
-    this.opened = { segment, heap, tree: this.kind.open({ segment, places: NO_PLACES, heap }, this.settings) };
+    this.opened = { segment, heap, tree: kind.open({ segment, places, heap, order }, settings) };
     return this.opened;
   }
 }

@@ -1,27 +1,27 @@
 import type { Region } from '@quoin/core';
 import type { Settings, Value } from '@quoin/core/composite';
 import {
+  corruptPage,
+  everywhere,
   type Geometry,
   type Granules,
-  type Hits,
-  Neighbours,
+  Hits,
+  type Neighbours,
   type PageVisitor,
+  type Places,
   type Probe,
-  pointRank,
   type Segment,
   type Shape,
   type Structure,
   type StructureContext,
 } from '@quoin/core/kit';
 import { Deadlines } from './deadlines.js';
-import { Fix, FixRecords } from './records.js';
+import { Fix } from './fix.js';
+import { takeFormat1 } from './format-1.js';
+import { FixRecords, positionIn, Word } from './records.js';
 import { State, StateTime } from './state.js';
 
-/** Covers the rounding between a tree's distance to an entry and the distance to the same point in its record. */
-const SLACK = 1 + 1e-9;
-const BATCH_GROWTH = 4;
-
-/** An index of timed points: a record for each object, and trees whose entries lead to the records. */
+/** An index of timed points. Trees have the points, each under its object's key, and records have the times. */
 export abstract class FixIndex implements Structure {
   readonly geometry: Geometry;
   readonly width = Fix.Width;
@@ -29,18 +29,23 @@ export abstract class FixIndex implements Structure {
   protected readonly segment: Segment;
   protected readonly state: State;
   protected readonly records: FixRecords;
+  /** A value for a tree: a point, or a box with no extent. */
+  private readonly entry: Float64Array;
+  private readonly directory: Places;
   private readonly deadlines: Deadlines | undefined;
-  /** What `get` and `claim` return, until the next call. */
-  private readonly fix = new Float64Array(Fix.Width);
-  private readonly candidates = new Neighbours();
+  /** What `get` returns, until the next call. */
+  protected readonly fix = new Float64Array(Fix.Width);
 
   constructor(context: StructureContext, settings: Settings) {
     this.geometry = { dimensions: 2, boxes: false, geographic: settings.space === 'geographic' };
     this.ttl = settings.ttl as number;
     this.segment = context.segment;
+    this.directory = context.places;
     this.state = new State(context.segment);
     this.records = new FixRecords(context, this.state);
-    this.deadlines = this.ttl === Infinity ? undefined : new Deadlines(context.segment, this.records);
+    this.entry = new Float64Array(settings.component === 'zr' ? 4 : 2);
+    this.deadlines = this.ttl === Infinity ? undefined : new Deadlines(context.segment, this.records, this.state);
+    this.records.watcher = this.deadlines;
   }
 
   abstract search(window: Float64Array, hits: Hits): void;
@@ -50,16 +55,16 @@ export abstract class FixIndex implements Structure {
   abstract shape(): Shape;
   abstract regions(): Region[];
 
-  /** Indexes the record at `at`, which has just been given `value`. */
-  protected abstract enter(slot: number, at: number, value: Float64Array, fresh: boolean): void;
-  /** Takes a record that is about to be freed out of the answers. */
-  protected abstract leave(slot: number): void;
-  /** Indexes the records of an empty index. `values` holds their fixes. */
-  protected abstract pack(slots: Float64Array, values: Float64Array): void;
-  /** The slot of the record whose live entry this is, or 0. */
-  protected abstract slotOf(entry: number, position: number): number;
-  /** Verifies the trees, and that they lead to each of the `slots`. */
-  protected abstract checkTrees(visit: PageVisitor, slots: number[]): void;
+  /** The tree at a position that a record names. */
+  protected abstract treeAt(position: number): Structure;
+  /** Indexes the held record at a point. `fix` is what it has just been given. */
+  protected abstract enter(key: number, point: Float64Array, fix: Float64Array, fresh: boolean): void;
+  /** Removes the held record, and its entry. */
+  protected abstract leave(key: number): void;
+  /** Packs the points of new records into the empty tree at position 0. */
+  protected abstract pack(keys: Float64Array, points: Float64Array): void;
+  /** Verifies the trees, with `checkTree`, and returns the number of their entries. */
+  protected abstract checkTrees(visit: PageVisitor): number;
 
   /** The greatest time seen, as `patch` has set it. */
   get clock(): number {
@@ -70,50 +75,86 @@ export abstract class FixIndex implements Structure {
     this.state.setTime(StateTime.Clock, value[0] as number);
   }
 
+  asPatch(): Value {
+    return Float64Array.of(this.clock);
+  }
+
   create(): void {
     this.state.create();
-    this.records.create();
+    this.records.letGo();
+  }
+
+  upgrade(): void {
+    const { keys, values, clock } = takeFormat1(this.segment);
+    for (const key of keys) this.directory.delete(key);
+    this.create();
+    this.state.setTime(StateTime.Clock, clock);
+    if (keys.length > 0) this.load(keys, values);
   }
 
   get(key: number): Float64Array | undefined {
-    const slot = this.records.find(key);
-    return slot === 0 ? undefined : this.fixAt(this.records.read(slot) >> 1);
+    const { fix } = this;
+    const at = this.records.find(key);
+    if (at < 0) return undefined;
+    fix[Fix.Time] = this.segment.f64[at >> 1];
+    const point = this.treeAt(positionIn(this.segment.i32[at + Word.Tag])).get(key) as Float64Array;
+    fix[Fix.X] = point[0];
+    fix[Fix.Y] = point[1];
+    return fix;
   }
 
-  /** `get`, for an action that means to `put` the same key. */
-  claim(key: number): Float64Array | undefined {
-    const slot = this.records.find(key);
-    return slot === 0 ? undefined : this.fixAt(this.records.claim(slot) >> 1);
+  /** The time of a key's last fix, or minus infinity. */
+  timeOf(key: number): number {
+    const at = this.records.find(key);
+    return at < 0 ? -Infinity : this.segment.f64[at >> 1];
+  }
+
+  /** `timeOf`, for an action that means to `put` the same key. */
+  claim(key: number): number {
+    const { records, segment } = this;
+    const at = records.hold(key);
+    // The action may end with no `put`, and only in private memory does the record then stay as it is.
+    if (!segment.pager.flat) records.letGo();
+    return at < 0 ? -Infinity : segment.f64[at >> 1];
   }
 
   put(key: number, value: Float64Array): void {
+    const { records } = this;
     this.segment.restructure();
-    const known = this.records.find(key);
-    const slot = known || this.records.add(key);
-    this.enter(slot, this.store(slot, value, 0), value, known === 0);
+    const known = records.hold(key);
+    records.setTime(known < 0 ? records.add(key) : known, value, Fix.Time);
+    this.enter(key, this.entryOf(value), value, known < 0);
+    records.letGo();
   }
 
   remove(key: number): boolean {
-    const slot = this.records.find(key);
-    if (slot === 0) return false;
     this.segment.restructure();
-    this.leave(slot);
-    this.records.remove(key, slot);
+    if (this.records.hold(key) < 0) return false;
+    this.leave(key);
+    this.records.letGo();
     return true;
   }
 
   load(keys: Float64Array, values: Float64Array): void {
-    const slots = keys.map((key, i) => {
-      const slot = this.records.add(key);
-      this.store(slot, values, i * Fix.Width);
-      return slot;
-    });
-    this.pack(slots, values);
+    const { records } = this;
+    const width = this.entry.length;
+    const points = new Float64Array(keys.length * width);
+    for (let i = 0; i < keys.length; i++) {
+      records.setTime(records.add(keys[i]), values, i * Fix.Width + Fix.Time);
+      for (let j = 0; j < width; j++) points[i * width + j] = values[i * Fix.Width + (j & 1)];
+    }
+    records.letGo();
+    this.pack(keys, points);
   }
 
   /** Says that these keys are about to be written. `scratch` has a word for each. */
-  warm(keys: Float64Array, scratch: Int32Array): void {
-    this.records.warm(keys, scratch);
+  warm(keys: Float64Array, from: number, to: number, scratch: Int32Array): void {
+    this.records.warm(keys, from, to, scratch);
+  }
+
+  /** False only if `findDue` would find nothing. */
+  mayBeDue(now: number): boolean {
+    return this.deadlines?.mayBeDue(now - this.ttl) === true;
   }
 
   /** The keys whose last fix is more than `ttl` before `now`. */
@@ -129,110 +170,37 @@ export abstract class FixIndex implements Structure {
   }
 
   check(visit: PageVisitor): number {
-    const slots: number[] = [];
+    const { count } = this.records;
     this.state.check(visit);
-    this.deadlines?.checkPages(visit);
-    const count = this.records.check(visit, (slot, ordinal) => {
-      slots.push(slot);
-      this.deadlines?.checkRecord(slot, ordinal);
-    });
-    this.checkTrees(visit, slots);
+    this.records.check(visit);
+    this.deadlines?.check(visit);
+    const entries = this.checkTrees(visit);
+    if (entries !== count) throw corruptPage(this.segment.metaPage, `has ${entries} entries for ${count} objects`);
     return count;
   }
 
-  /** Turns the entries that a tree has added to `hits`, from `from` on, into the keys of those that are live. */
-  protected resolve(hits: Hits, from: number, position: number): void {
-    const { keys, count } = hits;
-    let kept = from;
-    for (let i = from; i < count; i++) {
-      const slot = this.slotOf(keys[i], position);
-      if (slot !== 0) keys[kept++] = this.records.number(slot, Fix.Key);
+  /** Verifies a tree, and that the record of each of its entries names it. Returns their number. */
+  protected checkTree(position: number, visit: PageVisitor): number {
+    const tree = this.treeAt(position);
+    const count = tree.check(visit);
+    const hits = new Hits();
+    tree.search(everywhere(2), hits);
+    for (const key of hits.keys.subarray(0, hits.count)) {
+      if (positionIn(this.segment.i32[this.records.find(key) + Word.Tag]) === position) continue;
+      throw corruptPage(this.segment.metaPage, `has key ${key} in tree ${position}, but its record names another`);
     }
-    hits.count = kept;
+    return count;
   }
 
-  /**
-   * Offers the nearest live entries of one tree. A tree may not touch other pages while it collects neighbours, so it is
-   * asked for more and more of them until enough are live.
-   */
-  protected offerNearest(tree: Structure, position: number, best: Neighbours, firstBatch: number): void {
-    const { records, candidates } = this;
-    candidates.center.set(best.center);
-    for (let batch = firstBatch; ; batch *= BATCH_GROWTH) {
-      candidates.aim(2, best.geographic, best.radius * SLACK);
-      candidates.start(batch);
-      tree.nearest(candidates);
-      const slots: number[] = [];
-      let settled = 0;
-      for (let i = 0; i < candidates.count; i++) {
-        const slot = this.slotOf(candidates.keys[i], position);
-        if (slot === 0) continue;
-        slots.push(slot);
-        if (candidates.distances[i] * SLACK < candidates.radius) settled++;
-      }
-      if (candidates.count === batch && settled < best.k) continue;
-      for (const slot of slots) {
-        const at = records.read(slot) >> 1;
-        const { f64 } = this.segment;
-        const rank = pointRank(best, f64[at + Fix.X], f64[at + Fix.Y]);
-        if (rank <= best.bound) best.offer(f64[at + Fix.Key], rank);
-      }
-      return;
+  /** A tree's value for a point, until the next call. */
+  protected entryOf(point: Float64Array): Float64Array {
+    const { entry } = this;
+    entry[0] = point[0];
+    entry[1] = point[1];
+    if (entry.length > 2) {
+      entry[2] = point[0];
+      entry[3] = point[1];
     }
+    return entry;
   }
-
-  /** Verifies that a tree has exactly one live entry for each of `slots`, and has it where the record says. */
-  protected checkEntries(tree: Structure, position: number, slots: number[], hits: Hits): void {
-    const { records } = this;
-    const window = new Float64Array(4);
-    const unseen = new Set(slots);
-    for (const slot of slots) {
-      if (!unseen.has(slot)) continue;
-      window[0] = window[2] = records.number(slot, Fix.X);
-      window[1] = window[3] = records.number(slot, Fix.Y);
-      hits.reset();
-      tree.search(window, hits);
-      for (const entry of hits.keys.subarray(0, hits.count)) {
-        const found = this.slotOf(entry, position);
-        const here = found !== 0 && records.number(found, Fix.X) === window[0];
-        if (found !== 0 && !(here && records.number(found, Fix.Y) === window[1] && unseen.delete(found))) {
-          throw records.corrupt(found, 'holds a fix that is indexed twice, or in the wrong place');
-        }
-      }
-      if (unseen.has(slot)) throw records.corrupt(slot, 'holds a fix that no tree has');
-    }
-  }
-
-  private fixAt(at: number): Float64Array {
-    const { fix } = this;
-    const { f64 } = this.segment;
-    fix[Fix.X] = f64[at + Fix.X];
-    fix[Fix.Y] = f64[at + Fix.Y];
-    fix[Fix.Time] = f64[at + Fix.Time];
-    return fix;
-  }
-
-  /** Returns the address of the record. */
-  private store(slot: number, values: Float64Array, from: number): number {
-    const { records, deadlines } = this;
-    if (deadlines !== undefined && values[from + Fix.Time] < records.number(slot, Fix.Time)) {
-      deadlines.lower(slot, values[from + Fix.Time]);
-    }
-    const at = records.rewrite(slot);
-    const { f64 } = this.segment;
-    f64[(at >> 1) + Fix.X] = values[from + Fix.X];
-    f64[(at >> 1) + Fix.Y] = values[from + Fix.Y];
-    f64[(at >> 1) + Fix.Time] = values[from + Fix.Time];
-    return at;
-  }
-}
-
-/** The values for a tree of points, or of boxes with no extent, from fixes. */
-export function treeValues(fixes: Float64Array, width: number): Float64Array {
-  const count = fixes.length / Fix.Width;
-  const values = new Float64Array(count * width);
-  for (let i = 0; i < count; i++) {
-    for (let j = 0; j < width; j++) values[i * width + j] = fixes[i * Fix.Width + (j & 1)];
-  }
-  return values;
 }

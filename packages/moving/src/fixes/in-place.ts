@@ -1,117 +1,103 @@
 import type { Region } from '@quoin/core';
 import { Heap, type Settings } from '@quoin/core/composite';
-import {
-  corruptPage,
+import type {
   Hits,
-  type IndexKind,
-  type Neighbours,
-  type PageVisitor,
-  type Places,
-  type Probe,
-  type Shape,
-  type Structure,
-  type StructureContext,
+  IndexKind,
+  Neighbours,
+  PageVisitor,
+  Probe,
+  Shape,
+  Structure,
+  StructureContext,
 } from '@quoin/core/kit';
-import { FixIndex, treeValues } from './fix-index.js';
-import { Fix, Link } from './records.js';
+import { FixIndex } from './fix-index.js';
 import { Root } from './state.js';
 
-/** Timed points in one tree that is updated in place. Its keys are slots, and each record notes its entry's leaf. */
-export class InPlace extends FixIndex {
+interface Opened {
+  readonly metaPage: number;
+  readonly heap: Heap;
+  readonly tree: Structure;
+}
+
+/** Timed points in one tree that is updated in place. */
+export class InPlaceIndex extends FixIndex {
   private readonly kind: IndexKind;
   private readonly settings: Settings;
-  private readonly point = new Float64Array(2);
-  private opened: { metaPage: number; heap: Heap; tree: Structure } | undefined = undefined;
+  private readonly order: StructureContext['order'];
+  private opened: Opened | undefined = undefined;
 
   constructor(context: StructureContext, settings: Settings, kind: IndexKind) {
     super(context, settings);
+    this.order = context.order;
     this.kind = kind;
     this.settings = settings;
   }
 
   override create(): void {
     super.create();
+    this.opened = undefined;
     this.segment.setMetaWord(Root.Tree, this.segment.allocate());
-    this.tree.create();
+    this.treeAt().create();
   }
 
   search(window: Float64Array, hits: Hits): void {
-    const from = hits.count;
-    this.tree.search(window, hits);
-    this.resolve(hits, from, 0);
+    this.treeAt().search(window, hits);
   }
 
   count(window: Float64Array, limit: number): number {
-    return this.tree.count(window, limit);
+    return this.treeAt().count(window, limit);
   }
 
   within(probe: Probe, hits: Hits): void {
-    const from = hits.count;
-    this.tree.within(probe, hits);
-    this.resolve(hits, from, 0);
+    this.treeAt().within(probe, hits);
   }
 
   nearest(best: Neighbours): void {
-    this.offerNearest(this.tree, 0, best, best.k + 1);
+    this.treeAt().nearest(best);
   }
 
   shape(): Shape {
-    return this.tree.shape();
+    return this.treeAt().shape();
   }
 
   regions(): Region[] {
-    return this.tree.regions();
+    return this.treeAt().regions();
   }
 
-  protected enter(slot: number, _at: number, value: Float64Array): void {
-    const { point } = this;
-    point[0] = value[Fix.X];
-    point[1] = value[Fix.Y];
-    this.tree.put(slot, point);
-  }
-
-  protected leave(slot: number): void {
-    this.tree.remove(slot);
-  }
-
-  protected pack(slots: Float64Array, values: Float64Array): void {
-    this.tree.load(slots, treeValues(values, 2));
-  }
-
-  protected slotOf(entry: number): number {
-    return entry;
-  }
-
-  protected checkTrees(visit: PageVisitor, slots: number[]): void {
-    const { metaPage, heap, tree } = this.open();
-    visit(metaPage);
-    heap.check(visit);
-    if (tree.check(visit) !== slots.length) throw corruptPage(metaPage, `does not index ${slots.length} objects`);
-    this.checkEntries(tree, 0, slots, new Hits());
-  }
-
-  private get tree(): Structure {
+  protected treeAt(): Structure {
     return this.open().tree;
   }
 
-  private open(): { metaPage: number; heap: Heap; tree: Structure } {
+  protected enter(key: number, point: Float64Array): void {
+    this.treeAt().put(key, point);
+  }
+
+  protected leave(key: number): void {
+    this.treeAt().remove(key);
+    this.records.remove(key);
+  }
+
+  protected pack(keys: Float64Array, points: Float64Array): void {
+    this.treeAt().load(keys, points);
+  }
+
+  protected checkTrees(visit: PageVisitor): number {
+    const { metaPage, heap } = this.open();
+    visit(metaPage);
+    heap.check(visit);
+    return this.checkTree(0, visit);
+  }
+
+  private open(): Opened {
     const metaPage = this.segment.metaWord(Root.Tree);
     if (this.opened?.metaPage === metaPage) return this.opened;
-    const { records } = this;
     const segment = this.segment.nested(metaPage);
     const heap = new Heap(segment);
-    const set = (slot: number, leaf: number): void => {
-      segment.i32[records.write(slot) + Link.Place] = leaf;
+    this.opened = {
+      metaPage,
+      heap,
+      tree: this.kind.open({ segment, places: this.records, heap, order: this.order }, this.settings),
     };
-    const places: Places = {
-      get: (slot) => segment.i32[records.read(slot) + Link.Place],
-      set,
-      setAll(slots, from, to, leaf, step = 0) {
-        for (let i = from; i < to; i++) if (slots[i] >= 0) set(slots[i], leaf + step * (i - from));
-      },
-      delete: (slot) => set(slot, 0),
-    };
-    this.opened = { metaPage, heap, tree: this.kind.open({ segment, places, heap }, this.settings) };
     return this.opened;
   }
 }

@@ -4,7 +4,7 @@ import { hbKind } from '@quoin/hb-tree/internal';
 import { sfcKind } from '@quoin/sfc-tree/internal';
 import { zrKind } from '@quoin/zr-tree/internal';
 import { DisposableIndex } from './disposable.js';
-import { InPlace } from './in-place.js';
+import { InPlaceIndex } from './in-place.js';
 import { MAX_PHASES } from './state.js';
 
 export type ComponentKind = 'sfc' | 'hb' | 'zr';
@@ -41,9 +41,9 @@ export const dimeKind: IndexKind<DisposableIndex> = /* @__PURE__ */ defineKind({
 });
 
 /** The objects of a tracker with `index: 'sfc'`. */
-export const inPlaceKind: IndexKind<InPlace> = /* @__PURE__ */ defineKind({
+export const inPlaceKind: IndexKind<InPlaceIndex> = /* @__PURE__ */ defineKind({
   type: 'TrackerCurve',
   options: ['space', 'bounds', 'ttl'],
   settings: (given, pageSize) => fixSettings('sfc', given, pageSize),
-  open: (context, settings) => new InPlace(context, settings, sfcKind),
+  open: (context, settings) => new InPlaceIndex(context, settings, sfcKind),
 });

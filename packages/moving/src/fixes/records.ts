@@ -8,195 +8,222 @@ import {
 } from '@quoin/core/kit';
 import { Counter, Root, type State } from './state.js';
 
-/** The float64s of a record. The first three are also a value of the index. */
-export const enum Fix {
-  X,
-  Y,
-  Time,
-  /** `FREE` in a record that is not in use. */
-  Key,
-  Width = Key,
+/** The words of a record. It starts with the time of the object's last fix, as a float64. */
+export const enum Word {
+  /** Where its tree has the object's entry. */
+  Place = 2,
+  /** `AT_HOME`, and above that bit the tree's position in the ring. */
+  Tag,
+  Count,
 }
 
-/** The words after them, which lead to the object's entry in a tree. */
-export const enum Link {
-  /** The position of the component that holds the entry, or in an in-place index its leaf. */
-  Place = 8,
-  /** Which of the record's entries in that component is the live one. */
-  Version,
-  Words,
+/** Set in a record whose slot is its key. */
+const AT_HOME = 1;
+const MAX_RECORDS = 2 ** 28;
+const ABSENT = -1;
+
+export const positionIn = (tag: number): number => tag >> 1;
+export const withPosition = (tag: number, position: number): number => (tag & AT_HOME) | (position << 1);
+
+/** Told when a slot gets a time that may be earlier than the one it had. */
+export interface TimeWatcher {
+  open(slot: number): void;
+  lower(slot: number, time: number): void;
 }
-
-export const FREE = -1;
-
-/** A record page starts with its place in the list of them, and a word of padding. */
-const HEAD_WORDS = 2;
 
 /**
- * The last fix of every object. A record is named by its slot: its page, shifted, and its place there. Slots are below
- * 2^30, stay the same while the object exists, and are what the id directory and the trees hold.
+ * A record for each object, which is also where the trees note the places of their entries.
+ *
+ * The records fill the slots from 0 on with no gap, so their pages come and go with the objects. A key below their
+ * number has the slot of the same number, where it is found with no look at the id directory. The other keys take the
+ * slots that are left. The directory has every key's slot, plus one.
  */
-export class FixRecords {
-  readonly perPage: number;
+export class FixRecords implements Places {
+  watcher: TimeWatcher | undefined = undefined;
   private readonly segment: Segment;
-  private readonly places: Places;
+  private readonly directory: Places;
   private readonly state: State;
-  private readonly pages: WordVector;
-  private readonly shift: number;
+  private readonly records: WordVector;
+  private readonly keys: WordVector;
   private readonly mask: number;
-  /** A write asks for its key several times. With no other thread in the store, the last answer stays true. */
-  private readonly remembers: boolean;
-  private lastKey = FREE;
-  private lastSlot = 0;
-  private claimed = 0;
+  /** What `locate` found last. */
+  private slot = 0;
+  private page = 0;
+  /** The record that is being written. An update comes back to it several times, which counts as one access. */
+  private heldKey = ABSENT;
+  private heldSlot = 0;
+  private heldPage = 0;
 
   constructor({ segment, places }: StructureContext, state: State) {
     this.segment = segment;
-    this.places = places;
+    this.directory = places;
     this.state = state;
-    this.pages = new WordVector(segment, Root.RecordPages, true);
-    this.perPage = Math.floor(((segment.pageSize >> 2) - HEAD_WORDS) / Link.Words);
-    this.shift = segment.pager.shift - 3;
-    this.mask = (1 << this.shift) - 1;
-    this.remembers = segment.pager.latches === undefined;
+    this.records = new WordVector(segment, Root.Records);
+    this.keys = new WordVector(segment, Root.Keys);
+    this.mask = (segment.pageSize >> 2) - 1;
   }
 
-  get pageCount(): number {
-    return this.state.get(Counter.RecordPages);
+  get count(): number {
+    return this.state.get(Counter.Records);
   }
 
-  create(): void {
-    this.lastKey = FREE;
-  }
-
-  /** The slot of a key, or 0. */
+  /** The address of a key's record for reading, or -1. */
   find(key: number): number {
-    if (key === this.lastKey) return this.lastSlot;
-    return this.remember(key, this.places.get(key));
+    return key === this.heldKey ? this.held() : this.locate(key, false);
   }
 
+  /** The same for writing. The record is then held, and must be let go before another thread can move it. */
+  hold(key: number): number {
+    if (key === this.heldKey) return this.held();
+    const at = this.locate(key, true);
+    this.heldKey = at < 0 ? ABSENT : key;
+    this.heldSlot = this.slot;
+    this.heldPage = this.page;
+    return at;
+  }
+
+  /** The address of the record that is held. */
+  held(): number {
+    return this.segment.pager.write(this.heldPage) + ((this.heldSlot * Word.Count) & this.mask);
+  }
+
+  letGo(): void {
+    this.heldKey = ABSENT;
+  }
+
+  /** Gives the held record, which is at `at`, the time in `values[from]`. */
+  setTime(at: number, values: Float64Array, from: number): void {
+    const { f64 } = this.segment;
+    const earlier = values[from] < f64[at >> 1];
+    f64[at >> 1] = values[from];
+    if (earlier) this.watcher?.lower(this.heldSlot, values[from]);
+  }
+
+  get(key: number): number {
+    const at = this.find(key);
+    return at < 0 ? 0 : this.segment.i32[at + Word.Place];
+  }
+
+  set(key: number, place: number): void {
+    const at = key === this.heldKey ? this.held() : this.locate(key, true);
+    this.segment.i32[at + Word.Place] = place;
+  }
+
+  setAll(keys: Float64Array, from: number, to: number, place: number, step = 0): void {
+    for (let i = from; i < to; i++) if (keys[i] >= 0) this.set(keys[i], place + step * (i - from));
+  }
+
+  delete(key: number): void {
+    this.set(key, 0);
+  }
+
+  /** The address of a slot for reading. */
   read(slot: number): number {
-    return this.segment.read(slot >> this.shift) + this.offsetOf(slot);
+    return this.records.find(slot * Word.Count);
   }
 
-  write(slot: number): number {
-    return this.segment.write(slot >> this.shift) + this.offsetOf(slot);
+  keyAt(slot: number): number {
+    const { segment } = this;
+    if (segment.i32[this.read(slot) + Word.Tag] & AT_HOME) return slot;
+    return segment.f64[this.keys.find(2 * slot) >> 1];
   }
 
-  /**
-   * Brings the records of some keys into the processor's cache. In short loops their misses overlap; among the rest of a
-   * move's work each would be waited for alone.
-   */
-  warm(keys: Float64Array, scratch: Int32Array): void {
-    const { i32 } = this.segment;
-    for (let i = 0; i < keys.length; i++) scratch[i] = this.places.get(keys[i]);
-    for (let i = 0; i < keys.length; i++) if (scratch[i] !== 0) scratch[i] = i32[this.read(scratch[i]) + Link.Place];
-  }
-
-  /** Takes a record for writing in order to read it first. With the `rewrite` that follows, that is one access. */
-  claim(slot: number): number {
-    this.claimed = slot;
-    return this.write(slot);
-  }
-
-  rewrite(slot: number): number {
-    const held = slot === this.claimed;
-    this.claimed = 0;
-    return held ? this.segment.pager.write(slot >> this.shift) + this.offsetOf(slot) : this.write(slot);
-  }
-
-  number(slot: number, field: Fix): number {
-    return this.segment.f64[(this.read(slot) >> 1) + field];
-  }
-
-  /** The first slot of the page with this place in the list. */
-  firstSlot(ordinal: number): number {
-    return this.pages.get(ordinal) << this.shift;
-  }
-
-  ordinalOf(slot: number): number {
-    return this.segment.i32[this.segment.read(slot >> this.shift)];
-  }
-
-  /** Gives a key a record. Its `Link` words are as its last user left them. */
+  /** Gives a key a record with no place and an infinite time, and holds it. Returns its address. */
   add(key: number): number {
-    const { segment, state } = this;
-    const slot = state.get(Counter.FirstFree) || this.addPage();
-    const at = this.write(slot) >> 1;
-    segment.f64[at + Fix.Key] = key;
-    segment.f64[at + Fix.Time] = Infinity;
-    state.set(Counter.FirstFree, segment.f64[at + Fix.X]);
-    this.places.set(key, slot);
-    return this.remember(key, slot);
+    const end = this.count;
+    let free = end;
+    this.state.set(Counter.Records, end + 1);
+    this.watcher?.open(end);
+    // The key that the new slot is named after comes home, and so does the new key if its slot exists.
+    const away = key === end ? 0 : this.directory.get(end);
+    if (away !== 0) free = this.move(away - 1, end);
+    if (key < end && key !== free) free = this.move(key, free);
+    this.write(free, key, Infinity, 0, 0);
+    this.heldKey = key;
+    this.heldSlot = free;
+    this.heldPage = this.records.pageOf(free * Word.Count);
+    return this.held();
   }
 
-  remove(key: number, slot: number): void {
-    this.release(slot);
-    this.places.delete(key);
-    this.remember(key, 0);
+  /** Removes the held record. */
+  remove(key: number): void {
+    const { segment, mask, heldSlot } = this;
+    const last = this.count - 1;
+    this.letGo();
+    if (heldSlot !== last) this.move(last, heldSlot);
+    const at = this.records.edit(last * Word.Count);
+    segment.i32[at + Word.Tag] = 0;
+    this.directory.delete(key);
+    this.state.set(Counter.Records, last);
+    // One empty page stays, so that an object that comes and goes does not take a page with it each time.
+    if (((last * Word.Count) & mask) === 0) this.records.release(last * Word.Count + mask + 1);
+    if (((2 * last) & mask) === 0) this.keys.release(2 * last + mask + 1);
   }
 
-  /** Verifies the directory and the free list, and passes each slot in use to `visitSlot`. Returns their number. */
-  check(visit: PageVisitor, visitSlot: (slot: number, ordinal: number) => void): number {
-    const free = new Set<number>();
-    this.pages.forEach((ordinal, page) => {
-      visit(page);
-      if (this.ordinalOf(page << this.shift) !== ordinal) throw corruptPage(page, `is not record page ${ordinal}`);
-      for (let slot = page << this.shift, end = slot + this.perPage; slot < end; slot++) {
-        const key = this.number(slot, Fix.Key);
-        if (key === FREE) free.add(slot);
-        else if (this.places.get(key) === slot) visitSlot(slot, ordinal);
-        else throw this.corrupt(slot, `holds key ${key}, which the directory has elsewhere`);
-      }
-    }, visit);
-    const used = this.pageCount * this.perPage - free.size;
-    for (let slot = this.state.get(Counter.FirstFree); slot !== 0; slot = this.number(slot, Fix.X)) {
-      if (!free.delete(slot)) throw this.corrupt(slot, 'has a record that is wrongly on the free list');
+  /** Reads the records of some keys in one short loop, so that their cache misses overlap. */
+  warm(keys: Float64Array, from: number, to: number, places: Int32Array): void {
+    const { i32, pager } = this.segment;
+    for (let i = from; i < to; i++) {
+      const word = keys[i] < MAX_RECORDS ? keys[i] * Word.Count : 0;
+      places[i - from] = i32[pager.hint(this.records.pageOf(word)) + (word & this.mask) + Word.Place];
     }
-    for (const slot of free) throw this.corrupt(slot, 'has a free record that is not on the free list');
-    return used;
+  }
+
+  /** Verifies that every record can be found by its key. */
+  check(visit: PageVisitor): void {
+    this.letGo();
+    this.records.visitPages(visit);
+    this.keys.visitPages(visit);
+    for (let slot = 0, { count } = this; slot < count; slot++) {
+      if (this.read(slot) < 0) throw corruptPage(this.segment.metaPage, `has lost record ${slot}`);
+      const key = this.keyAt(slot);
+      if (this.directory.get(key) !== slot + 1 || (key < count && key !== slot)) {
+        throw this.corrupt(slot, `holds key ${key}, which belongs elsewhere`);
+      }
+    }
   }
 
   corrupt(slot: number, problem: string): Error {
-    return corruptPage(slot >> this.shift, problem);
+    return corruptPage(this.records.pageOf(slot * Word.Count), problem);
   }
 
-  private offsetOf(slot: number): number {
-    return HEAD_WORDS + (slot & this.mask) * Link.Words;
+  private locate(key: number, writing: boolean): number {
+    const home = key < MAX_RECORDS ? this.access(key | 0, writing) : ABSENT;
+    if (home >= 0 && this.segment.i32[home + Word.Tag] & AT_HOME) return home;
+    const slot = this.directory.get(key) - 1;
+    return slot < 0 ? ABSENT : this.access(slot, writing);
   }
 
-  private remember(key: number, slot: number): number {
-    if (this.remembers) {
-      this.lastKey = key;
-      this.lastSlot = slot;
+  private access(slot: number, writing: boolean): number {
+    const word = slot * Word.Count;
+    const page = this.records.pageOf(word);
+    if (page === 0) return ABSENT;
+    this.slot = slot;
+    this.page = page;
+    return (writing ? this.segment.write(page) : this.segment.read(page)) + (word & this.mask);
+  }
+
+  /** Returns the slot that it has left. */
+  private move(from: number, to: number): number {
+    const key = this.keyAt(from);
+    const at = this.read(from);
+    const { i32, f64 } = this.segment;
+    const time = f64[at >> 1];
+    this.write(to, key, time, i32[at + Word.Place], positionIn(i32[at + Word.Tag]));
+    this.watcher?.lower(to, time);
+    return from;
+  }
+
+  private write(slot: number, key: number, time: number, place: number, position: number): void {
+    const { segment } = this;
+    const at = this.records.edit(slot * Word.Count);
+    segment.f64[at >> 1] = time;
+    segment.i32[at + Word.Place] = place;
+    segment.i32[at + Word.Tag] = withPosition(key === slot ? AT_HOME : 0, position);
+    if (key !== slot) {
+      const keyAt = this.keys.edit(2 * slot);
+      segment.f64[keyAt >> 1] = key;
     }
-    return slot;
-  }
-
-  /** A free record has the next free slot for its x, and a time that never expires. */
-  private release(slot: number): void {
-    const at = this.write(slot) >> 1;
-    const { f64 } = this.segment;
-    f64[at + Fix.Key] = FREE;
-    f64[at + Fix.Time] = Infinity;
-    f64[at + Fix.X] = this.state.get(Counter.FirstFree);
-    this.state.set(Counter.FirstFree, slot);
-  }
-
-  private addPage(): number {
-    const { segment, state, pageCount } = this;
-    const page = segment.allocate();
-    const head = segment.write(page);
-    const first = page << this.shift;
-    segment.i32[head] = pageCount;
-    for (let i = 0; i < this.perPage; i++) {
-      const at = (head + HEAD_WORDS + i * Link.Words) >> 1;
-      segment.f64[at + Fix.Key] = FREE;
-      segment.f64[at + Fix.Time] = Infinity;
-      segment.f64[at + Fix.X] = i + 1 < this.perPage ? first + i + 1 : 0;
-    }
-    this.pages.set(pageCount, page);
-    state.set(Counter.RecordPages, pageCount + 1);
-    return first;
+    this.directory.set(key, slot + 1);
   }
 }

@@ -9,12 +9,13 @@ export const enum Root {
   StatePage = 48,
   /** The meta page of an in-place index's one tree. */
   Tree,
-  /** A vector of the record pages. */
-  RecordPages,
+  /** The vector of records, and that of the keys which are not their own slots. */
+  Records,
+  Keys = Records + 2,
   /** One vector for each level of the deadlines. */
-  Deadlines = RecordPages + 2,
+  Deadlines = Keys + 2,
   /** One vector for each position in the ring of components. */
-  PageLists = Deadlines + 10,
+  PageLists = Deadlines + 12,
 }
 
 /** The float64s at the start of the state page. */
@@ -23,24 +24,34 @@ export const enum StateTime {
   Clock,
   /** The time of the first fix of this phase. */
   PhaseStart,
+  /** No fix is older than this. Kept only with a `ttl`. */
+  Earliest,
 }
 
 /** The words of the state page. */
 export const enum Counter {
-  RecordPages = 4,
-  FirstFree,
+  Records = 6,
   /** The newest component's position in the ring. */
   Newest,
-  /** Components that are searched. */
-  Components,
-  /** Entries made obsolete in this phase. */
-  Progress,
-  /** The next record that the sweep looks at, counted through the record pages. */
+  /** The phases that are open. */
+  Phases,
+  /** Updates and deletes in this phase. */
+  Updates,
+  /** Those of them that were deletes, or took an entry from one place in the newest tree to another. */
+  Turnover,
+  /** A bit for each position whose objects are being carried forward. */
+  Draining,
+  /** A bit for each position whose tree is being freed. */
+  Retired,
+  /** The next slot that carrying forward looks at. */
   Sweep,
-  /** For each position in the ring: its meta page or 0, its live entries, and the length of its list of pages. */
+  // The rest have a word for each position in the ring.
+  /** The tree's meta page, or 0. */
   MetaPage,
   Live = MetaPage + 17,
-  ListedPages = Live + 17,
+  /** The live entries when the tree's phase ended. */
+  Final = Live + 17,
+  ListedPages = Final + 17,
 }
 
 /**
@@ -57,6 +68,7 @@ export class State {
   create(): void {
     this.segment.setMetaWord(Root.StatePage, this.segment.allocate());
     this.setTime(StateTime.Clock, -Infinity);
+    this.setTime(StateTime.Earliest, Infinity);
   }
 
   read(): number {
@@ -68,19 +80,23 @@ export class State {
   }
 
   get(counter: Counter): number {
-    return this.segment.i32[this.read() + counter];
+    const at = this.read();
+    return this.segment.i32[at + counter];
   }
 
   set(counter: Counter, value: number): void {
-    this.segment.i32[this.write() + counter] = value;
+    const at = this.write();
+    this.segment.i32[at + counter] = value;
   }
 
   time(field: StateTime): number {
-    return this.segment.f64[(this.read() >> 1) + field];
+    const at = this.read();
+    return this.segment.f64[(at >> 1) + field];
   }
 
   setTime(field: StateTime, time: number): void {
-    this.segment.f64[(this.write() >> 1) + field] = time;
+    const at = this.write();
+    this.segment.f64[(at >> 1) + field] = time;
   }
 
   check(visit: PageVisitor): void {

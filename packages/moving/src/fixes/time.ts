@@ -1,7 +1,7 @@
-import { type AnyId, type Collection, Mode } from '@quoin/core/composite';
+import { Access, type AnyId, type Collection, Mode } from '@quoin/core/composite';
 import { invalid, show } from '@quoin/core/kit';
+import { Fix } from './fix.js';
 import type { FixIndex } from './fix-index.js';
-import { Fix } from './records.js';
 
 export type Fixes = Collection<FixIndex>;
 
@@ -19,21 +19,30 @@ export function readTime(time: unknown, id?: AnyId): number {
   throw invalid(`${subject} is ${show(time)}, but must be a finite number of milliseconds.`);
 }
 
-/** A step: locks an object for writing and returns its last fix, in scratch space. */
-export function lastFix(fixes: Fixes, id: AnyId): Float64Array | undefined {
+/** A step: locks an object for writing, and returns the time of its last fix, or minus infinity. */
+export function lastTime(fixes: Fixes, id: AnyId): number {
   fixes.lockId(id, Mode.X);
   const key = fixes.keyOf(id);
-  return key < 0 ? undefined : fixes.contents.claim(key);
+  return key < 0 ? -Infinity : fixes.contents.claim(key);
+}
+
+/** An action: the time of an object's last fix. */
+export function timeOf(fixes: Fixes, id: AnyId): number | undefined {
+  const time = fixes.run(Access.Read, () => {
+    fixes.lockId(id, Mode.S);
+    const key = fixes.keyOf(id);
+    return key < 0 ? -Infinity : fixes.contents.timeOf(key);
+  });
+  return time === -Infinity ? undefined : time;
 }
 
 /**
  * Whether a fix is at least as new as the `last`. One that came without a time is given the present, or the last fix's
  * time if that is later, so that setting the system clock back loses no update.
  */
-export function supersedes(fix: Float64Array, last: Float64Array | undefined): boolean {
-  if (Number.isNaN(fix[Fix.Time]))
-    fix[Fix.Time] = last === undefined ? Date.now() : Math.max(Date.now(), last[Fix.Time]);
-  return last === undefined || fix[Fix.Time] >= last[Fix.Time];
+export function supersedes(fix: Float64Array, last: number): boolean {
+  if (Number.isNaN(fix[Fix.Time])) fix[Fix.Time] = Math.max(Date.now(), last);
+  return fix[Fix.Time] >= last;
 }
 
 /** A step: with a `ttl`, any write can expire any object, so writers take turns. */

@@ -1,7 +1,7 @@
 import { type AnyId, compareIds, findInWindow, Mode, wrapSpan } from '@quoin/core/composite';
 import { Hits } from '@quoin/core/kit';
-import { Fix } from '../fixes/records.js';
-import { dueIds, lastFix, supersedes } from '../fixes/time.js';
+import { Fix } from '../fixes/fix.js';
+import { dueIds, lastTime, supersedes } from '../fixes/time.js';
 import { Field } from '../shapes/fence.js';
 import { boxAroundLine } from '../shapes/lines.js';
 import type { FenceDefinition } from '../shapes/read.js';
@@ -62,14 +62,11 @@ export class ContinuousQuery {
 
   move(id: AnyId, fix: Float64Array): void {
     const { objects, followers } = this.parts;
-    const last = lastFix(objects, id);
+    const last = lastTime(objects, id);
     if (!supersedes(fix, last) || fix[Fix.Time] < this.now - this.ttl) return;
     const time = fix[Fix.Time];
-    const hopped = last !== undefined && last[Fix.Time] >= time - this.ttl;
-    if (hopped) {
-      this.hop[0] = last[Fix.X];
-      this.hop[1] = last[Fix.Y];
-    }
+    const hopped = last > -Infinity && last >= time - this.ttl && this.watchesHops();
+    if (hopped) this.hop.set(objects.contents.get(objects.keyOf(id)) as Float64Array);
     if (time > this.now) this.advance(time);
     const first = this.events.length;
     objects.put(id, fix);
@@ -199,10 +196,15 @@ export class ContinuousQuery {
     return fence[Field.Dwell] === 0 || (ownFix && fix[Fix.Time] - since >= fence[Field.Dwell]) ? MEMBER : since;
   }
 
+  /** With locks, finding no fence in a hop's way must keep others from adding one. */
+  private watchesHops(): boolean {
+    const { crossings } = this.parts;
+    return crossings.engine.locking !== undefined || crossings.directory.size > 0;
+  }
+
   /** `hop` starts at the last fix. */
   private reportCrossings(id: AnyId, fix: Float64Array): void {
     const { crossings } = this.parts;
-    if (crossings.engine.locking === undefined && crossings.directory.size === 0) return;
     const { geographic } = crossings.contents.geometry;
     const eastward = fix[Fix.X] - this.hop[0];
     this.hop[2] = fix[Fix.X] - (geographic && Math.abs(eastward) > 180 ? 360 * Math.sign(eastward) : 0);

@@ -1,23 +1,36 @@
 import type { IndexView, Transaction } from '@quoin/core';
-import { Access, type AnyId, callerOf, invalidState, readId } from '@quoin/core/composite';
+import { type AnyId, callerOf, invalidState, readId } from '@quoin/core/composite';
 import { PagedIndex } from '@quoin/core/kit';
+import { Dime } from '../dime.js';
 import type { FixIndex } from '../fixes/fix-index.js';
 import { dimeKind } from '../fixes/kinds.js';
-import { Fix } from '../fixes/records.js';
-import type { Fixes } from '../fixes/time.js';
+import { type Fixes, timeOf } from '../fixes/time.js';
+import type { EventLog } from './event-log.js';
 
 const refusal = (instead: string): Error => invalidState(`A tracker's objects are read-only; use its ${instead}().`);
 
 /** A tracker's objects as an index. A write here would leave the memberships behind, so each is refused. */
 export class Positions<Id extends AnyId> extends PagedIndex<Id, FixIndex> {
-  constructor(objects: Fixes) {
+  private readonly log: EventLog;
+
+  constructor(objects: Fixes, log: EventLog) {
     // The kind decides only what `toBuffer` writes, which must be something that a public class opens.
     super(dimeKind, objects);
+    this.log = log;
+  }
+
+  /** The copy expires objects by itself, so it needs the clock, which a tracker keeps in its log. */
+  override toBuffer(): Uint8Array {
+    if (this.collection.contents.ttl === Infinity) return super.toBuffer();
+    const { engine, contents } = this.log.collection;
+    const [image, clock] = engine.isolated(() => [super.toBuffer(), contents.clock] as const);
+    const copy = Dime.from(image);
+    if (clock > -Infinity) copy.expire(clock);
+    return copy.toBuffer();
   }
 
   timeOf(id: Id): number | undefined {
-    const valid = readId(id, this.stringIds);
-    return this.collection.run(Access.Read, () => this.collection.get(valid)?.[Fix.Time]);
+    return timeOf(this.collection, readId(id, this.stringIds));
   }
 
   override in(transaction: Transaction): IndexView<Id> & { timeOf(id: Id): Promise<number | undefined> } {

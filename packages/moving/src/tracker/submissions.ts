@@ -12,7 +12,7 @@ import {
   WordBuffer,
 } from '@quoin/core/composite';
 import { invalid, show } from '@quoin/core/kit';
-import { Fix } from '../fixes/records.js';
+import { Fix } from '../fixes/fix.js';
 import { type Fixes, readTime } from '../fixes/time.js';
 import { type Event, eventsOf, openRun } from './events.js';
 import { hasCode } from './subscription.js';

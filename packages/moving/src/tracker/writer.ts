@@ -1,5 +1,5 @@
 import { Access, type Batch, type Caller } from '@quoin/core/composite';
-import { Fix } from '../fixes/records.js';
+import { Fix } from '../fixes/fix.js';
 import { lockClock } from '../fixes/time.js';
 import { ContinuousQuery } from './continuous-query.js';
 import type { EventLog } from './event-log.js';
@@ -73,7 +73,7 @@ export class Writer {
     for (let i = 0; i < ids.length; i++) {
       if (keys !== undefined && i % warmed.length === 0) {
         const coming = keys.subarray(i, i + warmed.length);
-        objects.contents.warm(coming, warmed);
+        objects.contents.warm(coming, 0, coming.length, warmed);
         memberships.contents.warm(coming, warmed);
       }
       for (let j = 0; j < Fix.Width; j++) fix[j] = values[i * Fix.Width + j];

@@ -15,8 +15,9 @@ export const asksForMerge = (count: number, slots: number): boolean =>
   count === slots >> 2 || count === slots >> 3 || count === 0;
 
 /** Has an action of its own merge the page of `level` that holds `position` with a neighbour, if it is still sparse. */
-export function scheduleMerge(tree: Tree, level: number, position: Position): void {
-  tree.segment.defer(() => merge(tree, level, position));
+export function scheduleMerge(tree: Tree, level: number, position: Position, empty = true): void {
+  if (empty) tree.segment.defer(() => merge(tree, level, position));
+  else tree.segment.tidy(() => merge(tree, level, position));
 }
 
 function merge(tree: Tree, level: number, position: Position): void {

@@ -74,5 +74,6 @@ function release(tree: Tree, place: number): void {
   const at = segment.pager.write(layout.pageOf(place));
   const { i32, f64 } = segment;
   vacate(i32, f64, at, layout, layout.slotOf(place));
-  if (asksForMerge(i32[at + Word.Count], layout.slots)) scheduleMerge(tree, 0, readLow(f64, at, new Position()));
+  if (asksForMerge(i32[at + Word.Count], layout.slots))
+    scheduleMerge(tree, 0, readLow(f64, at, new Position()), i32[at + Word.Count] === 0);
 }
