@@ -5,21 +5,28 @@
 export { Collection } from './engine/collection.js';
 export { Access, type Engine } from './engine/engine.js';
 export type { Contents, Kind } from './engine/kind.js';
-export { catalogueOf, openCollection } from './engine/opening.js';
+export { catalogueOf, openCollection, restoreCollection } from './engine/opening.js';
 // Validation of arguments.
 export { invalidState } from './errors.js';
 export type { Settings } from './format/entry.js';
 export { MAX_COORDINATE, readCenter, readStored, readWindow, wrapLongitude, wrapSpan } from './geometry/coordinates.js';
+export { Directory } from './ids/directory.js';
 export { type AnyId, compareIds, MAX_ID_LENGTH, readId } from './ids/id.js';
 export { Mode } from './locks/modes.js';
 // Iteration, and views inside transactions.
 export { type Cursor, DONE, iterate, Watch } from './maps/cursor.js';
-export { addCalls, iterateIn, View } from './maps/view.js';
+export { PagedMap } from './maps/paged-map.js';
+export { toJson } from './maps/table.js';
+export { addCalls, iterateIn, type Promised, View } from './maps/view.js';
 export { amountOption, readOptions, signalOption } from './options.js';
 export { checksum } from './pages/checksum.js';
 export { Heap } from './pages/heap.js';
 export { type Value, WordBuffer } from './pages/words.js';
 // Steps on an index.
+export { byDistanceThenId, nearestPassing } from './spatial/by-distance.js';
+export { imageOfAny } from './spatial/image.js';
+export { inspect, pageStats } from './spatial/inspect.js';
 export { type Batch, loadBatch, readBatch, rowsOf } from './spatial/load.js';
 export { findInWindow, idsInWindow, idsOf, lockWindow, writeGranules } from './spatial/queries.js';
+export { filterOption, relationOption } from './spatial/query-options.js';
 export { type Caller, callerOf } from './store/caller.js';

@@ -26,7 +26,8 @@ function refuseLoss(_: string, value: unknown): unknown {
   return value;
 }
 
-function toJson(id: AnyId, value: unknown): string {
+/** The JSON of a value that is to be stored under an id. What JSON cannot hold is refused. */
+export function toJson(id: AnyId, value: unknown): string {
   let text: string | undefined;
   try {
     text = JSON.stringify(value);

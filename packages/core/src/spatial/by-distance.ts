@@ -18,18 +18,18 @@ export const byDistanceThenId = (a: Neighbour<AnyId>, b: Neighbour<AnyId>): numb
   a.distance - b.distance || compareIds(a.id, b.id);
 
 /** The `k` nearest entries that pass a filter. They come from the last action alone, so the answer is still atomic. */
-export function nearestPassing<Id>(
+export function nearestPassing<N extends Neighbour<unknown>>(
   index: Collection,
-  fetch: Fetch<Id>,
+  fetch: (k: number) => N[],
   k: number,
-  filter: (id: Id) => unknown,
-): Neighbour<Id>[] {
-  const verdicts = new Map<Id, unknown>();
-  const passes = (id: Id): unknown => verdicts.get(id) ?? verdicts.set(id, Boolean(filter(id))).get(id);
+  filter: (neighbour: N) => unknown,
+): N[] {
+  const verdicts = new Map<unknown, unknown>();
+  const passes = (one: N): unknown => verdicts.get(one.id) ?? verdicts.set(one.id, Boolean(filter(one))).get(one.id);
   for (let batch = k; ; batch = Math.max(BATCH_GROWTH * batch, FIRST_BATCH)) {
     const candidates = fetch(batch);
-    const found: Neighbour<Id>[] = [];
-    index.engine.callback(() => candidates.some((one) => passes(one.id) && found.push(one) === k));
+    const found: N[] = [];
+    index.engine.callback(() => candidates.some((one) => passes(one) && found.push(one) === k));
     if (found.length === k || candidates.length < batch) return found;
   }
 }

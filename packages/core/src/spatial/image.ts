@@ -1,39 +1,44 @@
 import type { Collection } from '../engine/collection.js';
 import { Access } from '../engine/engine.js';
+import type { Contents, Kind } from '../engine/kind.js';
 import { privateCollection } from '../engine/opening.js';
 import { writeImage } from '../format/image.js';
 import { Mode } from '../locks/modes.js';
 import { loadBatch } from './load.js';
 import type { IndexKind, Structure } from './structure.js';
 
-const pagesOf = ({ segment }: Collection<Structure>): number[] =>
-  [segment.metaPage, ...segment.pages()].sort((a, b) => a - b);
+const pagesOf = ({ segment }: Collection): number[] => [segment.metaPage, ...segment.pages()].sort((a, b) => a - b);
 
-function packedCopy(index: Collection<Structure>, kind: IndexKind): Collection<Structure> {
-  const { directory, contents, entry, segment } = index;
-  const settings = { ...kind.settings(entry.settings, segment.pageSize), ...entry.settings };
-  const copy = privateCollection(kind, settings, segment.pageSize);
-  const ids = index.strings === undefined ? new Float64Array(directory.size) : new Array<string>(directory.size);
-  const values = new Float64Array(directory.size * contents.width);
-  let count = 0;
-  directory.forEach((key) => {
-    values.set(contents.get(key) as Float64Array, count * contents.width);
-    ids[count++] = index.idOf(key);
-  });
-  copy.run(Access.Compound, () => {
-    loadBatch(copy, { ids, values });
-    if (contents.asPatch !== undefined) copy.patch(contents.asPatch());
-  });
-  return copy;
-}
-
-/** A step: the bytes of `toBuffer`, as an index of the given kind. */
-export function imageOf(index: Collection<Structure>, kind: IndexKind): Uint8Array {
+/** A step: the bytes of `toBuffer`. If its pages will not do as they stand, `fill` packs its entries into a new collection. */
+export function imageOfAny<C extends Contents>(
+  index: Collection<C>,
+  kind: Kind<C>,
+  fill: (copy: Collection<C>) => void,
+): Uint8Array {
+  const { entry, segment } = index;
   index.lock(Mode.S);
   const pages = pagesOf(index);
   // `from` keeps page numbers, so an index that is scattered thinly over a large store would come back mostly holes.
   const compact = pages[pages.length - 1] <= 2 * pages.length + 256;
-  if (compact && index.entry.type === kind.type) return writeImage(index.engine.allocator, index.entry, pages);
-  const copy = packedCopy(index, kind);
+  if (compact && entry.type === kind.type) return writeImage(index.engine.allocator, entry, pages);
+  const settings = { ...kind.settings(entry.settings, segment.pageSize), ...entry.settings };
+  const copy = privateCollection(kind, settings, segment.pageSize);
+  copy.run(Access.Compound, () => fill(copy));
   return writeImage(copy.engine.allocator, copy.entry, pagesOf(copy));
+}
+
+/** The same for a spatial index, as one of the given kind. */
+export function imageOf(index: Collection<Structure>, kind: IndexKind): Uint8Array {
+  return imageOfAny(index, kind, (copy) => {
+    const { directory, contents } = index;
+    const ids = index.strings === undefined ? new Float64Array(directory.size) : new Array<string>(directory.size);
+    const values = new Float64Array(directory.size * contents.width);
+    let count = 0;
+    directory.forEach((key) => {
+      values.set(contents.get(key) as Float64Array, count * contents.width);
+      ids[count++] = index.idOf(key);
+    });
+    loadBatch(copy, { ids, values });
+    if (contents.asPatch !== undefined) copy.patch(contents.asPatch());
+  });
 }

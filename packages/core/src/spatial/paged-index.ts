@@ -9,13 +9,14 @@ import { type AnyId, readId } from '../ids/id.js';
 import { DONE, iterate, Watch } from '../maps/cursor.js';
 import { PagedMap } from '../maps/paged-map.js';
 import { iterateIn } from '../maps/view.js';
-import { amountOption, choiceOption, integerOption, readOptions } from '../options.js';
+import { amountOption, integerOption, readOptions } from '../options.js';
 import type { Value } from '../pages/words.js';
 import { callerOf, type Transaction } from '../store/caller.js';
 import { distanceCursor, nearestPassing } from './by-distance.js';
 import { EntryList, LIST_LIMIT } from './entry-list.js';
 import { Hits } from './hits.js';
 import { imageOf } from './image.js';
+import { inspect, pageStats } from './inspect.js';
 import { checkLengths, loadBatch, readBatch } from './load.js';
 import { Neighbours } from './neighbours.js';
 import {
@@ -29,12 +30,12 @@ import {
   scratchWindow,
   writeGranules,
 } from './queries.js';
+import { filterOption, relationOption } from './query-options.js';
 import type { IndexKind, Structure } from './structure.js';
 import type * as Public from './types.js';
 
 type WindowStep<R> = (...given: Parameters<typeof findInWindow>) => R;
 
-const RELATIONS: readonly Relation[] = ['intersects', 'inside', 'covers'];
 const SEARCH_OPTIONS = ['filter', 'relation'];
 const NEAREST_OPTIONS = ['k', 'maxDistance', 'filter'];
 const INDEX_CALLS = ['load', 'search', 'searchInto', 'count', 'collides', 'within', 'nearest', 'extent'];
@@ -42,11 +43,6 @@ const INDEX_CALLS = ['load', 'search', 'searchInto', 'count', 'collides', 'withi
 // Queries copy their results out before any user code runs, so every index can share these.
 const hits = /* @__PURE__ */ new Hits();
 const best = /* @__PURE__ */ new Neighbours();
-
-function filterOption<Id>(value: unknown): ((id: Id) => unknown) | undefined {
-  if (value === undefined || typeof value === 'function') return value as ((id: Id) => unknown) | undefined;
-  throw invalid(`Option filter is ${show(value)}, but must be a function.`);
-}
 
 /** Writes `hits` to a typed array, as far as they fit. */
 function writeHits(out: Public.IdArray): void {
@@ -135,7 +131,7 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
     if (options === undefined) return this.matching(box, 'intersects');
     const given = readOptions(options, SEARCH_OPTIONS);
     const filter = filterOption<Id>(given.filter);
-    const ids = this.matching(box, choiceOption('relation', given.relation, RELATIONS));
+    const ids = this.matching(box, relationOption(given.relation));
     return filter === undefined ? ids : this.index.engine.callback(() => ids.filter((id) => filter(id)));
   }
 
@@ -184,7 +180,7 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
     const maxDistance = amountOption('maxDistance', given.maxDistance, Infinity);
     const filter = filterOption<Id>(given.filter);
     if (filter === undefined) return this.neighbours(point, k, maxDistance);
-    return nearestPassing(this.index, this.fetcher(point, maxDistance), k, filter);
+    return nearestPassing(this.index, this.fetcher(point, maxDistance), k, ({ id }) => filter(id));
   }
 
   byDistance(point: Public.Point): IterableIterator<Public.Neighbour<Id>> {
@@ -199,24 +195,11 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
   }
 
   check(): void {
-    this.inspect(() => this.index.check());
+    inspect(this.index, () => this.index.check());
   }
 
   stats(): Public.IndexStats & ReturnType<T['shape']> {
-    const { segment, directory, contents } = this.index;
-    const { reads, writes } = segment.accesses;
-    return this.inspect(() => {
-      const pages = segment.pages().length + 1;
-      const shape = contents.shape() as ReturnType<T['shape']>;
-      return {
-        size: directory.size,
-        pages,
-        bytes: pages * segment.pageSize,
-        pageReads: reads,
-        pageWrites: writes,
-        ...shape,
-      };
-    });
+    return pageStats(this.index, () => this.index.contents.shape() as ReturnType<T['shape']>);
   }
 
   regions(): IterableIterator<Public.Region> {
@@ -224,13 +207,13 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
     let regions: Public.Region[] | undefined;
     let next = 0;
     return iterate(() => {
-      regions ??= watch.step(() => this.inspect(() => this.index.contents.regions()));
+      regions ??= watch.step(() => inspect(this.index, () => this.index.contents.regions()));
       return watch.step(() => regions?.[next]) === undefined ? DONE : regions[next++];
     });
   }
 
   toBuffer(): Uint8Array {
-    return this.inspect(() => imageOf(this.index, this.kind));
+    return inspect(this.index, () => imageOf(this.index, this.kind));
   }
 
   in(transaction: Transaction): Public.IndexView<Id> {
@@ -323,19 +306,6 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
     best.start(k, this.stringIds ? list : undefined);
     if (k > 0) list.nearest(best);
     return best.result() as Public.Neighbour<Id>[];
-  }
-
-  /** Runs `work` with the store to itself, and leaves its page accesses uncounted. */
-  private inspect<R>(work: () => R): R {
-    const { index } = this;
-    const { accesses } = index.segment;
-    const { reads, writes } = accesses;
-    try {
-      return index.run(Access.Read, () => index.engine.isolated(work));
-    } finally {
-      accesses.reads = reads;
-      accesses.writes = writes;
-    }
   }
 }
 
