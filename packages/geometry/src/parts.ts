@@ -1,0 +1,17 @@
+export const enum Dimension {
+  Points,
+  Line,
+  Area,
+}
+
+/** x and y of each vertex in turn. A ring has its first vertex again at the end. */
+export type Path = Float64Array;
+
+/** Some points, one line or one polygon. A geometry is the union of its parts. */
+export interface Part {
+  readonly dimension: Dimension;
+  /** A polygon holds what lies within an odd number of its rings. */
+  readonly paths: readonly Path[];
+  /** The latitude of the pole over which a polygon is closed, if its edges go around the globe. */
+  readonly pole?: number;
+}

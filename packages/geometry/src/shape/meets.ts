@@ -1,0 +1,60 @@
+// Whether edges touch a box, a segment or other edges.
+
+import { contains, meets } from '@quoin/core/kit';
+import { segmentMeetsBox, segmentsMeet } from '../segments.js';
+import { type EdgeTree, Node, someLeaf, Tag } from './edge-tree.js';
+
+/** The box must be finite. */
+export function edgesMeetBox(tree: EdgeTree, box: Float64Array): boolean {
+  for (let node = 0; node < tree.length; ) {
+    const end = tree[node + Node.End] | 0;
+    if (meets(2, box, 0, tree, node)) {
+      if (contains(2, box, 0, tree, node)) return true;
+      if (tree[node + Node.Tag] === Tag.Branch) {
+        node += Node.Body;
+        continue;
+      }
+      for (let at = node + Node.Body; at < end - 2; at += 2) {
+        if (segmentMeetsBox(tree[at], tree[at + 1], tree[at + 2], tree[at + 3], box)) return true;
+      }
+    }
+    node = end;
+  }
+  return false;
+}
+
+function leafMeetsSegment(tree: EdgeTree, leaf: number, ax: number, ay: number, bx: number, by: number): boolean {
+  for (let at = leaf + Node.Body, last = tree[leaf + Node.End] - 2; at < last; at += 2) {
+    if (segmentsMeet(ax, ay, bx, by, tree[at], tree[at + 1], tree[at + 2], tree[at + 3])) return true;
+  }
+  return false;
+}
+
+export function edgesMeetSegment(tree: EdgeTree, ax: number, ay: number, bx: number, by: number): boolean {
+  const box = [Math.min(ax, bx), Math.min(ay, by), Math.max(ax, bx), Math.max(ay, by)];
+  return someLeaf(tree, box, (leaf) => leafMeetsSegment(tree, leaf, ax, ay, bx, by));
+}
+
+const girth = (tree: EdgeTree, node: number): number =>
+  tree[node + Node.East] - tree[node + Node.West] + (tree[node + Node.North] - tree[node + Node.South]);
+
+/** Whether an edge under node `i` of `a` touches one under node `j` of `b`, once `b` is moved east by `shift`. */
+export function edgesMeet(a: EdgeTree, i: number, b: EdgeTree, j: number, shift: number): boolean {
+  if (a[i + Node.West] > b[j + Node.East] + shift || a[i + Node.East] < b[j + Node.West] + shift) return false;
+  if (a[i + Node.South] > b[j + Node.North] || a[i + Node.North] < b[j + Node.South]) return false;
+  const bBranches = b[j + Node.Tag] === Tag.Branch;
+  if (a[i + Node.Tag] === Tag.Branch && (!bBranches || girth(a, i) > girth(b, j))) {
+    for (let child = i + Node.Body; child < a[i + Node.End]; child = a[child + Node.End] | 0) {
+      if (edgesMeet(a, child, b, j, shift)) return true;
+    }
+  } else if (bBranches) {
+    for (let child = j + Node.Body; child < b[j + Node.End]; child = b[child + Node.End] | 0) {
+      if (edgesMeet(a, i, b, child, shift)) return true;
+    }
+  } else {
+    for (let at = j + Node.Body; at < b[j + Node.End] - 2; at += 2) {
+      if (leafMeetsSegment(a, i, b[at] + shift, b[at + 1], b[at + 2] + shift, b[at + 3])) return true;
+    }
+  }
+  return false;
+}
