@@ -16,6 +16,7 @@ export const SUITES: Record<string, Listing> = {
   'hb-tree': { summary: 'HBTree beside kdbush, geokdbush, flatbush and rbush', takesData: true },
   'sfc-tree': { summary: 'SFCTree beside rbush', takesData: true },
   moving: { summary: 'Tracker and Dime beside rbush' },
+  features: { summary: 'FeatureIndex beside which-polygon, and flatbush with turf' },
   'drop-in': { summary: 'the rbush drop-in beside rbush', takesData: true },
   durable: { summary: 'file stores beside SQLite' },
   threads: { summary: 'shared stores, workers and concurrent transactions' },

@@ -8,4 +8,4 @@ export {
 } from './counties.js';
 export { loadPlaces, PLACES_CREDIT, type Place, type Places } from './places.js';
 export { readRoadNetwork } from './road-files.js';
-export { loadWorldSegments, WORLD_SEGMENT_COUNT } from './world.js';
+export { type Country, loadCountries, loadWorldSegments, WORLD_SEGMENT_COUNT } from './world.js';

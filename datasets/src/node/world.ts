@@ -1,12 +1,26 @@
 import { createRequire } from 'node:module';
+import type { Feature, MultiPolygon, Polygon } from 'geojson';
 import { feature } from 'topojson-client';
-import type { Topology } from 'topojson-specification';
+import type { GeometryCollection, Topology } from 'topojson-specification';
 
 export const WORLD_SEGMENT_COUNT = 472_660;
 
+export type Country = Feature<Polygon | MultiPolygon, { name: string }>;
+
+type Scale = '110m' | '50m' | '10m';
+type Atlas = Topology<{ countries: GeometryCollection<{ name: string }> }>;
+
+const loadAtlas = (scale: Scale): Atlas => createRequire(import.meta.url)(`world-atlas/countries-${scale}.json`);
+
+/** The world's countries as TopoJSON gives them: not cut at the antimeridian, and with Antarctica around the pole. */
+export function loadCountries(scale: Scale): Country[] {
+  const atlas = loadAtlas(scale);
+  return feature(atlas, atlas.objects.countries).features as Country[];
+}
+
 /** `west, south, east, north` for the first `count` straight pieces of the world's coasts and borders, in file order. */
 export function loadWorldSegments(count = WORLD_SEGMENT_COUNT): Float64Array {
-  const atlas: Topology = createRequire(import.meta.url)('world-atlas/countries-10m.json');
+  const atlas = loadAtlas('10m');
   const boxes: number[] = [];
   for (let arc = 0; arc < atlas.arcs.length && boxes.length < 4 * count; arc++) {
     const line = feature(atlas, { type: 'LineString', arcs: [arc] }).geometry.coordinates;

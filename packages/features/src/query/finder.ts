@@ -1,0 +1,244 @@
+import type { Relation } from '@quoin/core';
+import { type AnyId, byDistanceThenId, type Collection, compareIds, Mode } from '@quoin/core/composite';
+import { clearBox, enclose, everywhere, Hits, isPlain, Neighbours, planarPieces } from '@quoin/core/kit';
+import type { Cached } from '../page/cache.js';
+import type { FeaturePages } from '../page/feature-pages.js';
+import { Form } from '../page/pieces.js';
+import type { Hit, NearHit } from '../types.js';
+import type { Outline } from './outline.js';
+
+/** A box may seem this much farther than an edge in it, by rounding. */
+const BOX_SLACK = 1 + 1e-6;
+/** A search for neighbours first takes this many boxes more than it needs features, and starts again with a multiple. */
+const SPARE_BOXES = 3;
+const BATCH_GROWTH = 4;
+
+// Queries copy their results out before any user code runs, so every index can share these.
+const hits = /* @__PURE__ */ new Hits();
+const best = /* @__PURE__ */ new Neighbours();
+
+/** The queries: each finds boxes in the tree, and tests their features. They are steps of an action, and lock what they read. */
+export class Finder {
+  private readonly index: Collection<FeaturePages>;
+  private readonly pages: FeaturePages;
+  private readonly window = new Float64Array(4);
+
+  constructor(index: Collection<FeaturePages>) {
+    this.index = index;
+    this.pages = index.contents;
+  }
+
+  hitAt(piece: number): Hit<AnyId> {
+    return this.hitOf(this.pages.featureOf(piece));
+  }
+
+  /** A hit of the caller's own. */
+  private hitOf(feature: Cached): Hit<AnyId> {
+    const id = feature.id ?? this.identify(feature);
+    const { properties } = feature;
+    return {
+      id,
+      properties: typeof properties === 'string' ? JSON.parse(properties) : properties && { ...properties },
+    };
+  }
+
+  /** The features that hold a point, by id. */
+  at(point: Float64Array): Hit<AnyId>[] {
+    const { pages, window } = this;
+    const x = point[0];
+    const y = point[1];
+    const pole = pages.geographic && Math.abs(y) === 90;
+    window[0] = pole ? -180 : x;
+    window[2] = pole ? 180 : x;
+    window[1] = window[3] = y;
+    hits.reset();
+    this.gather(window);
+    const { keys, count } = hits;
+    let found: Hit<AnyId>[] | undefined;
+    for (let i = 0; i < count; i++) {
+      const feature = pages.featureOf(keys[i]);
+      if (!feature.point && !pages.shapeOf(feature).holds(x, y)) continue;
+      if (found === undefined) found = [this.hitOf(feature)];
+      else found.push(this.hitOf(feature));
+    }
+    if (found === undefined || found.length === 1) return found ?? [];
+    return found.sort((a, b) => compareIds(a.id, b.id)).filter((hit, i, all) => i === 0 || hit.id !== all[i - 1].id);
+  }
+
+  /** Shows `visit` a piece of each feature that has the relation to the window, until it returns true. */
+  inWindow(window: Float64Array, relation: Relation, visit: (piece: number) => unknown): void {
+    const { pages } = this;
+    const point = window[0] === window[2] && window[1] === window[3];
+    if (point && pages.geographic && Math.abs(window[1]) === 90) {
+      // Every longitude names a pole, and whatever reaches it covers it.
+      this.inWindow(
+        Float64Array.of(-180, window[1], 180, window[1]),
+        relation === 'inside' ? relation : 'intersects',
+        visit,
+      );
+      return;
+    }
+    hits.reset();
+    this.gather(window);
+    this.eachFeature((piece, form) => {
+      if (form === Form.Point && relation !== 'covers') return visit(piece);
+      const shape = pages.shapeOf(pages.featureOf(piece));
+      if (relation === 'intersects') return shape.meetsBox(window) && visit(piece);
+      return (relation === 'inside' ? shape.insideBox(window) : shape.coversBox(window)) && visit(piece);
+    }, this.pages.geographic && !isPlain(window));
+  }
+
+  /** The same for the features that meet a geometry. */
+  meeting({ shape, boxes }: Outline, visit: (piece: number) => unknown): void {
+    const { pages, window } = this;
+    hits.reset();
+    for (let at = 0; at < boxes.length; at += 4) {
+      for (let side = 0; side < 4; side++) window[side] = boxes[at + side];
+      this.gather(window);
+      // What touches a pole meets everything else that does, at any longitude.
+      for (const y of pages.geographic ? [window[1], window[3]] : []) {
+        if (Math.abs(y) === 90) this.gather(Float64Array.of(-180, y, 180, y));
+      }
+    }
+    this.eachFeature(
+      (piece, form) => {
+        if (form !== Form.Point) return pages.shapeOf(pages.featureOf(piece)).meets(shape) && visit(piece);
+        const point = pages.tree.get(piece) as Float64Array;
+        return shape.holds(point[0], point[1]) && visit(piece);
+      },
+      boxes.length > 4 || pages.geographic,
+    );
+  }
+
+  within(center: Float64Array, radius: number): Hit<AnyId>[] {
+    const found: Hit<AnyId>[] = [];
+    this.aim(center, radius);
+    this.lockCircle();
+    hits.reset();
+    this.pages.tree.within(best, hits);
+    this.eachFeature((piece) => {
+      const feature = this.pages.featureOf(piece);
+      if (this.distance(feature, piece, center, radius) <= radius) found.push(this.hitOf(feature));
+    }, false);
+    return found;
+  }
+
+  /** Measures features in the order of their boxes, until the next box is farther than the k-th feature. */
+  nearest(center: Float64Array, k: number, maxDistance: number): NearHit<AnyId>[] {
+    const { pages } = this;
+    const holding = k === 1 ? this.at(center) : [];
+    if (holding.length > 0) return [{ id: holding[0].id, properties: holding[0].properties, distance: 0 }];
+    const measured = new Set<number>();
+    let found: { id: AnyId; distance: number; feature: Cached }[] = [];
+    let limit = maxDistance;
+    const keepNearest = (): void => {
+      found = found.sort(byDistanceThenId).slice(0, k);
+      if (found.length === k) limit = found[k - 1].distance;
+    };
+    for (let batch = k + SPARE_BOXES, done = k === 0; !done; batch *= BATCH_GROWTH) {
+      this.aim(center, limit);
+      best.start(batch);
+      pages.tree.nearest(best);
+      best.sort();
+      for (let i = 0; i < best.count && best.distances[i] <= limit * BOX_SLACK; i++) {
+        const feature = pages.featureOf(best.keys[i]);
+        if (measured.size === measured.add(feature.first).size) continue;
+        const distance = feature.point
+          ? best.distances[i]
+          : pages.shapeOf(feature).distance(center[0], center[1], limit);
+        if (distance > limit) continue;
+        found.push({ id: feature.id ?? this.index.idOf(feature.key), distance, feature });
+        if (found.length === (limit === maxDistance ? k : 2 * k)) keepNearest();
+      }
+      keepNearest();
+      done = best.count < batch || best.distances[batch - 1] > limit * BOX_SLACK;
+    }
+    this.aim(center, limit);
+    if (k > 0) this.lockCircle();
+    return found.map(({ id, feature, distance }) => ({ id, properties: this.hitOf(feature).properties, distance }));
+  }
+
+  /** Writes the box around all features, or one that holds nothing. */
+  extent(out: Float64Array): void {
+    const { tree, boxes } = this.pages;
+    this.index.size();
+    clearBox(2, out, 0);
+    if (boxes === 0) return;
+    if (tree.extent !== undefined) {
+      tree.extent(out);
+      return;
+    }
+    hits.reset();
+    tree.search(everywhere(2), hits);
+    for (let i = 0; i < hits.count; i++) enclose(2, out, 0, tree.get(hits.keys[i]) as Float64Array, 0);
+  }
+
+  idOf(piece: number): AnyId {
+    const feature = this.pages.featureOf(piece);
+    return feature.id ?? this.index.idOf(feature.key);
+  }
+
+  private identify(feature: Cached): AnyId {
+    this.pages.readProperties(feature);
+    feature.id = this.index.idOf(feature.key);
+    return feature.id;
+  }
+
+  private distance(feature: Cached, piece: number, center: Float64Array, limit: number): number {
+    if (!feature.point) return this.pages.shapeOf(feature).distance(center[0], center[1], limit);
+    const box = this.pages.tree.get(piece) as Float64Array;
+    return best.distance(best.box(box[0], box[1], box[2], box[3]));
+  }
+
+  private aim(center: Float64Array, radius: number): void {
+    best.center[0] = center[0];
+    best.center[1] = center[1];
+    best.aim(2, this.pages.geographic, radius * BOX_SLACK);
+  }
+
+  private lockCircle(): void {
+    if (this.index.engine.locking === undefined) return;
+    const window = new Float64Array(4);
+    best.window(window);
+    for (const box of this.pages.geographic ? planarPieces(window) : [window]) this.lock(box);
+  }
+
+  /** A writer locks every box of a feature, so this keeps the features in a box from changing as well as from coming. */
+  private lock(box: Float64Array): void {
+    const { locking } = this.index.engine;
+    if (locking === undefined) return;
+    locking.start(this.index.entry.serial, Mode.IS);
+    this.pages.tree.granules(box, false, locking.regions(Mode.S));
+    locking.acquire();
+  }
+
+  /** Adds the pieces that meet a window to `hits`. */
+  private gather(window: Float64Array): void {
+    if (this.pages.geographic && !isPlain(window)) {
+      for (const box of planarPieces(window)) this.gatherPlain(box);
+    } else {
+      this.gatherPlain(window);
+    }
+  }
+
+  private gatherPlain(box: Float64Array): void {
+    this.lock(box);
+    this.pages.tree.search(box, hits);
+  }
+
+  /** Visits one piece in `hits` of each feature, until `visit` returns true. With `repeats`, a piece may be there twice. */
+  private eachFeature(visit: (piece: number, form: Form) => unknown, repeats: boolean): void {
+    const { pages } = this;
+    const { keys, count } = hits;
+    let seen: Set<number> | undefined;
+    for (let i = 0; i < count; i++) {
+      const form = pages.formOf(keys[i]);
+      if (repeats || form === Form.OneOfSeveral) {
+        seen ??= new Set();
+        const first = form === Form.OneOfSeveral ? pages.featureOf(keys[i]).first : keys[i];
+        if (seen.size === seen.add(first).size) continue;
+      }
+      if (visit(keys[i], form) === true) return;
+    }
+  }
+}

@@ -1,0 +1,119 @@
+import { type AnyId, toJson } from '@quoin/core/composite';
+import { invalid, show } from '@quoin/core/kit';
+import { Cover, Packer, type Reading, Tape } from '@quoin/geometry/internal';
+import { type FeatureRecord, Head, type OtherMembers, TEXT_SEPARATOR } from './layout.js';
+
+/** Up to this length, copying ASCII by hand beats the call into the encoder. */
+const SHORT_TEXT = 96;
+const MOST_BYTES_PER_UNIT = 3;
+/** A writer whose tape has grown beyond this many numbers is not worth keeping for the next call. */
+const KEPT_NUMBERS = 1 << 13;
+
+const encoder = /* @__PURE__ */ new TextEncoder();
+
+type Members = Record<string, unknown>;
+
+const isObject = (value: unknown): value is Members =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+function otherMembers(feature: Members | undefined, geometry: Members | null): OtherMembers | undefined {
+  let others: OtherMembers | undefined;
+  for (const name in feature) {
+    if (name === 'type' || name === 'properties' || name === 'geometry') continue;
+    others = name === 'id' && others === undefined ? { id: feature.id } : { ...others, [name]: feature[name] };
+  }
+  const content = geometry?.type === 'GeometryCollection' ? 'geometries' : 'coordinates';
+  for (const name in geometry) {
+    if (name === 'type' || name === content) continue;
+    others = { ...others, geometry: { ...others?.geometry, [name]: geometry[name] } };
+  }
+  return others;
+}
+
+/** Validates features and turns them into records, which stay valid until `rewind`. It runs the caller's getters. */
+export class RecordWriter {
+  readonly tape = new Tape();
+  private readonly cover: Cover;
+  private readonly packer: Packer;
+  private bytes: Uint8Array = new Uint8Array(0);
+  private id: AnyId = 0;
+  private ownId: unknown = undefined;
+
+  constructor(reading: Reading) {
+    this.cover = new Cover(reading.geographic);
+    this.packer = new Packer({ ...reading, altitudes: true }, this.tape, () => this.name(), this.cover);
+  }
+
+  get worthKeeping(): boolean {
+    return this.tape.block.length <= KEPT_NUMBERS;
+  }
+
+  /** Takes a Feature or a geometry, and leaves its record open on the tape. */
+  write(id: AnyId, value: unknown): void {
+    const { tape, cover } = this;
+    const feature = isObject(value) && (value.type === 'Feature' || 'geometry' in value) ? value : undefined;
+    this.id = id;
+    this.ownId = feature?.id;
+    if (!isObject(value)) throw invalid(`Feature ${show(id)} is ${show(value)}, but must be a Feature or a geometry.`);
+    if (value.type === 'FeatureCollection') {
+      throw invalid(`Feature ${show(id)} is a FeatureCollection, but must be one Feature: give a collection to load.`);
+    }
+    if (feature !== undefined && feature.type !== 'Feature') {
+      throw invalid(`The type of ${this.name()} is ${show(feature.type)}, but must be "Feature".`);
+    }
+    const geometry = (feature === undefined ? value : (feature.geometry ?? null)) as Members | null;
+
+    tape.next();
+    tape.reserve(Head.Length);
+    tape.end += Head.Length;
+    if (geometry === null) cover.reset();
+    else this.packer.pack(geometry);
+    cover.finish();
+    const boxesAt = tape.length;
+    const out = tape.reserve(4 * cover.count);
+    for (let i = 0; i < 4 * cover.count; i++) out[tape.end++] = cover.boxes[i];
+    const textBytes = this.writeText(this.textOf(feature, geometry));
+    tape.block[tape.start + Head.BoxesAt] = boxesAt;
+    tape.block[tape.start + Head.Boxes] = cover.count;
+    tape.block[tape.start + Head.TextBytes] = textBytes;
+  }
+
+  /** `write`, for a record on its own. */
+  record(id: AnyId, value: unknown): FeatureRecord {
+    this.write(id, value);
+    return this.tape.view();
+  }
+
+  private textOf(feature: Members | undefined, geometry: Members | null): string {
+    const properties = feature?.properties ?? null;
+    const text = properties === null ? 'null' : toJson(this.id, properties);
+    if (text[0] !== '{' && properties !== null) {
+      throw invalid(`The properties of ${this.name()} are ${show(properties)}, but must be an object or null.`);
+    }
+    const others = otherMembers(feature, geometry);
+    return others === undefined ? text : text + TEXT_SEPARATOR + toJson(this.id, others);
+  }
+
+  private writeText(text: string): number {
+    const { tape } = this;
+    const block = tape.reserve(1 + Math.ceil((MOST_BYTES_PER_UNIT * text.length) / 8));
+    if (this.bytes.buffer !== block.buffer) this.bytes = new Uint8Array(block.buffer);
+    const { bytes } = this;
+    const first = 8 * tape.end;
+    let length = text.length;
+    let bits = length > SHORT_TEXT ? 0x80 : 0;
+    for (let i = 0; i < length && bits < 0x80; i++) {
+      bits = text.charCodeAt(i);
+      bytes[first + i] = bits;
+    }
+    if (bits >= 0x80) length = encoder.encodeInto(text, bytes.subarray(first)).written;
+    for (let i = length; i % 8 !== 0; i++) bytes[first + i] = 0;
+    tape.end += Math.ceil(length / 8);
+    return length;
+  }
+
+  private name(): string {
+    const { id, ownId } = this;
+    return `feature ${show(id)}${ownId === undefined || ownId === id ? '' : ` (id ${show(ownId)})`}`;
+  }
+}
