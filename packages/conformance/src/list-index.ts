@@ -79,6 +79,7 @@ const rank = (probe: Probe, boxes: Float64Array[]): number =>
 
 const listKind = defineKind({
   type: 'ListIndex',
+  rebuildable: true,
   options: ['space'],
   settings: (given) => ({ space: spaceOption(given.space, 2) }),
   open: (context, settings) => new List(context, settings.space === 'geographic'),

@@ -6,6 +6,7 @@ export { Collection } from './engine/collection.js';
 export { Access, type Engine } from './engine/engine.js';
 export type { Contents, Kind } from './engine/kind.js';
 export { catalogueOf, openCollection, restoreCollection } from './engine/opening.js';
+export { rowsOf } from './engine/packing.js';
 // Validation of arguments.
 export { invalidState } from './errors.js';
 export type { Settings } from './format/entry.js';
@@ -26,7 +27,7 @@ export { type Value, WordBuffer } from './pages/words.js';
 export { byDistanceThenId, nearestPassing } from './spatial/by-distance.js';
 export { imageOfAny } from './spatial/image.js';
 export { inspect, pageStats } from './spatial/inspect.js';
-export { type Batch, loadBatch, readBatch, rowsOf } from './spatial/load.js';
+export { type Batch, loadBatch, readBatch } from './spatial/load.js';
 export { findInWindow, idsInWindow, idsOf, lockWindow, writeGranules } from './spatial/queries.js';
 export { filterOption, relationOption } from './spatial/query-options.js';
 export { type Caller, callerOf } from './store/caller.js';

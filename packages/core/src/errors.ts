@@ -33,6 +33,12 @@ export const invalidState = (message: string): QuoinError => new QuoinError('QUO
 export const corruptPage = (page: number, problem: string): QuoinError =>
   new QuoinError('QUOIN_CORRUPT', `Page ${page} ${problem}.`);
 
+/** Whether the store is full, or the runtime has refused to allocate a buffer. */
+export const lacksMemory = (error: unknown): boolean =>
+  error instanceof QuoinError
+    ? error.code === 'QUOIN_FULL'
+    : error instanceof RangeError && /allocat|out of memory|(typed array|array buffer) length/i.test(error.message);
+
 const LONGEST_SHOWN = 40;
 
 /** A caller's value as it appears in a message: short, and without running any of its code. */

@@ -1,9 +1,9 @@
 // The entry point under the `node` export condition.
 import { attachFileStore } from './file/attach.js';
-import type { SharedFileParts } from './file/backend.js';
 import { backUpMemory } from './file/backup.js';
 import { readPath, StoreDirectory } from './file/directory.js';
 import { localDisk } from './file/local-disk.js';
+import type { SharedFileParts } from './file/memory.js';
 import type { StoreSettings } from './store/options.js';
 import { memorySettings, privateStore } from './store/private.js';
 import { createSharedMemoryStore, readHandle, sharedMemoryStore } from './store/shared.js';

@@ -114,6 +114,7 @@ export class HBStructure implements Structure {
 
 export const hbKind: IndexKind<HBStructure, HBSettings> = defineKind({
   type: 'HBTree',
+  rebuildable: true,
   options: ['dimensions', 'space', 'policy'],
   settings(given, pageSize): HBSettings {
     const dimensions = integerOption('dimensions', given.dimensions, 1, MAX_DIMENSIONS, 2);

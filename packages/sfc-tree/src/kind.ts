@@ -4,6 +4,7 @@ import { SFCStructure } from './structure.js';
 
 export const sfcKind: IndexKind<SFCStructure, SFCSettings> = /* @__PURE__ */ defineKind({
   type: 'SFCTree',
+  rebuildable: true,
   options: OPTION_NAMES,
   settings: readSettings,
   geometry: ({ space }) => ({ dimensions: 2, boxes: false, geographic: space === 'geographic' }),

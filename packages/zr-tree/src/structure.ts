@@ -193,6 +193,7 @@ export class ZRStructure implements Structure {
 
 export const zrKind: IndexKind<ZRStructure, ZRSettings> = /* @__PURE__ */ defineKind({
   type: 'ZRTree',
+  rebuildable: true,
   options: ['dimensions', 'space'],
   settings(given, pageSize): ZRSettings {
     const dimensions = integerOption('dimensions', given.dimensions, 1, Limit.Dimensions, 2);

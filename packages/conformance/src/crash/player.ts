@@ -59,7 +59,7 @@ export class Player {
       } else if (step.type === 'transaction') {
         await this.transact(step.writes, step.meanwhile, step.commits);
       } else if ('meanwhile' in step) {
-        const task = step.type === 'backup' ? this.backUp() : this.store.checkpoint();
+        const task = step.type === 'backup' ? this.backUp() : this.store[step.type]();
         await Promise.all([task, this.perform(step.meanwhile, true)]);
         this.acknowledged = Math.max(this.acknowledged, before);
       } else {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { type Store, Table } from '@quoin/core';
+import { openFileStore } from '@quoin/core/testing';
 import { Dice } from '../random.js';
 import { layoutOf, type Subject } from '../subject.js';
 import { inspect, Player } from './player.js';
@@ -71,6 +72,20 @@ class Examiner {
     return (await inspect(store, this.sweep.subject))[0];
   }
 
+  /** What a reader finds, unless the crash came before everything that it looks for had been created. */
+  private async readOnly(disk: SimulatedDisk): Promise<Holdings | undefined> {
+    const names = disk.list(STORE);
+    if (typeof names === 'string' || !names.includes('quoin.header')) return undefined;
+    const untouched = disk.afterKill();
+    untouched.onStep = (step, path) => assert.fail(`A reader made a ${step} of ${path}.`);
+    await using store = await openFileStore(untouched, STORE, {
+      readOnly: true,
+      cacheBytes: 1,
+      shared: this.sweep.shared,
+    });
+    return store.list().length < 3 ? undefined : (await inspect(store, this.sweep.subject))[0];
+  }
+
   private async examine(wreck: Wreck): Promise<void> {
     const { disk, least, most } = wreck;
     const { dice } = this;
@@ -80,8 +95,10 @@ class Examiner {
       const where = `${wreck.where}, and at ${step} of ${path} in its recovery`;
       this.wrecks.push({ disk: this.crash(disk), where, least, most, nested: true });
     };
+    const shown = deep ? await this.readOnly(disk) : undefined;
     await using store = await this.open(disk);
     const [found] = await inspect(store, this.sweep.subject);
+    if (shown !== undefined) assert.deepEqual(shown, found);
     assertPrefix(found, new Map(), this.effects, least, most);
     disk.onStep = undefined;
     if (!deep) return;

@@ -12,11 +12,11 @@ export type Write =
   | { readonly type: 'load'; readonly target: 'index'; readonly ids: Id[]; readonly geometries: number[][] }
   | { readonly type: 'clear' | 'drop'; readonly target: Target };
 
-/** A transaction does its `meanwhile` halfway through its writes, and a checkpoint or backup while it runs. */
+/** A transaction does its `meanwhile` halfway through its writes, and a checkpoint, compaction or backup while it runs. */
 export type Step =
   | Write
   | { readonly type: 'flush' }
-  | { readonly type: 'checkpoint' | 'backup'; readonly meanwhile: Step[] }
+  | { readonly type: 'checkpoint' | 'compact' | 'backup'; readonly meanwhile: Step[] }
   | { readonly type: 'transaction'; readonly writes: Write[]; readonly meanwhile: Step[]; readonly commits: boolean };
 
 /** One of the writers of a store. Each has its own tables, and its own ids in the one index. */
@@ -81,6 +81,8 @@ export function writeScript(subject: Subject, seed: number, length: number, part
     transaction([checkpoint, checkpoint], false),
     transaction([{ type: 'backup', meanwhile: some(6, () => aside(false)) }]),
     ...third(),
+    ...Array.from({ length: NOTE_RANGE - 10 }, (_, id): Step => ({ type: 'delete', target: 'notes', id })),
+    transaction([{ type: 'compact', meanwhile: some(3, () => aside(true)) }]),
     ...refill(),
     { type: 'drop', target: 'notes' },
     checkpoint,

@@ -69,6 +69,8 @@ function afterPowerFailure({ durable, unsynced }: Inode, dice: Dice, luck: numbe
 export class SimulatedDisk implements Disk {
   /** Called before each step that changes or syncs anything. It may throw, to make that step fail. */
   onStep: ((step: string, path: string) => void) | undefined = undefined;
+  /** The bytes that all files together may take. A write beyond it gets as far as it can, and fails as on a full disk. */
+  capacity = Infinity;
   private names = new Map<string, Node>([['/', 'directory']]);
   private durableNames = new Map(this.names);
   private unsyncedNames: Relinking[] = [];
@@ -101,6 +103,10 @@ export class SimulatedDisk implements Disk {
     disk.durableNames = new Map([...this.durableNames].map(([path, node]) => [path, copy(node)]));
     disk.unsyncedNames = this.unsyncedNames.map((change) => change.map(([path, node]) => [path, copy(node)]));
     return disk;
+  }
+
+  get used(): number {
+    return [...this.names.values()].reduce((sum, node) => sum + (node === 'directory' ? 0 : node.current.size), 0);
   }
 
   list(directory: string): string[] | 'absent' | 'file' {
@@ -138,7 +144,13 @@ export class SimulatedDisk implements Disk {
         bytesOf(words).set(inode.current.bytes.subarray(offset, offset + words.byteLength));
         return true;
       },
-      write: (words, offset) => alter('write', { offset, bytes: bytesOf(words).slice() }),
+      write: (words, offset) => {
+        const room = this.capacity === Infinity ? Infinity : Math.max(0, this.capacity - this.used);
+        const bytes = bytesOf(words).slice(0, Math.max(0, inode.current.size + room - offset));
+        if (bytes.length > 0) alter('write', { offset, bytes });
+        if (bytes.length < words.byteLength)
+          throw new QuoinError('QUOIN_IO', 'The disk is full.', { cause: { code: 'ENOSPC' } });
+      },
       truncate: (offset) => alter('truncate', { offset }),
       sync: () => this.sync(path, inode),
       close: () => undefined,

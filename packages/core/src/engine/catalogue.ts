@@ -1,5 +1,5 @@
 import { Builder, ByteBuffer } from 'flatbuffers';
-import { invalid, show } from '../errors.js';
+import { invalid, QuoinError, show } from '../errors.js';
 import { buildEntry, type Entry, encodeEntry, readEntry, type Settings } from '../format/entry.js';
 import { Catalogue as CatalogueTable } from '../format/generated/catalogue.js';
 import type { Entry as EntryTable } from '../format/generated/entry.js';
@@ -10,6 +10,7 @@ import { readChain, writeChain } from '../pages/chain.js';
 import { Meta, Segment } from '../pages/segment.js';
 import { WordBuffer } from '../pages/words.js';
 import { Collection } from './collection.js';
+import { compactCollection } from './compaction.js';
 import { Access, type Engine } from './engine.js';
 import { type Contents, type Kind, knownKind } from './kind.js';
 
@@ -61,7 +62,8 @@ export class Catalogue {
   open<C extends Contents>(wanted: CollectionRequest<C>): Collection<C> {
     const { engine } = this;
     // Opening may write: it creates, or it finishes a recovery. So it takes the token before it looks.
-    return engine.run(Access.Compound, () => {
+    engine.refusal?.();
+    return engine.run(Access.Upkeep, () => {
       const listing = this.read();
       let entry = listing.entries.find(({ name, parent }) => name === wanted.name && parent === wanted.parent);
       if (entry !== undefined) {
@@ -69,18 +71,26 @@ export class Catalogue {
       } else {
         const settings = wanted.settings(engine.pager.pageSize);
         const { name, parent, kind } = wanted;
+        const refusal = engine.refusal?.();
+        // An empty part that an older collection lacks is made in memory, and saved by the checkpoint that ends a stall.
+        if (refusal !== undefined && parent === 0) {
+          throw new QuoinError(
+            refusal.code,
+            `The ${kind.type} ${show(name)} does not exist and cannot be created. ${refusal.message}`,
+          );
+        }
         engine.allocator.checkRoom();
         entry = this.add({ serial: listing.lastSerial + 1, name, type: kind.type, settings, parent, metaPage: 0 });
-        engine.redo?.addCreate(entry.serial, encodeEntry(entry));
+        if (refusal === undefined) engine.redo?.addCreate(entry.serial, encodeEntry(entry));
       }
       return this.attach(entry, wanted.kind);
     });
   }
 
-  /** Drops a collection and its parts. Returns whether it existed. */
-  drop(name: string): boolean {
+  /** Drops a collection and its parts. Returns their serials. If it is not `logged`, the caller makes it durable. */
+  drop(name: string, logged = true): number[] {
     const { engine } = this;
-    return engine.run(Access.Compound, () => {
+    return engine.run(logged ? Access.Compound : Access.Upkeep, () => {
       const { entries } = this.read();
       const whole = entries.find((entry) => entry.name === name && entry.parent === 0);
       const doomed = entries.filter((entry) => entry === whole || entry.parent === whole?.serial);
@@ -91,16 +101,16 @@ export class Catalogue {
       for (const { serial } of doomed) {
         engine.latches?.isolate();
         this.remove(serial);
-        engine.redo?.addWhole(serial, Operation.Drop);
+        if (logged) engine.redo?.addWhole(serial, Operation.Drop);
       }
-      return whole !== undefined;
+      return doomed.map(({ serial }) => serial);
     });
   }
 
   /** Verifies who owns each page, and every collection whose code is loaded. */
   check(): void {
     const { engine } = this;
-    engine.run(Access.Compound, () => {
+    engine.run(Access.Upkeep, () => {
       engine.latches?.isolate();
       const { entries } = this.read();
       const own = engine.allocator.header(Header.Catalogue);
@@ -110,6 +120,21 @@ export class Catalogue {
         if (kind !== undefined) this.attach(entry, kind).check();
       }
     });
+  }
+
+  /** Rebuilds, one at each step, the collections whose code is loaded and that take over `slack` times the room they need. */
+  *compact(slack: number): Generator<void> {
+    const { engine } = this;
+    for (const { serial } of engine.run(Access.Read, () => this.read()).entries) {
+      engine.run(Access.Upkeep, () => {
+        const entry = this.read().entries.find((listed) => listed.serial === serial);
+        const kind = entry && knownKind(entry.type);
+        if (entry === undefined || !kind?.rebuildable) return;
+        engine.latches?.isolate();
+        compactCollection(this.attach(entry, kind), kind, slack);
+      });
+      yield;
+    }
   }
 
   /** A step: the entries as they stand. */

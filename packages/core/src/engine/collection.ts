@@ -1,4 +1,4 @@
-import { corruptPage, invalidState, QuoinError, show } from '../errors.js';
+import { corruptPage, invalidState, lacksMemory, show } from '../errors.js';
 import { type Entry, FORMAT_VERSION } from '../format/entry.js';
 import { Directory } from '../ids/directory.js';
 import { type AnyId, compareIds } from '../ids/id.js';
@@ -65,7 +65,7 @@ export class Collection<C extends Contents = Contents> {
 
   /** Runs `work` as an action on this collection. */
   run<T>(access: Access, work: () => T): T {
-    if (!this.direct || access === Access.Compound) return this.runInEngine(access, work);
+    if (!this.direct || access >= Access.Compound) return this.runInEngine(access, work);
     const result = work();
     this.engine.settle();
     return result;
@@ -207,7 +207,7 @@ export class Collection<C extends Contents = Contents> {
       engine.changing = false;
     } catch (error) {
       // The undo above frees whatever has been allocated.
-      if (error instanceof QuoinError && error.code === 'QUOIN_FULL') engine.changing = false;
+      if (lacksMemory(error)) engine.changing = false;
       throw error;
     } finally {
       engine.allocator.strict = false;
@@ -222,6 +222,20 @@ export class Collection<C extends Contents = Contents> {
     else if (operation === Operation.Remove) this.erase(operations.idAt(at));
     else if (operation === Operation.Patch) this.amend(operations.patchAt(at));
     else this.reset();
+  }
+
+  /** Replaces the pages by those of a collection of the same kind and settings, which is left with none. */
+  takeContentsOf({ segment: other }: Collection): void {
+    const { engine, segment } = this;
+    this.reset();
+    engine.changing = true;
+    const releases = segment.metaWord(Meta.Releases);
+    segment.empty();
+    engine.allocator.transfer(other.metaPage, segment.metaPage);
+    const from = other.readMeta();
+    segment.i32.copyWithin(segment.writeMeta(), from, from + (segment.pageSize >> 2));
+    segment.setMetaWord(Meta.Releases, releases);
+    this.changed();
   }
 
   /** Whether `makeReady` has nothing to do. */
@@ -289,7 +303,8 @@ export class Collection<C extends Contents = Contents> {
     else if (value !== undefined) undo?.addRemove(serial, id);
   }
 
-  private store(id: AnyId, value: Value): void {
+  /** `put` with no lock, limit or record. */
+  store(id: AnyId, value: Value): void {
     this.engine.changing = true;
     const { strings } = this;
     this.contents.put(strings === undefined ? (id as number) : strings.intern(id as string), value);

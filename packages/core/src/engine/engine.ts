@@ -27,6 +27,8 @@ export const enum Access {
   Write,
   /** Any number of changes that take effect together. Holds the restructuring token, and is undone if it throws. */
   Compound,
+  /** A compound action that changes no entry, and so is allowed in a store that cannot be written. */
+  Upkeep,
 }
 
 /**
@@ -53,6 +55,8 @@ export class Engine {
   transaction: TransactionState | undefined = undefined;
   locks: LockClient | undefined = undefined;
   journal: Journal | undefined = undefined;
+  /** Says why the store cannot be written now, if it cannot. */
+  refusal: (() => QuoinError | undefined) | undefined = undefined;
   /** Called at the start of an action once another thread has dropped something. */
   onDrop: (() => void) | undefined = undefined;
   /** Wakes those who wait for a write. Each is called when none may come: after a close, a failure or a drop. */
@@ -118,6 +122,10 @@ export class Engine {
     for (const sleeper of this.sleepers) sleeper();
   }
 
+  get inAction(): boolean {
+    return this.acting;
+  }
+
   get inCallback(): boolean {
     return this.callbacks > 0;
   }
@@ -138,10 +146,33 @@ export class Engine {
   run<T>(access: Access, work: () => T): T {
     if (this.acting) return work();
     if (access !== Access.Read && this.callbacks > 0) throw invalidState('A filter may read the store, but not write.');
+    if (access === Access.Write || access === Access.Compound) this.assertWritable();
     const result = this.persist(access, work);
     this.settle();
     if (access !== Access.Read) this.journal?.maintain();
     return result;
+  }
+
+  assertWritable(): void {
+    const refusal = this.refusal?.();
+    if (refusal === undefined) return;
+    this.assertUsable();
+    throw refusal;
+  }
+
+  /** Runs part of an action that has the store to itself with no locks, no undo and no log. */
+  unrecorded(work: () => void): void {
+    const { locking, undo, redo } = this;
+    this.locking = undefined;
+    this.undo = undefined;
+    this.redo = undefined;
+    try {
+      work();
+    } finally {
+      this.locking = locking;
+      this.undo = undo;
+      this.redo = redo;
+    }
   }
 
   /** Runs `work` as a reading action while no other thread is in one. */
@@ -224,7 +255,7 @@ export class Engine {
   private prepare(access: Access): void {
     this.acting = true;
     this.direct = false;
-    this.compound = access === Access.Compound;
+    this.compound = access >= Access.Compound;
     if (access === Access.Read) return;
     if (this.journal !== undefined) this.redo = this.log ??= new Operations();
     if (this.transaction !== undefined) this.undo = this.transaction.undo;

@@ -49,6 +49,8 @@ export interface Kind<C extends Contents = Contents, S extends Settings = Settin
   readonly type: string;
   /** The names of its options, apart from `store`, `name` and `ids`. */
   readonly options: readonly string[];
+  /** Whether a collection holds nothing but what `get` returns, so that the core may rebuild it from its entries. */
+  readonly rebuildable?: boolean;
   /** Validates the options of a new collection, fills in the defaults, and refuses entries too large for the page size. */
   settings(given: Record<string, unknown>, pageSize: number): S;
   /** Must not touch pages. It runs for every new index, so it shares scratch space instead of allocating it. */

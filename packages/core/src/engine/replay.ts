@@ -6,9 +6,13 @@ import type { Catalogue } from './catalogue.js';
 export class Replay {
   private readonly catalogue: Catalogue;
   private readonly pending = new Map<number, Operations>();
+  private readonly dropped: ReadonlySet<number>;
 
-  constructor(catalogue: Catalogue) {
+  /** The collections that are `dropped` go first, and the log's operations on them are passed over. */
+  constructor(catalogue: Catalogue, dropped: readonly number[]) {
     this.catalogue = catalogue;
+    this.dropped = new Set(dropped);
+    for (const serial of dropped) catalogue.remove(serial);
   }
 
   redo(operations: Operations): void {
@@ -31,6 +35,7 @@ export class Replay {
   private apply(operations: Operations, at: number): void {
     const serial = operations.serialAt(at);
     const operation = operations.operationAt(at);
+    if (this.dropped.has(serial)) return;
     if (operation === Operation.Create) {
       this.catalogue.add(decodeEntry(operations.entryAt(at)));
     } else if (operation === Operation.Drop) {

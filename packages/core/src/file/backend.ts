@@ -1,48 +1,24 @@
 import { isMainThread } from 'node:worker_threads';
+import { invalidState } from '../errors.js';
 import { LockClient } from '../locks/client.js';
 import { Pager } from '../pages/pager.js';
-import type { StoreSettings } from '../store/options.js';
-import { joinThreads, type SharedParts } from '../store/shared.js';
+import { joinThreads } from '../store/shared.js';
 import { PagedStore, type StoreBackend } from '../store/store.js';
 import type { FileStats, StoreHandle } from '../store/types.js';
 import { atExit } from '../threads/exit.js';
 import { BackgroundTasks } from './background-tasks.js';
-import { backUpFiles } from './backup.js';
-import { type CheckpointPacing, Checkpoints, type FileStoreParts } from './checkpoints.js';
-import { closeFiles, readPath, StoreDirectory } from './directory.js';
-import type { Claim, StoreFiles } from './disk.js';
+import { Checkpoints, type FileStoreParts, Slack } from './checkpoints.js';
+import { closeFiles, type StoreDirectory } from './directory.js';
+import type { StoreFiles } from './disk.js';
+import { changedByWriter } from './failures.js';
+import { readHeader } from './header.js';
 import { FileJournal } from './journal.js';
+import type { PrivateFileParts, SharedFileParts } from './memory.js';
 import { FileMutexes } from './mutexes.js';
-import { type CacheMemory, FrameCache } from './page-file/cache.js';
-import { PageFile, type PageFileMemory } from './page-file/page-file.js';
-import { type LogMemory, LogWriter } from './wal/writer.js';
-
-/** What a file store keeps in memory, apart from its frames. It is laid out for threads even if it has only one. */
-export interface FileMemory {
-  readonly path: string;
-  /** Of the header file. */
-  readonly identity: string | undefined;
-  readonly claim: Claim | undefined;
-  readonly pacing: CheckpointPacing;
-  readonly mutexes: SharedArrayBuffer;
-  readonly checkpoints: SharedArrayBuffer;
-  readonly log: LogMemory;
-  readonly pages: PageFileMemory;
-  readonly cache: CacheMemory;
-}
-
-export interface PrivateFileParts {
-  readonly settings: StoreSettings;
-  readonly capacityBytes: number;
-  readonly buffer: ArrayBufferLike;
-  readonly file: FileMemory;
-}
-
-export interface SharedFileParts extends SharedParts {
-  readonly file: FileMemory;
-  /** The liveness mark of the thread that holds the lock, unless that is the main thread, which outlives all others. */
-  readonly owner: [number, number] | undefined;
-}
+import { FrameCache } from './page-file/cache.js';
+import { PageFile } from './page-file/page-file.js';
+import { DiskRoom } from './room.js';
+import { LogWriter } from './wal/writer.js';
 
 /** One thread's handle on a file store. */
 export class FileBackend implements StoreBackend {
@@ -50,9 +26,13 @@ export class FileBackend implements StoreBackend {
   readonly parts: FileStoreParts;
   readonly checkpoints: Checkpoints;
   readonly share: (() => StoreHandle) | undefined;
-  private readonly directory: StoreDirectory;
-  private readonly tasks = new BackgroundTasks();
-  private journal!: FileJournal;
+  readonly directory: StoreDirectory;
+  readonly room: DiskRoom;
+  readonly tasks = new BackgroundTasks();
+  readonly readOnly: boolean;
+  backup: ((path: string | URL) => Promise<void>) | undefined = undefined;
+  /** A read-only store has none. */
+  private journal: FileJournal | undefined = undefined;
   private cancelExit!: () => void;
   /** Gives up the lock. Only the owner has it. */
   private unlock: (() => void) | undefined = undefined;
@@ -64,7 +44,7 @@ export class FileBackend implements StoreBackend {
     const mutexes = new FileMutexes(file.mutexes, latches?.registry);
     const pages = new PageFile(files.pages, file.pages);
     const cache = new FrameCache(pages, mutexes.pages, latches, buffer, file.cache);
-    const log = new LogWriter(files, mutexes, file.log);
+    const log = new LogWriter(files, mutexes, file.log, settings.pageSize);
     const pager = new Pager({ ...settings, buffer, capacityBytes, cache, latches });
     this.store = new PagedStore(pager, threads?.locks ?? new LockClient(settings.lockTimeout));
     const { engine } = this.store;
@@ -72,6 +52,13 @@ export class FileBackend implements StoreBackend {
     this.directory = directory;
     this.parts = { engine, files, mutexes, log, pages, cache, pacing: file.pacing };
     this.checkpoints = new Checkpoints(this.parts, file.checkpoints);
+    this.room = new DiskRoom(this.parts, this.checkpoints, this.store.catalogue);
+    this.readOnly = file.snapshot !== undefined;
+    if (this.readOnly) {
+      pages.onMismatch = () => {
+        if (readHeader(files.header).checkpoint.sequence !== file.snapshot) throw changedByWriter(directory.path);
+      };
+    }
     this.share = 'registry' in memory ? () => memory : undefined;
   }
 
@@ -79,28 +66,39 @@ export class FileBackend implements StoreBackend {
   serve(unlock?: () => void): PagedStore {
     const { store, parts } = this;
     this.unlock = unlock;
-    this.journal = new FileJournal(parts, this.checkpoints, unlock !== undefined);
+    if (!this.readOnly) this.journal = new FileJournal(parts, this.checkpoints, unlock !== undefined);
     this.cancelExit = atExit(() => {
       // The other threads go on, and need this one's locks.
       if (!isMainThread) store.abandon();
-      this.journal.exit();
+      this.journal?.exit();
     });
     store.engine.journal = this.journal;
+    store.engine.refusal = this.readOnly
+      ? () => invalidState('The store is open read-only.')
+      : () => this.room.refusal();
     store.backend = this;
     return store;
   }
 
-  checkpoint(): Promise<void> {
-    return this.tasks.run(this.checkpoints.thorough());
+  async checkpoint(): Promise<void> {
+    if (this.readOnly) return;
+    this.store.engine.assertWritable();
+    await this.tasks.run(this.checkpoints.thorough());
   }
 
-  backup(path: string | URL): Promise<void> {
-    const target = new StoreDirectory(this.directory.disk, readPath(path));
-    return this.tasks.run(backUpFiles(this.parts, this.checkpoints, target));
+  compact(): Promise<void> {
+    this.store.engine.assertWritable();
+    return this.tasks.run(this.checkpoints.thorough(Slack.None));
+  }
+
+  drop(name: string): boolean {
+    if (this.readOnly) this.store.engine.assertWritable();
+    return this.room.drop(name);
   }
 
   verify(): void {
-    this.checkpoints.verify();
+    if (this.readOnly) this.checkpoints.verifyPages();
+    else this.checkpoints.verify();
   }
 
   stats(): FileStats {
@@ -121,7 +119,7 @@ export class FileBackend implements StoreBackend {
     this.tasks.finish();
     this.cancelExit();
     try {
-      this.journal.stop();
+      this.journal?.stop();
     } finally {
       if (this.unlock !== undefined) this.shutForAll();
       mutexes.registry?.leave();
@@ -133,7 +131,7 @@ export class FileBackend implements StoreBackend {
   private shutForAll(): void {
     const { mutexes } = this.parts;
     try {
-      this.checkpoints.conclude(true);
+      if (!this.readOnly && this.room.refusal() === undefined) this.checkpoints.conclude();
     } catch {
       // Nothing is lost without this checkpoint: the next opening recovers from the log.
     }

@@ -1,7 +1,7 @@
 import type { Engine } from '../engine/engine.js';
 import { reserveShared } from '../store/shared.js';
 import type { StoreFiles } from './disk.js';
-import { damaged } from './failures.js';
+import { damaged, NoRoom } from './failures.js';
 import { type Checkpoint, type LogSpan, readHeader, writeHeader } from './header.js';
 import type { FileMutexes } from './mutexes.js';
 import type { FrameCache } from './page-file/cache.js';
@@ -33,6 +33,10 @@ const enum State {
   FirstSequence,
   /** Running backups. */
   Pins,
+  /** Set until a recovery has taken its checkpoint. Nothing may be logged before that. */
+  Recovering,
+  /** The `Slack` of the running checkpoint. */
+  Slack,
   /** The `LogSpan` of the latest mark. */
   Span,
   Mark = Span + 1,
@@ -47,6 +51,9 @@ const SCAN_PAGES = 4096;
 
 /** What is worth keeping of a file for reuse, as overwriting is quicker than extending. */
 const KEPT_PAGE_FILE_RATIO = 3;
+
+/** How many times the size of its live slots the page file may be before a checkpoint moves pages to the front. */
+export const Slack = { Automatic: 3, Requested: 1.25, None: 1 };
 
 /** The pacing of automatic checkpoints, in bytes of log. */
 export interface CheckpointPacing {
@@ -92,12 +99,18 @@ export class Checkpoints {
     this.state[State.Sequence] = last.sequence;
     this.state[State.FirstSequence] = last.sequence;
     this.state[State.NeededFrom] = last.logStart;
+    this.state[State.Slack] = Slack.Automatic;
     this.span = last;
   }
 
   /** Checkpoints completed since the store was opened. */
   get count(): number {
     return this.state[State.Sequence] - this.state[State.FirstSequence];
+  }
+
+  /** Whether nothing can be written until `resume` succeeds. */
+  get stalled(): boolean {
+    return this.parts.pages.stalled || this.state[State.Recovering] !== 0;
   }
 
   get running(): boolean {
@@ -124,25 +137,75 @@ export class Checkpoints {
     while (!steps.next().done);
   }
 
+  /** Takes the checkpoint that ends a recovery. If it throws `NoRoom`, the store is stalled. */
+  finishRecovery(): void {
+    this.state[State.Recovering] = 1;
+    this.concludeLocked(false);
+    this.state[State.Recovering] = 0;
+  }
+
+  /** Tries to end a stall, by a whole checkpoint. Returns whether there was room for it. */
+  resume(): boolean {
+    const { mutexes, pages, log } = this.parts;
+    return mutexes.checkpoint.run(() => {
+      if (!this.stalled) return true;
+      this.settle();
+      if (!this.pinned) log.trim(this.state[State.NeededFrom], 0, Infinity);
+      mutexes.pages.run(() => pages.drain());
+      try {
+        if (this.state[State.Recovering] !== 0) this.finishRecovery();
+        else {
+          do this.step();
+          while (this.running);
+          while (!this.trim(true));
+        }
+      } catch (error) {
+        if (!(error instanceof NoRoom)) throw error;
+      }
+      return !this.stalled;
+    });
+  }
+
+  /** Completes the running checkpoint, or gives it up if there is no room. The caller holds the mutex. */
+  settle(): void {
+    try {
+      while (this.running) this.step();
+    } catch (error) {
+      if (!(error instanceof NoRoom)) throw error;
+    }
+  }
+
+  /** After `settle`: rewrites the header of the last checkpoint, and frees the slots, by page, that it no longer needs. */
+  amend(checkpoint: Checkpoint, slots: ReadonlyMap<number, number>): void {
+    const { files, mutexes, pages } = this.parts;
+    writeHeader(files.header, { ...checkpoint, sequence: checkpoint.sequence + 1 });
+    this.state[State.Sequence]++;
+    this.state[State.FirstSequence]++;
+    if (this.pinned) return;
+    mutexes.pages.run(() => {
+      for (const [page, slot] of slots) pages.giveUp(page, slot);
+    });
+  }
+
   /** The steps of a checkpoint that starts after this call, and that leaves the files as small as it can. */
-  *thorough(): Generator<void> {
+  *thorough(slack = Slack.Requested): Generator<void> {
     const { mutexes, pages } = this.parts;
     // Slots that one checkpoint frees can be filled only by the next. The same goes for a log file.
     const again = yield* this.fresh(
-      ({ mark, logStart, logOffset }) => pages.sparse || (logStart === mark && logOffset > 0),
+      ({ mark, logStart, logOffset }) => pages.isSparse(slack) || (logStart === mark && logOffset > 0),
     );
-    if (again) yield* this.fresh(() => true);
+    if (again) yield* this.fresh(() => true, slack);
     while (!mutexes.checkpoint.run(() => this.running || this.trim(true))) yield;
   }
 
   /** The steps up to the end of a checkpoint that starts after this call. `then` runs before another can start. */
-  *fresh<T>(then: (span: LogSpan) => T): Generator<void, T> {
+  *fresh<T>(then: (span: LogSpan) => T, slack = Slack.Automatic): Generator<void, T> {
     const mutex = this.parts.mutexes.checkpoint;
     const wanted = mutex.run(() => this.count + (this.running && this.state[State.Phase] !== Phase.Trim ? 2 : 1));
     const isPending = (): boolean => this.running || this.count < wanted;
     for (;;) {
       const outcome = mutex.run(() => {
-        if (isPending()) this.step();
+        if (isPending()) this.step(slack);
         return isPending() ? undefined : { result: then(this.span) };
       });
       if (outcome !== undefined) return outcome.result;
@@ -165,35 +228,31 @@ export class Checkpoints {
   }
 
   /**
-   * A whole checkpoint that ends the log's epoch, after a recovery or before closing; with `last`, it shuts the store.
+   * A whole checkpoint that ends the log's epoch and shuts the store.
    * If another thread has a transaction open, the log stays, and the next recovery undoes that transaction.
    */
-  conclude(last: boolean): void {
-    const { engine, mutexes, log, pages, cache } = this.parts;
-    mutexes.checkpoint.run(() =>
-      engine.isolated(() => {
-        while (this.running) this.step();
-        const needed = log.bytes > 0 || log.unsynced > 0 || cache.dirtied > 0 || pages.ahead;
-        for (let round = 0; needed && (round === 0 || (round === 1 && pages.sparse)); round++) this.endEpoch();
-        if (needed) while (!this.trim(true));
-        if (last) log.shut();
-      }),
-    );
+  conclude(): void {
+    this.parts.mutexes.checkpoint.run(() => this.concludeLocked(true));
   }
 
   /** Reads back everything that a recovery would rely on. */
   verify(): void {
-    const { mutexes, files, pages, log } = this.parts;
+    const { mutexes, files, log } = this.parts;
     mutexes.checkpoint.run(() => {
-      while (this.running) this.step();
+      this.settle();
       const { checkpoint, stale } = readHeader(files.header);
       if (stale.length > 0 || checkpoint.sequence !== this.state[State.Sequence]) throw damaged('has a damaged header');
       const written = log.written();
       const end = new LogReader(files.logs, checkpoint).follow();
       if (end < written) throw damaged(`has a log that is damaged at position ${end}`);
-      mutexes.pages.run(() => pages.verifyTable());
-      for (let page = 0; page < pages.pageCount; page++) mutexes.pages.run(() => pages.verify(page));
+      this.verifyPages();
     });
+  }
+
+  verifyPages(): void {
+    const { mutexes, pages } = this.parts;
+    mutexes.pages.run(() => pages.verifyTable());
+    for (let page = 0; page < pages.pageCount; page++) mutexes.pages.run(() => pages.verify(page));
   }
 
   private get span(): LogSpan {
@@ -212,7 +271,7 @@ export class Checkpoints {
   private get due(): boolean {
     const { log, cache, pages, pacing } = this.parts;
     const logged = log.end - this.state[State.Mark];
-    if (logged === 0 || this.pinned) return false;
+    if (logged === 0 || this.pinned || this.stalled) return false;
     if (logged + cache.dirtied * REPLAY_BYTES_PER_PAGE >= pacing.maxLogBytes) return true;
     return logged >= Math.max(pacing.minLogBytes, cache.dirtied * pages.pageSize);
   }
@@ -223,9 +282,23 @@ export class Checkpoints {
     this.parts.mutexes.registry?.countHeld(change);
   }
 
-  private endEpoch(): void {
+  private concludeLocked(last: boolean): void {
+    const { engine, log, pages, cache } = this.parts;
+    engine.isolated(() => {
+      while (this.running) this.step();
+      if (log.bytes > 0 || log.unsynced > 0 || cache.dirtied > 0 || pages.ahead || this.stalled) {
+        const slack = last ? Slack.Requested : Slack.Automatic;
+        this.endEpoch(Slack.Automatic);
+        if (pages.isSparse(slack)) this.endEpoch(slack);
+        while (!this.trim(true));
+      }
+      if (last) log.shut();
+    });
+  }
+
+  private endEpoch(slack: number): void {
     const { log } = this.parts;
-    this.step();
+    this.step(slack);
     const { epoch, mark, logStart, timestamp } = this.span;
     const next = (epoch + 1) | 0;
     if (logStart === mark) this.span = { epoch: next, mark, logStart, logFile: 0, logOffset: 0, timestamp };
@@ -235,9 +308,16 @@ export class Checkpoints {
     log.start(next, mark, timestamp, 0);
   }
 
-  private step(): void {
+  /** `slack` applies if the step starts a checkpoint. A stall abandons one whose pages are not all written. */
+  private step(slack = Slack.Automatic): void {
     const { state } = this;
     const phase = state[State.Phase];
+    if (phase === Phase.Idle) state[State.Slack] = slack;
+    if (phase <= Phase.Table && this.parts.pages.stalled) {
+      state[State.Cursor] = 0;
+      state[State.Phase] = Phase.Idle;
+      throw this.parts.pages.noRoom();
+    }
     if (!this.work(phase)) return;
     state[State.Cursor] = 0;
     state[State.Phase] = phase === Phase.Trim ? Phase.Idle : phase + 1;
@@ -266,6 +346,7 @@ export class Checkpoints {
       // An action that failed halfway may have ended only while this one waited for it.
       engine.assertUsable();
       mutexes.pages.run(() => {
+        if (pages.stalled) throw pages.noRoom();
         this.span = log.mark(this.pinned ? -1 : this.state[State.NeededFrom]);
         pages.freeze();
         cache.mark();
@@ -281,7 +362,8 @@ export class Checkpoints {
       state[State.Cursor] = cache.saveMarked(state[State.Cursor], most);
       return state[State.Cursor] < 0;
     }
-    if (!pages.sparse || this.pinned) return true;
+    // Once pages have begun to move they all do, or the few that are left would keep the file long.
+    if (this.pinned || (state[State.Cursor] === 0 && !pages.isSparse(state[State.Slack]))) return true;
     const end = Math.min(state[State.Cursor] + SCAN_PAGES, pages.pageCount);
     for (let left = most; left > 0 && state[State.Cursor] < end; ) if (pages.relocate(state[State.Cursor]++)) left--;
     if (state[State.Cursor] < pages.pageCount) return false;
@@ -296,7 +378,13 @@ export class Checkpoints {
       pages.sync();
       return pages.root;
     });
-    writeHeader(files.header, { ...root, ...span, sequence: state[State.Sequence] + 1, pageSize: pages.pageSize });
+    writeHeader(files.header, {
+      ...root,
+      ...span,
+      sequence: state[State.Sequence] + 1,
+      pageSize: pages.pageSize,
+      dropped: [],
+    });
     state[State.Sequence]++;
     state[State.NeededFrom] = span.logStart;
     if (!this.pinned) mutexes.pages.run(() => pages.slots.recycle());

@@ -29,6 +29,13 @@ export function closeFiles({ header, pages, logs }: StoreFiles): void {
   for (const file of [header, pages, ...logs]) file.close();
 }
 
+/** Makes a draft's files durable, and gives them their header. */
+export function completeDraft(files: StoreFiles, checkpoint: Checkpoint): void {
+  for (const file of [files.pages, ...files.logs]) file.sync();
+  writeSyncMark(files.header, checkpoint.mark);
+  writeHeader(files.header, checkpoint);
+}
+
 function gather(names: string[], open: (name: string) => File): StoreFiles {
   const files: File[] = [];
   try {
@@ -87,8 +94,14 @@ export class StoreDirectory {
     return this.disk.lock(this.path, [HEADER, ...BODY]);
   }
 
-  open(): StoreFiles {
-    return gather([HEADER, ...BODY], (name) => this.disk.open(join(this.path, name)));
+  /** Whether an owner has the store open, or has ended without closing it. */
+  hasOwner(): boolean {
+    const names = this.disk.list(this.path);
+    return typeof names !== 'string' && names.some(isOwnershipName);
+  }
+
+  open(readOnly = false): StoreFiles {
+    return gather([HEADER, ...BODY], (name) => this.disk.open(join(this.path, name), readOnly));
   }
 
   /** Creates the files, empty. They are no store until `publish`. */
@@ -100,11 +113,8 @@ export class StoreDirectory {
     });
   }
 
-  /** Turns a draft into a store, in one step. */
-  publish(draft: PendingHeader, files: StoreFiles, checkpoint: Checkpoint): void {
-    for (const file of [files.pages, ...files.logs]) file.sync();
-    writeSyncMark(files.header, checkpoint.mark);
-    writeHeader(files.header, checkpoint);
+  /** Turns a draft whose header has been written into a store, in one step. */
+  publish(draft: PendingHeader): void {
     this.disk.syncDirectory(this.path);
     this.disk.rename(join(this.path, draft), join(this.path, HEADER));
     this.disk.syncDirectory(this.path);

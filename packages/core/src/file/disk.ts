@@ -40,7 +40,7 @@ export interface Disk {
   makeDirectory(directory: string): void;
   /** Makes the names in a directory durable. */
   syncDirectory(directory: string): void;
-  open(path: string): File;
+  open(path: string, readOnly?: boolean): File;
   /** Makes an empty file. The name must be unused. */
   create(path: string): File;
   rename(from: string, to: string): void;

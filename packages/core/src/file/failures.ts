@@ -20,3 +20,16 @@ export function diskError(doing: string, path: string, cause: unknown): QuoinErr
   const reason = `${full ? 'the disk is full; ' : ''}${(cause as Error).message}`;
   return new QuoinError('QUOIN_IO', `Could not ${doing} ${JSON.stringify(path)}: ${reason}.`, { cause });
 }
+
+/** The disk has no room for pages. Unlike other failures of the disk, this leaves the store in a known state. */
+export class NoRoom extends QuoinError {
+  constructor(message: string, cause?: unknown) {
+    super('QUOIN_IO', message, { cause });
+  }
+}
+
+export const changedByWriter = (directory: string): QuoinError =>
+  new QuoinError(
+    'QUOIN_LOCKED',
+    `Another program has written to the store at ${JSON.stringify(directory)} since it was opened read-only. Open it again.`,
+  );

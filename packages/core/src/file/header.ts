@@ -17,8 +17,13 @@ const enum Copy {
   /** Of every word after it, seeded with the version. */
   Checksum,
   RecordBytes,
-  Record = 6,
+  /** How many serials end the copy. */
+  Dropped,
+  Record,
 }
+
+/** What is left of a copy when the record has had ample room. */
+export const MAX_DROPPED = COPY_WORDS - 64;
 
 /** The sync mark follows the copies. It says how much of the log has been synced, which a log that is cut cannot. */
 const SYNC_MARK_OFFSET = 2 * COPY_BYTES;
@@ -56,11 +61,13 @@ export interface LogSpan {
 export interface Checkpoint extends TableRoot, LogSpan {
   readonly sequence: number;
   readonly pageSize: number;
+  /** The serials of collections that have been dropped on a full disk, and whose pages may have been overwritten. */
+  readonly dropped: readonly number[];
 }
 
 export function emptyCheckpoint(pageSize: number): Checkpoint {
   const log = { epoch: (Math.random() * 2 ** 32) | 0, mark: 0, logStart: 0, logFile: 0, logOffset: 0, timestamp: 0 };
-  return { sequence: 0, pageSize, pageCount: 0, rootSlot: 0, rootChecksum: 0, ...log };
+  return { sequence: 0, pageSize, pageCount: 0, rootSlot: 0, rootChecksum: 0, dropped: [], ...log };
 }
 
 function encode(record: Checkpoint): Int32Array {
@@ -83,7 +90,8 @@ function encode(record: Checkpoint): Int32Array {
   );
   const bytes = builder.asUint8Array();
   const words = new Int32Array(COPY_WORDS);
-  words.set([...MAGIC, FORMAT_VERSION, 0, bytes.length]);
+  words.set([...MAGIC, FORMAT_VERSION, 0, bytes.length, record.dropped.length]);
+  words.set(record.dropped, COPY_WORDS - record.dropped.length);
   new Uint8Array(words.buffer).set(bytes, 4 * Copy.Record);
   words[Copy.Checksum] = checksum(words, Copy.Checksum + 1, COPY_WORDS, FORMAT_VERSION);
   return words;
@@ -100,6 +108,7 @@ function readCopy(file: File, copy: number): (Checkpoint & { readonly version: n
   const table = CheckpointTable.getRootAsCheckpoint(new ByteBuffer(bytes));
   return {
     version,
+    dropped: Array.from(words.subarray(COPY_WORDS - words[Copy.Dropped])),
     sequence: Number(table.sequence()),
     pageSize: table.pageSize(),
     pageCount: table.pageCount(),

@@ -3,6 +3,7 @@ import { QuoinError } from '../errors.js';
 import type { Journal } from '../log/journal.js';
 import type { Operations } from '../log/operations.js';
 import type { Checkpoints, FileStoreParts } from './checkpoints.js';
+import { NoRoom } from './failures.js';
 import { Head, SECTOR_BYTES } from './wal/layout.js';
 import type { LogWriter } from './wal/writer.js';
 
@@ -144,10 +145,11 @@ export class FileJournal implements Journal {
     }
   }
 
-  /** A wait that timed out has changed nothing. After any other failure, the state of the files is unknown. */
+  /** A timeout or a stall has spoilt nothing. After any other failure, the state of the files is unknown. */
   private giveUp(error: unknown): void {
     const { engine } = this.parts;
-    if (engine.usable && !(error instanceof QuoinError && error.code === 'QUOIN_TIMEOUT')) engine.fail(error);
+    const harmless = error instanceof NoRoom || (error instanceof QuoinError && error.code === 'QUOIN_TIMEOUT');
+    if (engine.usable && !harmless) engine.fail(error);
   }
 
   private schedule(delay: number): void {

@@ -101,7 +101,7 @@ export const localDisk: Disk = {
   makeDirectory: (path) =>
     void (fs.existsSync(path) || attempt('create', path, () => fs.mkdirSync(path), { EEXIST: undefined })),
   syncDirectory: (path) => attempt('sync', path, () => syncDirectory(path), UNSYNCABLE),
-  open: (path) => new LocalFile(path, 'r+'),
+  open: (path, readOnly) => new LocalFile(path, readOnly ? 'r' : 'r+'),
   create: (path) => new LocalFile(path, 'wx+'),
   rename: (from, to) => attempt('rename', from, () => fs.renameSync(from, to)),
   remove: (path) => attempt('remove', path, () => fs.unlinkSync(path), { ENOENT: undefined }),

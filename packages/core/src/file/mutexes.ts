@@ -1,6 +1,7 @@
 import { QuoinError } from '../errors.js';
 import { Mutex } from '../threads/mutex.js';
 import { errorOf, LINE, StoreStatus, type ThreadRegistry } from '../threads/registry.js';
+import { NoRoom } from './failures.js';
 
 /** The first word is the files' `StoreStatus`. Each mutex has a line after it. */
 const STATUS = 0;
@@ -55,7 +56,7 @@ export class FileMutex {
       return work();
     } catch (error) {
       // Before the next thread gets in: a sync that follows a failed one may succeed without having saved anything.
-      if (error instanceof QuoinError && error.code === 'QUOIN_IO') all.fail(error);
+      if (error instanceof QuoinError && error.code === 'QUOIN_IO' && !(error instanceof NoRoom)) all.fail(error);
       throw error;
     } finally {
       mutex?.unlock();

@@ -15,6 +15,7 @@ const MAX_VALUE_LENGTH = 2 ** 24;
 export const tableKind = /* @__PURE__ */ defineKind({
   type: 'Table',
   options: [],
+  rebuildable: true,
   settings: () => ({}),
   open: (context) => new Records<string>(context),
 });

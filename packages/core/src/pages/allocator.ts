@@ -105,6 +105,13 @@ export class Allocator {
     return pages;
   }
 
+  /** Gives the pages of one meta page to another. */
+  transfer(from: number, to: number): void {
+    this.scan((page, owner) => {
+      if (owner === from && page !== from) this.setEntry(page, to);
+    });
+  }
+
   /** Lays out an empty store so that `meta` owns exactly `pages`, which are in order, and the rest are free. */
   adopt(pages: ArrayLike<number>, owners: ArrayLike<number>): void {
     const last = pages[pages.length - 1];
@@ -135,6 +142,10 @@ export class Allocator {
       if (page < 0 || page > last || --unlisted < 0) throw corruptPage(page, 'is wrongly on the free list');
     }
     if (unlisted !== 0) throw corruptPage(0, `has a free list that misses ${unlisted} pages`);
+  }
+
+  isFree(page: number): boolean {
+    return page % this.group !== 0 && this.entry(page) <= 0;
   }
 
   /** The owner of a page in use. */

@@ -13,6 +13,9 @@ import type { FileStats, Listed, Store, StoreHandle, StoreStats, TransactionOpti
 /** What differs between memory and file stores, private and shared ones, and their owners and guests. */
 export interface StoreBackend {
   checkpoint?(): Promise<void>;
+  /** Shrinks the files to the pages in use. */
+  compact?(): Promise<void>;
+  drop?(name: string): boolean;
   backup?(path: string | URL): Promise<void>;
   /** Verifies what is on disk. */
   verify?(): void;
@@ -24,6 +27,9 @@ export interface StoreBackend {
 
 /** Node before 20.4 lacks the symbol. This is the one that it later adopts. */
 const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('nodejs.asyncDispose');
+
+/** `compact` rebuilds what takes more than this many times the room that it needs. */
+const COMPACT_SLACK = 1.15;
 
 /** One thread's handle on a store. */
 export class PagedStore implements Store {
@@ -57,6 +63,14 @@ export class PagedStore implements Store {
     await this.backend.checkpoint?.();
   }
 
+  async compact(): Promise<void> {
+    this.engine.assertUsable();
+    this.engine.assertWritable();
+    for (const _ of this.catalogue.compact(COMPACT_SLACK)) await new Promise((resolve) => setTimeout(resolve));
+    this.engine.assertUsable();
+    await this.backend.compact?.();
+  }
+
   async backup(path: string | URL): Promise<void> {
     this.engine.assertUsable();
     if (this.backend.backup === undefined) throw invalidState('A backup needs a file system; use toBuffer() here.');
@@ -87,7 +101,7 @@ export class PagedStore implements Store {
   }
 
   drop(name: string): boolean {
-    return this.catalogue.drop(readName(name));
+    return this.backend.drop?.(readName(name)) ?? this.catalogue.drop(readName(name)).length > 0;
   }
 
   share(): StoreHandle {

@@ -69,6 +69,11 @@ export interface Store extends AsyncDisposable {
   flush(): Promise<void>;
   /** Writes all changed pages and trims the log. It also happens by itself. */
   checkpoint(): Promise<void>;
+  /**
+   * Rebuilds tables and indexes that deletes have left sparse, and gives the room back: to the file system, or in a
+   * memory store to its other collections. A crash in the middle loses nothing.
+   */
+  compact(): Promise<void>;
   /** Copies the store to a new directory, which `openStore` opens. Writers go on meanwhile. */
   backup(path: string | URL): Promise<void>;
   /** Verifies every page, and the structure of every index whose package is loaded. Throws `QUOIN_CORRUPT`. */

@@ -6,7 +6,7 @@ import { dimeKind } from '../fixes/kinds.js';
 
 /** Opens a `Dime` without ever creating one. */
 export function openExisting(store: Store, name: string): Collection<DisposableIndex> {
-  return catalogueOf(store).engine.run(Access.Compound, () => {
+  return catalogueOf(store).engine.run(Access.Upkeep, () => {
     if (store.list().some((listed) => listed.name === name)) return openCollection(dimeKind, { store, name });
     throw invalid(`The store has no Dime named ${show(name)}.`);
   });

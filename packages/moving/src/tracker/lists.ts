@@ -82,6 +82,7 @@ export class Lists extends Records<Float64Array | string> {
 
 export const listsKind = /* @__PURE__ */ defineKind({
   type: 'TrackerLists',
+  rebuildable: true,
   options: [],
   settings: () => ({}),
   open: (context) => new Lists(context),

@@ -2,11 +2,12 @@ import { corruptPage } from '../../errors.js';
 import { checksum } from '../../pages/checksum.js';
 import { reserveShared } from '../../store/shared.js';
 import type { File } from '../disk.js';
-import { damaged } from '../failures.js';
+import { damaged, isLackOfRoom, NoRoom } from '../failures.js';
 import type { TableRoot } from '../header.js';
+import { Overlay, type OverlayMemory } from './overlay.js';
 import { Slots } from './slots.js';
 
-/** An entry of the page table. A page with slot 0 is all zeros. */
+/** An entry of the page table. A page with slot 0 is all zeros. In `latest`, minus a cell of the overlay may stand for a slot. */
 export const enum Place {
   Slot,
   Checksum,
@@ -20,7 +21,17 @@ const enum Tally {
   FileSlots,
   Unsynced,
   Syncs,
+  Writing,
   Length,
+}
+
+/** Where changed pages go. Unless it is `ToFile`, that is the overlay. */
+const enum Writing {
+  ToFile,
+  /** The disk is full. */
+  Stalled,
+  /** The store is read-only. */
+  Never,
 }
 
 /** A sync takes time in proportion to what it saves, and it holds up a writer. */
@@ -29,8 +40,7 @@ const MAX_UNSYNCED_BYTES = 2 << 20;
 /** A page can have a slot in the last checkpoint, in the next, in a backup, and for its latest content. */
 const SLOTS_PER_PAGE = 5;
 
-/** A file is worth compacting once it is this many times its live slots, and larger than `SMALL_FILE_BYTES`. */
-const SPARSE = 3;
+/** A file is not worth compacting for less than this. */
 const SMALL_FILE_BYTES = 256 << 10;
 
 export interface PageFileMemory {
@@ -42,6 +52,7 @@ export interface PageFileMemory {
   readonly changed: SharedArrayBuffer;
   readonly unsaved: SharedArrayBuffer;
   readonly slots: SharedArrayBuffer;
+  readonly overlay: OverlayMemory;
 }
 
 /** The table's pages are called table nodes. Each level lists the table nodes of the one below; this gives each level's first. */
@@ -62,7 +73,12 @@ function levelStarts(capacity: number, perNode: number): number[] {
 export class PageFile {
   readonly pageSize: number;
   readonly slots: Slots;
+  /** May throw a better reason than damage when the file does not hold what the table says. */
+  onMismatch: (() => void) | undefined = undefined;
   private readonly file: File;
+  private readonly overlay: Overlay;
+  /** The last write that found no room, if this thread made it. */
+  private lack: Error | undefined = undefined;
   private readonly accesses: Float64Array;
   private readonly latest: Int32Array;
   private readonly image: Int32Array;
@@ -74,7 +90,7 @@ export class PageFile {
   private readonly scratch: Int32Array;
 
   /** Room for `capacity` pages, in a file that has `fileSlots` already. Untouched memory costs nothing. */
-  static reserve(pageSize: number, capacity: number, fileSlots = 0): PageFileMemory {
+  static reserve(pageSize: number, capacity: number, fileSlots = 0, shared = false): PageFileMemory {
     const nodes = (levelStarts(capacity, pageSize / (4 * Place.Words)).pop() as number) + 1;
     return {
       pageSize,
@@ -85,12 +101,14 @@ export class PageFile {
       changed: reserveShared(nodes),
       unsaved: reserveShared(nodes),
       slots: Slots.reserve(Math.max(fileSlots, SLOTS_PER_PAGE * (capacity + nodes))),
+      overlay: Overlay.reserve(shared, capacity * pageSize),
     };
   }
 
   constructor(file: File, memory: PageFileMemory) {
     this.file = file;
     this.pageSize = memory.pageSize;
+    this.overlay = new Overlay(memory.pageSize, memory.overlay);
     this.slots = new Slots(memory.slots);
     this.accesses = new Float64Array(memory.accesses);
     this.latest = new Int32Array(memory.latest);
@@ -124,8 +142,47 @@ export class PageFile {
     return this.changed.includes(1);
   }
 
-  get sparse(): boolean {
-    return this.slots.last > SPARSE * this.slots.live + SMALL_FILE_BYTES / this.pageSize;
+  /** Whether changed pages stay in memory. No checkpoint that is being written can then be completed. */
+  get stalled(): boolean {
+    return this.accesses[Tally.Writing] !== Writing.ToFile;
+  }
+
+  noRoom(): NoRoom {
+    const remedy =
+      'The store can be read and backed up. It takes writes again once there is room, which a drop can make.';
+    return new NoRoom(`${this.lack?.message ?? 'The disk is full.'} ${remedy}`, this.lack?.cause);
+  }
+
+  stall(): void {
+    this.accesses[Tally.Writing] = Writing.Stalled;
+  }
+
+  /** From now on nothing is written to the file. */
+  seal(): void {
+    this.accesses[Tally.Writing] = Writing.Never;
+  }
+
+  /** Ends a stall by writing the overlay's pages, as far as there is room. */
+  drain(): void {
+    const { latest, overlay } = this;
+    this.accesses[Tally.Writing] = Writing.ToFile;
+    for (let page = 0; page < this.pageCount && !overlay.empty && !this.stalled; page++) {
+      const cell = -latest[page * Place.Words];
+      if (cell > 0) this.write(page, overlay.words(cell), false);
+    }
+  }
+
+  /** Frees the slot that the last checkpoint has for a page, once no recovery can read it. */
+  giveUp(page: number, slot: number): void {
+    const at = page * Place.Words;
+    if (!(slot > 0) || this.latest[at] === slot) return;
+    if (this.image[at] === slot) this.setImage(page, 0, 0);
+    this.slots.recycleOne(slot);
+  }
+
+  /** Whether the file is over `slack` times the size of its live slots. With a `slack` of 1, every free slot counts. */
+  isSparse(slack: number): boolean {
+    return this.slots.last > slack * this.slots.live + (slack > 1 ? SMALL_FILE_BYTES / this.pageSize : 0);
   }
 
   /** Reads a checkpoint's table. */
@@ -154,11 +211,17 @@ export class PageFile {
   write(page: number, words: Int32Array, frozen: boolean): void {
     const { latest, accesses } = this;
     const at = page * Place.Words;
-    const slot = latest[at] === 0 || latest[at] === this.image[at] ? this.slots.take() : latest[at];
-    latest[at + Place.Checksum] = this.put(slot, words, page);
-    latest[at] = slot;
+    const old = latest[at];
+    const slot = this.stalled ? 0 : this.put(old <= 0 || old === this.image[at] ? 0 : old, words);
+    if (slot === 0) {
+      this.hold(page, words);
+    } else {
+      latest[at + Place.Checksum] = checksum(words, 0, words.length, page);
+      latest[at] = slot;
+      if (old < 0) this.overlay.release(-old);
+    }
     accesses[Tally.PageCount] = Math.max(this.pageCount, page + 1);
-    if (frozen) this.setImage(page, slot, latest[at + Place.Checksum]);
+    if (frozen && slot !== 0) this.setImage(page, slot, latest[at + Place.Checksum]);
     else this.changed[Math.floor(page / this.perNode)] = 1;
   }
 
@@ -166,7 +229,8 @@ export class PageFile {
     const { latest } = this;
     const at = page * Place.Words;
     if (latest[at] === 0) return;
-    if (latest[at] !== this.image[at]) this.slots.release(latest[at]);
+    if (latest[at] < 0) this.overlay.release(-latest[at]);
+    else if (latest[at] !== this.image[at]) this.slots.release(latest[at]);
     latest[at] = 0;
     latest[at + Place.Checksum] = 0;
     this.changed[Math.floor(page / this.perNode)] = 1;
@@ -208,10 +272,15 @@ export class PageFile {
       // The table node that holds the root stays unsaved until the table grows to its level.
       if (level >= depth) break;
       if (left-- === 0) return false;
-      unsaved[node] = 0;
       const words = this.node(node);
-      const slot = words.some((word) => word !== 0) ? this.slots.take() : 0;
-      this.setImage(this.entryOf(level + 1, node - levels[level]), slot, slot && this.put(slot, words, ~level));
+      const slot = words.some((word) => word !== 0) ? this.put(0, words) : 0;
+      if (this.stalled) return false;
+      unsaved[node] = 0;
+      this.setImage(
+        this.entryOf(level + 1, node - levels[level]),
+        slot,
+        slot && checksum(words, 0, words.length, ~level),
+      );
     }
     return true;
   }
@@ -225,7 +294,8 @@ export class PageFile {
   verify(page: number): void {
     const at = page * Place.Words;
     this.read(page, this.scratch);
-    if (this.image[at] !== this.latest[at]) this.read(page, this.scratch, this.image);
+    // On a full disk, the slots of dropped collections may have been given up.
+    if (this.image[at] !== this.latest[at] && !this.stalled) this.read(page, this.scratch, this.image);
   }
 
   verifyTable(): void {
@@ -281,7 +351,7 @@ export class PageFile {
   }
 
   private isOutlying(slot: number): boolean {
-    return slot > (SPARSE - 1) * this.slots.live && slot > this.slots.next;
+    return slot > this.slots.live && slot > this.slots.next;
   }
 
   private claim(entry: number): void {
@@ -305,20 +375,42 @@ export class PageFile {
 
   private fetch(table: Int32Array, entry: number, seed: number, words: Int32Array): boolean {
     const slot = table[entry * Place.Words];
-    if (slot === 0) {
-      words.fill(0);
+    if (slot <= 0) {
+      if (slot === 0) words.fill(0);
+      else words.set(this.overlay.words(-slot));
       return true;
     }
     const whole = this.file.read(words, (slot - 1) * this.pageSize);
-    return whole && checksum(words, 0, words.length, seed) === table[entry * Place.Words + Place.Checksum];
+    if (whole && checksum(words, 0, words.length, seed) === table[entry * Place.Words + Place.Checksum]) return true;
+    this.onMismatch?.();
+    return false;
   }
 
-  /** Returns the checksum. */
-  private put(slot: number, words: Int32Array, seed: number): number {
-    const { accesses } = this;
-    this.file.write(words, (slot - 1) * this.pageSize);
+  private hold(page: number, words: Int32Array): void {
+    const at = page * Place.Words;
+    if (this.latest[at] >= 0) {
+      const cell = this.overlay.take();
+      this.discard(page);
+      this.latest[at] = -cell;
+    }
+    this.overlay.words(-this.latest[at]).set(words);
+  }
+
+  /** Writes to a slot, or with 0 to a free one. Returns the slot, or stalls and returns 0 if the disk has no room. */
+  private put(given: number, words: Int32Array): number {
+    const { accesses, slots } = this;
+    const slot = given || slots.next;
+    try {
+      this.file.write(words, (slot - 1) * this.pageSize);
+    } catch (error) {
+      if (!isLackOfRoom(error)) throw error;
+      this.lack = error as Error;
+      this.stall();
+      return 0;
+    }
+    if (given === 0) slots.claim(slot);
     accesses[Tally.Unsynced] += this.pageSize;
     accesses[Tally.FileSlots] = Math.max(accesses[Tally.FileSlots], slot);
-    return checksum(words, 0, words.length, seed);
+    return slot;
   }
 }

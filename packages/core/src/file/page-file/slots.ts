@@ -51,12 +51,6 @@ export class Slots {
     return slot;
   }
 
-  take(): number {
-    const slot = this.next;
-    this.claim(slot);
-    return slot;
-  }
-
   /** Returns false if the slot is not free. */
   claim(slot: number): boolean {
     if (this.uses[slot] !== Use.Free) return false;
@@ -76,6 +70,13 @@ export class Slots {
     this.uses[slot] = Use.Retired;
     this.counts[Count.Live]--;
     this.counts[Count.Retired]++;
+  }
+
+  /** Frees a slot ahead of the others, if it is retired. */
+  recycleOne(slot: number): void {
+    if (this.uses[slot] !== Use.Retired) return;
+    this.counts[Count.Retired]--;
+    this.vacate(slot);
   }
 
   /** Frees the retired slots. */

@@ -50,6 +50,8 @@ export type GroupVisitor = (words: Int32Array, from: number, to: number, positio
 
 /** Reads the log that follows a checkpoint. It changes nothing. */
 export class LogReader {
+  /** After `follow`: how much of each file the log takes, from its first byte. */
+  readonly lengths = [0, 0];
   private readonly span: LogSpan;
   private readonly finders: GroupFinder[];
 
@@ -67,6 +69,7 @@ export class LogReader {
       const finder = this.finders[file];
       for (let offset = file === logFile ? logOffset : 0; ; ) {
         const at = finder.find(offset, Group.Position, isNext);
+        this.lengths[file] = offset;
         if (at < 0) break;
         const length = finder.i32[at + Group.Length];
         visit?.(finder.i32, at + Group.Records, at + Group.Records + length, position);
@@ -77,18 +80,23 @@ export class LogReader {
     return position;
   }
 
-  /** Returns where the log ends. Throws if the header, its sync mark or a later group says that more had been synced. */
-  verify(witnessed: number): number {
+  /**
+   * Returns where the log ends. Throws if the header, its sync mark or a later group says that more had been synced.
+   * Later groups prove nothing if the log `hasGrown` meanwhile.
+   */
+  verify(witnessed: number, hasGrown?: () => boolean): number {
     const { span, finders } = this;
     const end = this.follow();
     const isBeyond = (synced: number): boolean => synced > end;
-    let lost = end < Math.max(span.mark, witnessed) || finders[span.logFile].size < span.logOffset;
+    const cut = end < Math.max(span.mark, witnessed) || finders[span.logFile].size < span.logOffset;
+    let lost = cut;
     for (const finder of finders) {
       for (let offset = 0; offset < finder.size && !lost; offset += SECTOR_BYTES) {
         lost = finder.find(offset, Group.Synced, isBeyond) >= 0;
       }
     }
-    if (lost) throw damaged(`has a log that is damaged at position ${end}, in a part that had been synced`);
+    if (cut || (lost && !hasGrown?.()))
+      throw damaged(`has a log that is damaged at position ${end}, in a part that had been synced`);
     return end;
   }
 }

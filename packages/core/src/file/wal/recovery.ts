@@ -4,7 +4,7 @@ import { Replay } from '../../engine/replay.js';
 import { Operations } from '../../log/operations.js';
 import { WordBuffer } from '../../pages/words.js';
 import { damaged } from '../failures.js';
-import type { LogSpan } from '../header.js';
+import type { Checkpoint, LogSpan } from '../header.js';
 import { Head, RecordType } from './layout.js';
 import type { LogReader } from './reader.js';
 
@@ -72,12 +72,19 @@ class Recovery {
   }
 }
 
-/** Brings a checkpoint's pages up to date with the log, less unfinished transactions. Returns the last timestamp. */
-export function replayLog(catalogue: Catalogue, reader: LogReader, span: LogSpan): number {
-  return catalogue.engine.run(Access.Compound, () => {
-    const recovery = new Recovery(new Replay(catalogue), span);
-    reader.follow((words, from, to, position) => recovery.takeGroup(words, from, to, position));
+/**
+ * Brings a checkpoint's pages up to date with the log, less unfinished transactions and dropped collections. Returns
+ * the last timestamp, and where the log ended.
+ */
+export function replayLog(
+  catalogue: Catalogue,
+  reader: LogReader,
+  checkpoint: Checkpoint,
+): { timestamp: number; end: number } {
+  return catalogue.engine.run(Access.Upkeep, () => {
+    const recovery = new Recovery(new Replay(catalogue, checkpoint.dropped), checkpoint);
+    const end = reader.follow((words, from, to, position) => recovery.takeGroup(words, from, to, position));
     recovery.finish();
-    return recovery.timestamp;
+    return { timestamp: recovery.timestamp, end };
   });
 }

@@ -4,7 +4,7 @@ import { copyWords } from '../../pages/words.js';
 import { reserveShared } from '../../store/shared.js';
 import { MAX_THREADS } from '../../threads/registry.js';
 import type { File, StoreFiles } from '../disk.js';
-import { damaged } from '../failures.js';
+import { damaged, isLackOfRoom } from '../failures.js';
 import { type LogSpan, writeSyncMark } from '../header.js';
 import type { FileMutexes } from '../mutexes.js';
 import { GROUP_BYTES, GROUP_ROOM, Group, groupBytes, Head, RecordType } from './layout.js';
@@ -30,8 +30,12 @@ const enum State {
 
 /** A sync is quicker when the file's size stays the same, so small groups are written into zeros laid out ahead. */
 const SMALL_GROUP_BYTES = 16 << 10;
-const MIN_AHEAD_BYTES = 16 << 10;
 const MAX_AHEAD_BYTES = 512 << 10;
+
+/** The file always reaches this many pages past the log. On a full disk, recovery cuts them off to save a drop. */
+const RESERVE_PAGES = 16;
+/** The records of a drop take less than this. */
+const DROP_WORDS = 128;
 
 export interface LogMemory {
   readonly state: SharedArrayBuffer;
@@ -52,6 +56,7 @@ export class LogWriter {
   /** This thread's open transactions, oldest first, each with the position of a group at or before its first step. */
   private readonly open = new Map<number, number>();
   private readonly oldestAt: number;
+  private readonly reserveBytes: number;
   /** The group of this thread's last record. */
   private ownGroup = -1;
 
@@ -59,7 +64,8 @@ export class LogWriter {
     return { state: reserveShared(8 * (State.Oldest + MAX_THREADS)), buffer: reserveShared(GROUP_BYTES) };
   }
 
-  constructor({ logs, header }: StoreFiles, mutexes: FileMutexes, memory: LogMemory) {
+  constructor({ logs, header }: StoreFiles, mutexes: FileMutexes, memory: LogMemory, pageSize: number) {
+    this.reserveBytes = RESERVE_PAGES * pageSize;
     this.files = logs;
     this.header = header;
     this.mutexes = mutexes;
@@ -215,6 +221,29 @@ export class LogWriter {
     for (const file of [0, 1]) if (this.state[State.Size + file] > 0) this.resize(file, 0);
   }
 
+  /** Cuts off what follows the log in each file. For a recovery that has no room for its checkpoint. */
+  cutTo(lengths: readonly number[]): void {
+    for (const file of [0, 1]) {
+      if (this.state[State.Size + file] > lengths[file]) this.resize(file, lengths[file]);
+      this.files[file].sync();
+    }
+  }
+
+  /** Makes sure that the file has room for the records in the buffer and for a drop. Returns false if the disk is full. */
+  layOutRoom(): boolean {
+    return this.mutexes.append.run(() => {
+      const { state } = this;
+      const offset = state[State.Position] - state[State.Base + state[State.Active]];
+      try {
+        this.extend(offset, offset + groupBytes(state[State.Used] + DROP_WORDS), true);
+        return true;
+      } catch (error) {
+        if (isLackOfRoom(error)) return false;
+        throw error;
+      }
+    });
+  }
+
   /** Reads written log, up to `to` or the end of a file or a group's worth. */
   read(from: number, to: number): Int32Array {
     return this.mutexes.append.run(() => {
@@ -310,15 +339,25 @@ export class LogWriter {
 
     const file = state[State.Active];
     const offset = state[State.Position] - state[State.Base + file];
+    this.extend(offset + bytes, offset + bytes, bytes <= SMALL_GROUP_BYTES);
     this.files[file].write(i32.subarray(0, bytes / 4), offset);
-    if (offset + bytes > state[State.Size + file]) this.extend(file, offset + bytes, bytes <= SMALL_GROUP_BYTES);
     state[State.Position] += bytes;
     state[State.Used] = 0;
   }
 
-  private extend(file: number, size: number, layAhead: boolean): void {
-    const ahead = layAhead ? Math.min(Math.max(size, MIN_AHEAD_BYTES), MAX_AHEAD_BYTES) : 0;
-    if (layAhead) this.files[file].write(new Int32Array(ahead / 4), size);
-    this.state[State.Size + file] = size + ahead;
+  /** Writes zeros, from `from` on at the earliest, so that the file has its reserve after a log that reaches `end`. */
+  private extend(from: number, end: number, layAhead: boolean): void {
+    const { state } = this;
+    const file = state[State.Active];
+    if (end + this.reserveBytes <= state[State.Size + file]) return;
+    const start = Math.max(from, state[State.Size + file]);
+    const size = end + this.reserveBytes + (layAhead ? Math.min(Math.max(end, SMALL_GROUP_BYTES), MAX_AHEAD_BYTES) : 0);
+    try {
+      this.files[file].write(new Int32Array((size - start) / 4), start);
+      state[State.Size + file] = size;
+    } catch (error) {
+      if (!layAhead || !isLackOfRoom(error)) throw error;
+      this.extend(from, end, false);
+    }
   }
 }
