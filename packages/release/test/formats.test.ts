@@ -40,11 +40,31 @@ describe.each(readdirSync(folder))('%s', (file) => {
       assertWholeAndWritable(CLASSES[saved.type].from(Buffer.from(saved.buffer, 'base64')), saved);
   });
 
-  it('holds a crashed store that opens whole', async () => {
+  function unpack() {
     const path = mkdtempSync(join(tmpdir(), 'quoin-format-'));
     onTestFinished(() => rmSync(path, { recursive: true }));
     for (const [name, content] of Object.entries(files)) writeFileSync(join(path, name), content, 'base64');
-    const store = await openStore(path);
+    return path;
+  }
+
+  it('holds a crashed store that opens read-only, and stays as it is', async () => {
+    const path = unpack();
+    const store = await openStore(path, { readOnly: true, cacheBytes: 1 });
+    for (const { type, name, layout, entries } of indexes) {
+      const scan = new Scan(layout);
+      for (const [id, geometry] of entries) scan.set(id, geometry);
+      assertSameAnswers(new CLASSES[type]({ store, name }), scan, new Dice(1, layout));
+    }
+    expect(await new Tracker({ store, name: 'tracker' }).events()).toEqual(tracker.events);
+    store.check();
+    await store.close();
+    expect(
+      Object.fromEntries(readdirSync(path).map((name) => [name, readFileSync(join(path, name), 'base64')])),
+    ).toEqual(files);
+  });
+
+  it('holds a crashed store that opens whole', async () => {
+    const store = await openStore(unpack());
     store.check();
     for (const saved of indexes) assertWholeAndWritable(new CLASSES[saved.type]({ store, name: saved.name }), saved);
     expect(new Map(new Table({ store, name: 'table' }))).toEqual(new Map(rows));

@@ -39,7 +39,6 @@ describe('a full disk', () => {
       const disk = Object.assign(new SimulatedDisk(), { capacity });
       const shared = capacity % 2048 > 0;
       const acknowledged = await fillUp(disk, shared);
-      disk.capacity = disk.used;
       await (await openSmallStore(disk, '/store')).close();
       disk.capacity = disk.used;
 
@@ -69,6 +68,7 @@ describe('a full disk', () => {
       }
 
       await store.checkpoint();
+      disk.capacity = capacity;
       await store.transaction((tx) => tableIn(store, 'small').in(tx).set(3, 'three'));
       await using reopened = await openSmallStore(disk.afterPowerFailure(dice), '/store');
       expect(reopened.list().map(({ name }) => name)).toEqual(['small']);
