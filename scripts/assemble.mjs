@@ -4,33 +4,26 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { bundle } from './packaging/bundles.mjs';
+import { belowDist, entryPoints, publicPackages, readJson, root } from './packaging/packages.mjs';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
-const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
-const packages = readdirSync(join(root, 'packages'))
-  .map((folder) => ({ folder, manifest: readJson(root, 'packages', folder, 'package.json') }))
-  .filter(({ manifest }) => !manifest.private);
+/** Where a file of a package's manifest lies below dist/, and its source below packages/. */
+const placeOf = (folder, path) => `${folder}/src/${belowDist(path)}`;
 
-/** Each entry point's specifier, and its module below packages/ or dist/, without the extension. */
-const entries = new Map(
-  packages.flatMap(({ folder, manifest }) =>
-    Object.entries(manifest.exports).map(([subpath, target]) => [
-      manifest.name + subpath.slice(1),
-      target.default.replace(/^\.\/dist\/(.*)\.js$/, `${folder}/src/$1`),
-    ]),
-  ),
-);
+const privateName = (specifier) => specifier.replace('@quoin/', '#');
 
 function compile() {
   const project = join(dist, 'tsconfig.json');
   const paths = Object.fromEntries(
-    [...entries].map(([specifier, module]) => [specifier, [`../packages/${module}.ts`]]),
+    [...entryPoints].map(([specifier, { folder, conditions }]) => [
+      specifier,
+      [`../packages/${placeOf(folder, conditions.default).replace(/\.js$/, '.ts')}`],
+    ]),
   );
   const compilerOptions = { rootDir: '../packages', outDir: '.', composite: false, declaration: true, paths };
-  const include = packages.map(({ folder }) => `../packages/${folder}/src`);
+  const include = publicPackages.map(({ folder }) => `../packages/${folder}/src`);
   const config = {
     extends: '../tsconfig.base.json',
     compilerOptions: { ...compilerOptions, tsBuildInfoFile: null },
@@ -43,21 +36,39 @@ function compile() {
   rmSync(project);
 }
 
+/** Code reaches another package through a subpath import, which has that package's export conditions. */
+function writeScope() {
+  const imports = [...entryPoints].map(([specifier, { folder, conditions }]) => [
+    privateName(specifier),
+    Object.fromEntries(Object.entries(conditions).map(([name, path]) => [name, `./${placeOf(folder, path)}`])),
+  ]);
+  const { version, sideEffects } = readJson(root, 'package.json');
+  const scope = {
+    type: 'module',
+    version,
+    sideEffects: sideEffects.map((path) => `./${belowDist(path)}`),
+    imports: Object.fromEntries(imports),
+  };
+  writeFileSync(join(dist, 'package.json'), JSON.stringify(scope, undefined, 2));
+}
+
 function relink(file) {
+  const fromHere = (path) => `./${relative(dirname(file), join(dist, path)).replaceAll(sep, '/')}`;
   const local = (specifier) => {
-    // This entry point depends on export conditions, so it goes through the package's own exports.
-    if (specifier === '@quoin/core') return 'quoin/core';
-    return `./${relative(dirname(file), join(dist, `${entries.get(specifier)}.js`)).replaceAll(sep, '/')}`;
+    const { folder, conditions } = entryPoints.get(specifier);
+    return file.endsWith('.d.ts') ? fromHere(placeOf(folder, conditions.default)) : privateName(specifier);
   };
   const imports = /(?<=\b(?:from |import\(?\s*)['"])@quoin\/[^'"]+/g;
-  const manifest = "'../../../package.json'";
-  writeFileSync(file, readFileSync(file, 'utf8').replace(imports, local).replace("'../package.json'", manifest));
+  const text = readFileSync(file, 'utf8').replace(imports, local);
+  writeFileSync(file, text.replace(/'(\.\.\/)+package\.json'/, `'${fromHere('package.json')}'`));
 }
 
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 compile();
+for (const each of publicPackages) await bundle(each, (folder) => join(dist, folder, 'src'));
 for (const file of readdirSync(dist, { recursive: true })) {
   if (/\.[jt]s$/.test(file)) relink(join(dist, file));
 }
+writeScope();
 writeFileSync(join(dist, 'quoin.js'), "#!/usr/bin/env node\nimport './cli/src/main.js';\n", { mode: 0o755 });

@@ -5,6 +5,7 @@ import { openStore } from '@quoin/core/node';
 import { HBTree } from '@quoin/hb-tree';
 import { Dime, Tracker } from '@quoin/moving';
 import { SearchPool } from '@quoin/moving/node';
+import Replacement, { type BBox } from '@quoin/rbush';
 import { SFCTree } from '@quoin/sfc-tree';
 import { ZRTree } from '@quoin/zr-tree';
 import RBush from '@quoin/zr-tree/rbush';
@@ -34,6 +35,6 @@ const fleet = new Tracker({ space });
 fleet.setFence(7, { center: [0, 0], radius: 50 });
 assert.equal(fleet.move(1, [0, 0])[0].type, 'enter');
 
-const box = { minX: 0, minY: 0, maxX: 1, maxY: 1 };
-assert.deepEqual(new RBush().insert(box).search(box), [box]);
+const box: BBox = { minX: 0, minY: 0, maxX: 1, maxY: 1 };
+for (const tree of [new RBush(), new Replacement()]) assert.deepEqual(tree.insert(box).search(box), [box]);
 console.log('ok');

@@ -26,26 +26,39 @@ function run(cwd, command, ...args) {
   }
 }
 
-function install(name, ...specifiers) {
+function install(name, specifiers, manifest = {}) {
   const project = join(scratch, name);
   mkdirSync(project);
-  writeFileSync(join(project, 'package.json'), '{ "private": true }');
+  writeFileSync(join(project, 'package.json'), JSON.stringify({ private: true, ...manifest }));
   run(project, 'npm', 'install', '--no-audit', '--no-fund', '@types/node@20', ...specifiers);
   return project;
 }
 
 function assertWorks(project, prefix) {
-  const source = readFileSync(new URL('consumer.mts', import.meta.url), 'utf8');
-  writeFileSync(join(project, 'consumer.mts'), source.replaceAll("'@quoin/", `'${prefix}`));
+  const programs = ['consumer.mts', 'consumer.cts'];
+  for (const file of programs) {
+    const source = readFileSync(new URL(file, import.meta.url), 'utf8');
+    writeFileSync(join(project, file), source.replaceAll("'@quoin/", `'${prefix}`));
+  }
   const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--types', 'node'];
-  run(project, join(root, 'node_modules/.bin/tsc'), ...flags, 'consumer.mts');
-  assert.equal(run(project, process.execPath, 'consumer.mjs'), 'ok\n');
+  run(project, join(root, 'node_modules/.bin/tsc'), ...flags, ...programs);
+  for (const file of programs) assert.equal(run(project, process.execPath, file.replace(/ts$/, 'js')), 'ok\n');
 
   const quoin = (...args) => run(project, join(project, 'node_modules/.bin/quoin'), ...args);
   writeFileSync(join(project, 'towns.csv'), 'id,lon,lat\nSuva,178.44,-18.14\nApia,-171.77,-13.83\n');
   quoin('load', 'towns.csv', '--store', 'towns.quoin');
   assert.equal(JSON.parse(quoin('nearest', 'towns.quoin', '--point', '-170,-14')).id, 'Apia');
   assert.match(quoin('--version'), /\d+\.\d+\.\d+/);
+}
+
+/** Importing costs by the file. The time itself is a row of the everyday benchmarks. */
+function assertFewFiles(project, specifier) {
+  const coverage = join(project, 'coverage');
+  const options = { cwd: project, env: { ...env, NODE_V8_COVERAGE: coverage } };
+  execFileSync(process.execPath, ['--input-type=module', '--eval', `import '${specifier}';`], options);
+  const { result } = JSON.parse(readFileSync(join(coverage, readdirSync(coverage)[0]), 'utf8'));
+  const files = result.map(({ url }) => url).filter((url) => url.includes('/node_modules/'));
+  assert.ok(files.length > 0 && files.length <= 5, files.join('\n'));
 }
 
 after(() => rmSync(scratch, { recursive: true }));
@@ -57,18 +70,37 @@ describe('the packed packages', () => {
     for (const folder of folders)
       run(join(root, folder), process.env.npm_execpath, 'pack', '--pack-destination', scratch);
     tarballs = readdirSync(scratch).map((file) => join(scratch, file));
-    project = install('packed', ...tarballs);
+    project = install('packed', tarballs);
   });
 
   it('pass publint and arethetypeswrong', () => {
     assert.equal(tarballs.length, folders.length);
     for (const tarball of tarballs) {
       run(scratch, 'publint', 'run', tarball, '--strict');
-      run(scratch, 'attw', tarball, '--profile', 'esm-only');
+      run(scratch, 'attw', tarball, '--profile', tarball.includes('quoin-rbush-') ? 'strict' : 'esm-only');
     }
   });
 
   it('compile and run outside the checkout', () => assertWorks(project, '@quoin/'));
+
+  it('give Node ZRTree in a few files', () => assertFewFiles(project, '@quoin/zr-tree'));
+
+  it('replace rbush inside concaveman, through an override', () => {
+    const rbush = `file:${tarballs.find((tarball) => tarball.includes('quoin-rbush-'))}`;
+    const user = install('override', ['concaveman@2'], { overrides: { rbush } });
+    const program = `
+      import { createRequire } from 'node:module';
+      import concaveman from 'concaveman';
+      const grid = Array.from({ length: 10_000 }, (_, i) => [i % 100, Math.floor(i / 100)]);
+      const hull = concaveman(grid.filter(([x, y]) => x < 50 || y < 50), 1.5);
+      const area = hull.slice(1).reduce((sum, [x, y], i) => sum + (hull[i][0] * y - x * hull[i][1]) / 2, 0);
+      const RBush = createRequire(import.meta.resolve('concaveman'))('rbush');
+      console.log(JSON.stringify({ area: Math.abs(area), ours: 'knn' in new RBush() }));`;
+    const { area, ours } = JSON.parse(run(user, process.execPath, '--input-type=module', '--eval', program));
+    assert.ok(ours);
+    // An L of 99 by 99, less a square of 50, where the convex hull has 1,250 more.
+    assert.ok(Math.abs(area - (99 ** 2 - 50 ** 2)) < 30, `The hull's area is ${area}.`);
+  });
 
   const TREES = ['zr-tree', 'hb-tree', 'sfc-tree'];
   // ZRTree's limit stops it from growing unnoticed. The aim is 30,000 bytes: see docs/benchmarks.md.
@@ -104,7 +136,7 @@ describe('the package quoin', () => {
   it('has the dependencies and the public entry points of the packages that it holds', () => {
     const manifests = folders.map(manifestOf);
     const outside = manifests
-      .flatMap(({ dependencies }) => Object.entries(dependencies))
+      .flatMap(({ dependencies }) => Object.entries(dependencies ?? {}))
       .filter(([name]) => !name.startsWith('@quoin/'));
     const entries = manifests.flatMap(({ name, exports }) =>
       Object.keys(exports).map((path) => name.replace('@quoin', '.') + path.slice(1)),
@@ -112,11 +144,13 @@ describe('the package quoin', () => {
     assert.deepEqual(manifestOf('.').dependencies, Object.fromEntries(outside));
     assert.deepEqual(
       new Set(Object.keys(manifestOf('.').exports)),
-      new Set(entries.filter((path) => !/internal|kit|composite|testing|readers/.test(path))),
+      new Set(entries.filter((path) => !/internal|kit|composite|testing|experiments|readers/.test(path))),
     );
   });
 
   it('installs from a git URL at the last commit, and runs', () => {
-    assertWorks(install('git', `git+${pathToFileURL(root)}`), 'quoin/');
+    const project = install('git', [`git+${pathToFileURL(root)}`]);
+    assertWorks(project, 'quoin/');
+    assertFewFiles(project, 'quoin/zr-tree');
   });
 });

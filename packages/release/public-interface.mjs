@@ -34,7 +34,8 @@ async function exportLines() {
   for (const entry of Object.keys(JSON.parse(read(packages, '..', 'package.json')).exports)) {
     const [, folder, ...rest] = entry.split('/');
     const { exports } = JSON.parse(read(packages, folder, 'package.json'));
-    const { types, ...modules } = exports[['.', ...rest].join('/')];
+    const conditions = exports[['.', ...rest].join('/')];
+    const { types, ...modules } = conditions.import ?? conditions;
     const label = `@quoin${entry.slice(1)}`;
     lines.push(...declaredExports(join(packages, folder, types)).map((name) => `${label} declares ${name}`));
     for (const module of [modules.default, modules.node].filter((path) => typeof path === 'string')) {

@@ -1,6 +1,6 @@
 import { describeConformance, describeCrashes, describeHardInputs, withOptions } from '@quoin/conformance';
 
-const subject = { module: new URL('../dist/index.js', import.meta.url).href, className: 'HBTree', boxes: false };
+const subject = { module: new URL('../dist/bundle/index.js', import.meta.url).href, className: 'HBTree', boxes: false };
 
 describeConformance({ ...subject, effort: 0.4 });
 describeConformance({ ...withOptions(subject, { space: 'geographic', ids: 'string' }), effort: 0.2 });

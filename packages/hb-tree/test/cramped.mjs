@@ -1,7 +1,7 @@
 // HBTree with four records in a data page and eight kd-nodes in an index page, so that 200 points make four levels.
-import { hbKind } from '../dist/internal.js';
+import { hbKind } from '@quoin/hb-tree/internal';
 
-export { HBTree } from '../dist/index.js';
+export { HBTree } from '@quoin/hb-tree';
 
 const { open } = hbKind;
 hbKind.open = (context, settings) => {

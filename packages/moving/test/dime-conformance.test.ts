@@ -1,7 +1,7 @@
 import { describeConformance, describeCrashes, describeHardInputs, describeSerializability } from '@quoin/conformance';
 
 const subject = (options, effort) => ({
-  module: new URL('../dist/index.js', import.meta.url).href,
+  module: new URL('../dist/bundle/index.js', import.meta.url).href,
   className: 'Dime',
   boxes: false,
   options,

@@ -4,9 +4,9 @@ import { Worker } from 'node:worker_threads';
 import { isLongRun } from '@quoin/conformance';
 import { createStore } from '@quoin/core';
 import { SFCTree } from '@quoin/sfc-tree';
+import { collectionOf } from '@quoin/sfc-tree/experiments';
 import { describe, expect, it } from 'vitest';
 import { CURVE_NAMES } from '../dist/curves/names.js';
-import { collectionOf } from '../dist/experiments.js';
 import { bounds, EVERYWHERE, smallTree } from './trees.js';
 
 /** With order 3, this is the window of Dai's Figure 48. */

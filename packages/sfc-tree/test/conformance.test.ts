@@ -3,7 +3,7 @@ import { describeConformance, describeCrashes, describeHardInputs, describeSeria
 const bounds = [0, 0, 100, 100];
 
 const subject = (options: Record<string, unknown>, effort: number) => ({
-  module: new URL('../dist/index.js', import.meta.url).href,
+  module: new URL('../dist/bundle/index.js', import.meta.url).href,
   className: 'SFCTree',
   boxes: false,
   options,

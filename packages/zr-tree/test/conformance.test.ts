@@ -1,7 +1,7 @@
 import { describeConformance, describeHardInputs, describeSerializability } from '@quoin/conformance';
 
 const subject = (options: Record<string, unknown>, effort: number, pageSize = 512) => ({
-  module: new URL('../dist/index.js', import.meta.url).href,
+  module: new URL('../dist/bundle/index.js', import.meta.url).href,
   className: 'ZRTree',
   boxes: true,
   options,

@@ -1,3 +1,3 @@
 import { describeCrashes } from '@quoin/conformance';
 
-describeCrashes({ module: new URL('../dist/index.js', import.meta.url).href, className: 'ZRTree', boxes: true });
+describeCrashes({ module: new URL('../dist/bundle/index.js', import.meta.url).href, className: 'ZRTree', boxes: true });

@@ -1,10 +1,8 @@
 import { Table } from '@quoin/core';
+import { backUpFiles, openFileStore, StoreDirectory } from '@quoin/core/testing';
 import { describe, expect, it } from 'vitest';
 import { SimulatedDisk } from '../../../conformance/dist/crash/simulated-disk.js';
 import { Dice, isLongRun, layoutOf } from '../../../conformance/dist/index.js';
-import { backUpFiles } from '../../dist/file/backup.js';
-import { StoreDirectory } from '../../dist/file/directory.js';
-import { openFileStore } from '../../dist/file/open.js';
 import { gate } from '../setting.js';
 import { subject } from './setting.js';
 

@@ -4,12 +4,10 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { pathToFileURL } from 'node:url';
 import { createStore, Table } from '@quoin/core';
 import { openStore } from '@quoin/core/node';
+import { localDisk, openFileStore, PageFile } from '@quoin/core/testing';
 import { describe, expect, it, vi } from 'vitest';
 import { SimulatedDisk } from '../../../conformance/dist/crash/simulated-disk.js';
 import { isLongRun } from '../../../conformance/dist/index.js';
-import { localDisk } from '../../dist/file/local-disk.js';
-import { openFileStore } from '../../dist/file/open.js';
-import { PageFile } from '../../dist/file/page-file/page-file.js';
 import { code, gate } from '../setting.js';
 import { bytesIn, contentsOf, copyOf, filesIn, freshPath, open } from './setting.js';
 
