@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { createStore, QuoinError, type SpatialIndex, Table } from '@quoin/core';
 import { openStore } from '@quoin/core/node';
+import { FeatureIndex } from '@quoin/features';
 import { HBTree } from '@quoin/hb-tree';
 import { Dime, Tracker } from '@quoin/moving';
 import { SearchPool } from '@quoin/moving/node';
@@ -34,6 +35,15 @@ await pool.close();
 const fleet = new Tracker({ space });
 fleet.setFence(7, { center: [0, 0], radius: 50 });
 assert.equal(fleet.move(1, [0, 0])[0].type, 'enter');
+
+const ring = [
+  [0, 0],
+  [4, 0],
+  [0, 4],
+  [0, 0],
+];
+const shapes = new FeatureIndex().set(1, { type: 'Polygon', coordinates: [ring] });
+assert.deepEqual([shapes.at([1, 1]).length, shapes.at([3, 3]).length], [1, 0]);
 
 const box: BBox = { minX: 0, minY: 0, maxX: 1, maxY: 1 };
 for (const tree of [new RBush(), new Replacement()]) assert.deepEqual(tree.insert(box).search(box), [box]);

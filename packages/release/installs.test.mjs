@@ -109,6 +109,7 @@ describe('the packed packages', () => {
     ['default', 'zr-tree/rbush', []],
     ['HBTree', 'hb-tree', []],
     ['SFCTree', 'sfc-tree', []],
+    ['FeatureIndex', 'features', ['geometry', 'zr-tree']],
     ['Dime', 'moving', TREES],
     ['Tracker', 'moving', TREES],
     ['createStore', 'core', []],
