@@ -6,7 +6,6 @@ export { Collection } from './engine/collection.js';
 export { Access, type Engine } from './engine/engine.js';
 export type { Contents, Kind } from './engine/kind.js';
 export { catalogueOf, openCollection, restoreCollection } from './engine/opening.js';
-export { rowsOf } from './engine/packing.js';
 // Validation of arguments.
 export { invalidState } from './errors.js';
 export type { Settings } from './format/entry.js';

@@ -3,6 +3,7 @@
 
 // The contract, and the class that gives a structure the public interface.
 export { defineKind, type StructureContext } from './engine/kind.js';
+export { rowsOf } from './engine/packing.js';
 // Pages.
 export { Records } from './engine/records.js';
 // Options and errors.

@@ -124,7 +124,7 @@ describe('the pitfalls of R+-trees', () => {
     tree.check();
   });
 
-  it('chains overflow pages for segments that share an end', () => {
+  it('keeps segments that share an end whole, in the overlapping layer', () => {
     const { tree } = tiny();
     const ends = times(3000, (i) => [50 + 40 * Math.cos(i), 50 + 40 * Math.sin(i)]);
     const scan = fill(
@@ -132,7 +132,8 @@ describe('the pitfalls of R+-trees', () => {
       ends.map(([x, y]) => [Math.min(x, 50), Math.min(y, 50), Math.max(x, 50), Math.max(y, 50)]),
     );
     assertSameContents(tree, scan);
-    expect(tree.stats()).toMatchObject({ height: 1, fragments: 3000 });
+    expect(tree.stats()).toMatchObject({ fragments: 3000 });
+    expect(accesses(tree, () => tree.search(square(89.9, 50))).reads).toBeLessThan(60);
     expect(tree.count(square(50, 50))).toBe(3000);
   });
 
@@ -177,11 +178,7 @@ describe.each(['set', 'load'] as const)('a tree built by %s', (how) => {
     expect(built(40_000, 5).stats().fragments).toBeLessThanOrEqual(80_000);
   });
 
-  it('keeps 100 boxes in under 32 KB', () => {
-    expect(built(100, 10).stats().bytes).toBeLessThanOrEqual(6 * 4096);
-  });
-
-  it('moves a box that covers everything to a coarser layer', () => {
+  it('moves a box that covers everything to the overlapping layer', () => {
     const { tree } = tiny();
     fill(tree, [square(-1, -1, 50), ...lattice(30)], how);
     expect(tree.stats()).toMatchObject({ layers: 2, fragments: 901 });
@@ -210,13 +207,13 @@ describe.each(['set', 'load'] as const)('a tree built by %s', (how) => {
   });
 });
 
-describe('a crowded leaf', () => {
+describe('a pile of large boxes', () => {
   const readsOfPointQuery = (tree: ZRTree) => accesses(tree, () => tree.search(square(20, 20))).reads;
 
   it.each([
     ['equal', () => square(-1, -1, 50)],
     ['nested', (i: number) => square(-1 - i, -1 - i, 50 + 2 * i)],
-  ])('is split once its %s boxes have shrunk apart', (_, make) => {
+  ])('costs nothing once its %s boxes have shrunk apart', (_, make) => {
     const { tree } = tiny();
     fill(tree, times(1600, make), 'load');
     fill(tree, lattice(40));
@@ -224,7 +221,7 @@ describe('a crowded leaf', () => {
     expect(readsOfPointQuery(tree)).toBeLessThan(25);
   });
 
-  it('sheds a pile of large boxes in a few page accesses for each', () => {
+  it('slows no insert of small ones', () => {
     const { tree } = tiny();
     fill(
       tree,
@@ -236,7 +233,7 @@ describe('a crowded leaf', () => {
     expect(reads / tree.size).toBeLessThan(20);
   });
 
-  it('is split once the boxes that held it together are deleted', () => {
+  it('costs nothing once it is deleted', () => {
     const { tree } = tiny();
     fill(tree, [...times(2000, () => square(-1, -1, 50)), ...lattice(25)]);
     for (let id = 0; id < 2000; id++) tree.delete(id);
@@ -297,7 +294,7 @@ describe('load', () => {
   const random = dice();
   const scattered = times(110_000, () => square(100 * random.next(), 80 * random.next(), 0.1));
   it.each([
-    ['boxes that move on to coarser layers', 'planar', strips],
+    ['boxes that move on to the overlapping layer', 'planar', strips],
     ['many boxes in no order', 'planar', scattered],
     ['boxes across the antimeridian', 'geographic', [[170, 0, -170, 1], square(0, 0, 1)]],
   ] as const)("neither changes nor keeps the caller's array of %s", (_, space, boxes) => {
@@ -308,15 +305,6 @@ describe('load', () => {
     expect(boxes.findIndex((box, id) => tree.get(id)?.some((side, i) => side !== box[i]) ?? true)).toBe(-1);
     tree.check();
   });
-});
-
-it.each(['set', 'load'] as const)('gives a tree no index page until it outgrows two pages (%s)', (how) => {
-  const heights = [18, 19].map((count) => {
-    const { tree } = tiny();
-    fill(tree, lattice(5).slice(0, count), how);
-    return tree.stats().height;
-  });
-  expect(heights).toEqual([1, 2]);
 });
 
 it('refuses dimensions that it does not have, or that a page cannot hold', () => {

@@ -121,8 +121,8 @@ export class Pager {
     this.i32.fill(0, at, at + (1 << this.shift));
   }
 
-  /** Makes a private buffer hold at least this many pages. */
-  reserve(pages: number): void {
+  /** Makes a private buffer hold at least this many pages. If that is the `final` size, it leaves little spare room. */
+  reserve(pages: number, final = false): void {
     const old = this.i32;
     const have = old.length / (1 << this.shift);
     if (pages <= have) return;
@@ -130,7 +130,7 @@ export class Pager {
     if (bytes >= IN_PLACE_BYTES) this.growing ??= new GrowingMemory();
     try {
       const grown = this.growing?.extend(old, bytes);
-      const step = this.growing === undefined ? 2 * have : have + (have >> 2);
+      const step = have + (final ? have >> 4 : this.growing === undefined ? have : have >> 2);
       this.view(grown ?? new ArrayBuffer(Math.min(Math.max(pages, step), this.capacity) * this.pageSize));
       if (grown === undefined) this.i32.set(old);
     } catch (cause) {

@@ -123,7 +123,7 @@ export class Segment {
   /** Tells a private store that about this many pages are about to be allocated, so that it grows once. */
   expect(pages: number): void {
     const { pager } = this;
-    if (pager.flat) pager.reserve(Math.min(this.allocator.pagesInUse + Math.ceil(pages * 1.01), pager.maxPages));
+    if (pager.flat) pager.reserve(Math.min(this.allocator.pagesInUse + Math.ceil(pages * 1.01), pager.maxPages), true);
   }
 
   /**

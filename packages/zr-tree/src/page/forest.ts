@@ -1,54 +1,65 @@
-import { Meta, type Places, type Segment } from '@quoin/core/kit';
-import { type Layout, Limit } from './layout.js';
+import { Meta, type Places, type Segment, type StructureContext } from '@quoin/core/kit';
+import { Layer, type Layout } from './layout.js';
 
 /** A forest's words in the meta page. */
-const enum Word {
-  /** One more than the last layer that has a root. */
-  Layers,
+export const enum Root {
   /** For each layer, its root page and its height. Both are 0 when it is empty. */
-  Roots,
+  Page,
+  Height,
+  LayerWords,
+  /** Counts the splits of leaves, to time the weighing of the axes. */
+  Splits = 2 * LayerWords,
+  /** What a unit of each axis counts for when cuts are compared, as eight doubles. Zeros count as ones. */
+  Weights = Splits + 2,
+  Words = Weights + 16,
 }
 
-const FOREST_WORDS = Word.Roots + 2 * Limit.Layers;
-
-/**
- * The layers of an index, finest first. Each is a ZR+-tree. A geographic index has a second forest for the boxes that
- * cross the antimeridian.
- */
+/** The two layers of an index. A geographic index has a second forest for the boxes that cross the antimeridian. */
 export class Forest {
   readonly segment: Segment;
   readonly places: Places;
+  readonly order: StructureContext['order'];
   readonly layout: Layout;
-  /** Leaf pages number their layer from here, so that a page also tells its forest. */
+  /** Leaves number their layer from here, so that a page also tells its forest. */
   readonly firstLayer: number;
-  private readonly word: number;
+  /** Where its words start in the meta page. */
+  readonly word: number;
 
-  constructor(segment: Segment, places: Places, layout: Layout, ordinal: number) {
+  constructor({ segment, places, order }: StructureContext, layout: Layout, ordinal: number) {
     this.segment = segment;
     this.places = places;
+    this.order = order;
     this.layout = layout;
-    this.firstLayer = ordinal * Limit.Layers;
-    this.word = Meta.Structure + ordinal * FOREST_WORDS;
+    this.firstLayer = ordinal * Layer.Count;
+    this.word = Meta.Structure + ordinal * Root.Words;
   }
 
-  get layers(): number {
-    return this.segment.metaWord(this.word + Word.Layers);
+  get empty(): boolean {
+    return this.root(Layer.Disjoint) === 0 && this.root(Layer.Overlapping) === 0;
   }
 
-  root(layer: number): number {
-    return this.segment.metaWord(this.word + Word.Roots + 2 * layer);
+  root(layer: Layer): number {
+    return this.segment.metaWord(this.word + layer * Root.LayerWords + Root.Page);
   }
 
-  height(layer: number): number {
-    return this.segment.metaWord(this.word + Word.Roots + 2 * layer + 1);
+  height(layer: Layer): number {
+    return this.segment.metaWord(this.word + layer * Root.LayerWords + Root.Height);
   }
 
-  setRoot(layer: number, page: number, height: number): void {
-    const { segment, word } = this;
-    segment.setMetaWord(word + Word.Roots + 2 * layer, page);
-    segment.setMetaWord(word + Word.Roots + 2 * layer + 1, height);
-    let layers = Math.max(this.layers, layer + 1);
-    while (layers > 0 && this.root(layers - 1) === 0) layers--;
-    segment.setMetaWord(word + Word.Layers, layers);
+  setRoot(layer: Layer, page: number, height: number): void {
+    this.segment.setMetaWord(this.word + layer * Root.LayerWords + Root.Page, page);
+    this.segment.setMetaWord(this.word + layer * Root.LayerWords + Root.Height, height);
+  }
+
+  weights(): Float64Array {
+    const weights = new Float64Array(this.layout.dimensions);
+    const at = (this.segment.readMeta() + this.word + Root.Weights) >> 1;
+    for (let axis = 0; axis < weights.length; axis++) weights[axis] = this.segment.f64[at + axis] || 1;
+    return weights;
+  }
+
+  setWeights(weights: Float64Array): void {
+    const at = (this.segment.writeMeta() + this.word + Root.Weights) >> 1;
+    this.segment.f64.set(weights, at);
   }
 }

@@ -1,7 +1,7 @@
-import { boxAround, boxAt, copyBox, meets } from '@quoin/core/kit';
+import { boxAround, boxAt, copyBox, meets, nextDown } from '@quoin/core/kit';
 import { Index, type Layout, Limit, Link, Record } from './layout.js';
 
-/** A page with the tight box of everything below it. */
+/** A page with the box around everything below it. */
 export interface Child {
   readonly page: number;
   readonly box: Float64Array;
@@ -13,6 +13,15 @@ export interface Plane {
   readonly at: number;
 }
 
+/** The part of a box on one side of a plane. */
+export function sideOf(cell: Float64Array, { axis, at }: Plane, high: boolean): Float64Array {
+  const dimensions = cell.length >> 1;
+  const side = boxAt(dimensions, cell, 0);
+  if (high) side[axis] = at;
+  else side[dimensions + axis] = nextDown(at);
+  return side;
+}
+
 export interface Fork<T> extends Plane {
   readonly low: Cuts<T>;
   readonly high: Cuts<T>;
@@ -22,6 +31,13 @@ export interface Fork<T> extends Plane {
 export type Cuts<T> = T | Fork<T>;
 
 export const isFork = <T extends object>(cuts: Cuts<T>): cuts is Fork<T> => 'axis' in cuts;
+
+/** The two sides of a plane. Where one is empty, the other takes over its space. */
+export const forkOf = <T>(
+  { axis, at }: Plane,
+  low: Cuts<T> | undefined,
+  high: Cuts<T> | undefined,
+): Cuts<T> | undefined => (low && high ? { axis, at, low, high } : (low ?? high));
 
 /** The things, from low to high. */
 export function tipsOf<T extends object>(cuts: Cuts<T>, tips: T[] = []): T[] {
@@ -45,18 +61,16 @@ export const childAt = (at: number, slot: number): number => at + Index.FirstChi
 export const childBoxAt = (layout: Layout, at: number, slot: number): number =>
   (at >> 1) + layout.childBoxes + slot * layout.width;
 
-const slots = /* @__PURE__ */ new Int32Array(Limit.Slots);
-/** The slots that the last call of `childrenMeeting` has found. */
-export const met = slots;
 const postponed = /* @__PURE__ */ new Int32Array(Limit.Slots);
 
-/** Finds the children whose boxes meet a window, and returns how many. */
+/** Lists the slots of the children whose boxes meet a window, and returns how many. */
 export function childrenMeeting(
   layout: Layout,
   i32: Int32Array,
   f64: Float64Array,
   at: number,
   window: Float64Array,
+  slots: Int32Array,
 ): number {
   const d = layout.dimensions;
   let found = 0;
@@ -121,7 +135,14 @@ function relink(i32: Int32Array, at: number, cuts: number, from: number, to: num
 }
 
 /** Puts `cuts` in the place of a child. The page must have room. A blank page counts as having child 0. */
-export function graft(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, slot: number, cuts: Cuts<Child>) {
+export function replaceChild(
+  layout: Layout,
+  i32: Int32Array,
+  f64: Float64Array,
+  at: number,
+  slot: number,
+  cuts: Cuts<Child>,
+): void {
   let children = Math.max(1, i32[at + Index.Count]);
   const write = (part: Cuts<Child>, into: number): number => {
     if (!isFork(part)) {
@@ -142,7 +163,7 @@ export function graft(layout: Layout, i32: Int32Array, f64: Float64Array, at: nu
 }
 
 /** Removes one of several children, and the cut beside it. The other side of that cut takes over its region. */
-export function prune(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, slot: number): void {
+export function removeChild(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, slot: number): void {
   const last = --i32[at + Index.Count];
   const gone = 2 * slot + 1;
   const linksAt = (cut: number): number => i32[recordAt(at, cut) + Record.Links];

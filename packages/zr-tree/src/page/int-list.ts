@@ -3,9 +3,13 @@ const INITIAL_ROOM = 1024;
 const KEPT_ROOM = 1 << 18;
 
 /** A growing list of integers, for scratch space. */
-export class List {
-  items = new Int32Array(INITIAL_ROOM);
+export class IntList {
+  items: Int32Array;
   length = 0;
+
+  constructor(room = INITIAL_ROOM) {
+    this.items = new Int32Array(room);
+  }
 
   reset(): void {
     this.length = 0;
@@ -16,6 +20,10 @@ export class List {
   reserve(more: number): Int32Array {
     if (this.length + more > this.items.length) this.grow(more);
     return this.items;
+  }
+
+  push(item: number): void {
+    this.reserve(1)[this.length++] = item;
   }
 
   private grow(more: number): void {

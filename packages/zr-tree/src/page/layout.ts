@@ -1,22 +1,35 @@
-/** The words that begin a leaf page. Its signatures, tags, high words and entry boxes follow, each as a column. */
+/** The two trees of a forest. */
+export const enum Layer {
+  /** The ZR+-tree proper: its pages never overlap, and it clips a box that lies across a cut. */
+  Disjoint,
+  /** An R-tree for the boxes that cuts would clip too often or cannot part. It clips nothing. */
+  Overlapping,
+  Count,
+}
+
+/**
+ * The words that begin a page of entries: a leaf, or a branch of the overlapping layer, whose entries are its children.
+ * Signatures, tags and boxes follow, each as a column.
+ */
 export const enum Leaf {
   Count,
-  /** The leaf's next overflow page, or 0. */
-  Next,
+  /** Its layer, plus `Layer.Count` in the forest of boxes that cross the antimeridian. */
   Layer,
-  /** The number of pages in the leaf. 0 in all but the first, its head, which takes the inserts. */
-  Length,
-  /** In the head: the length at which a split is next tried. In another page: the length when it was the head. */
-  RetryAt,
   /** 1 once the page has had a key of 2^31 or more. */
   Wide,
+  /** Counts the moves and removals since the page's box was last made tight. */
+  Wear,
+  /** In the overlapping layer: the branch above, or 0. */
+  Parent,
+  /** 0 for a leaf. */
+  Level,
   /** Where the grid of the signatures starts, in doubles. */
   Grids = 3,
-  /** Where the tight box of this page's fragments starts, in doubles. */
+  /** Where the box around this page's fragments starts, in doubles. */
   Box = 7,
 }
 
-/** The words that begin an index page. Its records follow, and its children's boxes end the page. */
+/** The words that begin an index page of the disjoint layer. Its records follow, and its children's boxes end the page. */
 export const enum Index {
   Count,
   /** A reference to the first cut, or to the only child. */
@@ -53,17 +66,19 @@ export const enum Limit {
   Width = 2 * Dimensions,
   /** More entries, or children, than the largest page holds. */
   Slots = 4096,
-  /** An object that would need more fragments moves to a coarser layer, which keeps space linear. */
+  /** An object that would need more fragments goes to the overlapping layer, which keeps space linear. */
   Fragments = 8,
-  /** A leaf of more pages is crowded. It holds no clipped object, so looking for a fragment reads at most this many. */
-  Pages = 16,
-  /** A layer that fits this many pages stays one leaf, as an index page would cost more than it saves. */
-  LonePages = 2,
-  /** The last layer is never cut, so it takes any object. */
-  Layers = 18,
 }
 
 const LEAST_ENTRY_BYTES = 16;
+
+const layouts = /* @__PURE__ */ new Map<number, Layout>();
+
+/** Trees of one shape share a layout. */
+export function layoutOf(dimensions: number, pageSize: number): Layout {
+  const shape = pageSize + dimensions;
+  return layouts.get(shape) ?? (layouts.set(shape, new Layout(dimensions, pageSize)).get(shape) as Layout);
+}
 
 /** The sizes and offsets that depend on the page size and the number of dimensions. */
 export class Layout {
@@ -72,8 +87,12 @@ export class Layout {
   readonly width: number;
   /** The second axis of a signature. */
   readonly y: number;
-  /** Entries in a leaf page. */
+  /** Entries in a leaf. */
   readonly capacity: number;
+  /** A leaf with keys of 2^31 or more keeps their high words where its last boxes would be, so it holds fewer. */
+  readonly wideCapacity: number;
+  /** So does a branch of the overlapping layer, which keeps the first key of each child there. */
+  readonly branchCapacity: number;
   /** Children of an index page. */
   readonly fanout: number;
   /** Offsets in words. */
@@ -82,6 +101,7 @@ export class Layout {
   readonly highWords: number;
   /** Offsets in doubles. */
   readonly boxes: number;
+  readonly firstKeys: number;
   readonly childBoxes: number;
   /** Enough bits for any slot of a leaf page. Those of a page number fill the rest of a positive word. */
   readonly slotBits: number;
@@ -93,10 +113,16 @@ export class Layout {
     this.width = width;
     this.y = Math.min(1, dimensions - 1);
     this.signatures = 2 * (Leaf.Box + width);
-    this.capacity = ((2 * doubles - this.signatures) / (3 + 2 * width)) | 0;
-    this.boxes = doubles - this.capacity * width;
-    this.tags = this.signatures + this.capacity;
-    this.highWords = this.tags + this.capacity;
+    let capacity = ((2 * doubles - this.signatures) / (2 + 2 * width)) | 0;
+    const columns = (): number => ((capacity + 3) & ~3) + ((capacity + 1) & ~1);
+    while (this.signatures + columns() + 2 * width * capacity > 2 * doubles) capacity--;
+    this.capacity = capacity;
+    this.tags = this.signatures + ((capacity + 3) & ~3);
+    this.boxes = (this.signatures + columns()) >> 1;
+    this.wideCapacity = Math.min(capacity, ((doubles - this.boxes) / (width + 0.5)) | 0);
+    this.branchCapacity = Math.min(capacity, ((doubles - this.boxes) / (width + 1)) | 0);
+    this.highWords = 2 * doubles - this.wideCapacity;
+    this.firstKeys = doubles - this.branchCapacity;
     this.fanout = ((2 * doubles - Index.Records) / (Record.Words + 2 * width)) | 0;
     this.childBoxes = doubles - this.fanout * width;
     this.slotBits = 31 - Math.clz32(pageSize / LEAST_ENTRY_BYTES);
@@ -111,8 +137,13 @@ export class Layout {
     return place >> this.slotBits;
   }
 
+  /** The slot is only a hint, so that entries can move within a page with no write to the directory. */
+  slotOf(place: number): number {
+    return place & ((1 << this.slotBits) - 1);
+  }
+
   /** Whether pages are large enough to be split and merged. */
   get workable(): boolean {
-    return this.capacity >= 3 && this.fanout >= 4;
+    return this.branchCapacity >= 3 && this.fanout >= 4;
   }
 }

@@ -1,139 +1,166 @@
-// A signature is an entry's first two axes on a 128 × 128 grid laid over its page, packed so that one subtraction
-// compares all four sides with a window. Its bytes are minX, minY, 127 − maxX and 127 − maxY. The top bits of the
-// first two say that the entry starts before the page's box, and so is clipped there. Whatever lies beyond the grid
-// falls in its edge cells, so the grid affects only speed.
+// A signature is an entry's first two axes on a 128 × 128 grid laid over its page: the cells of minX and minY, and 127
+// less those of maxX and maxY. Four entries share four words, one for each side, so that one subtraction compares a
+// side of all four with a window. A minimum of 128 says that the entry starts before the page's box, and so is clipped
+// there. Whatever lies beyond the grid falls in its edge cells, so the grid affects only speed.
 
 import { type Layout, Leaf, Limit } from './layout.js';
 
 const enum Bits {
   LastCell = 127,
-  ClippedX = 0x80,
-  ClippedY = 0x8000,
+  Clipped = 128,
   /** The top bit of each byte. It survives the subtraction where the window's byte is at least the entry's. */
   Guards = 0x80808080 | 0,
   Ones = 0x01010101,
 }
 
-/** The grid of one axis, in doubles. */
+/** The grids of the two axes, in doubles. A scale is the cells in a unit of length. */
 const enum Grid {
-  Origin,
-  /** Cells in a unit of length. */
-  Scale,
-  Size,
+  OriginX,
+  ScaleX,
+  OriginY,
+  ScaleY,
+  AxisSize = 2,
 }
 
 /** Keeps the scale finite for a box with no extent. */
 const LEAST_EXTENT = 1e-300;
 /** A grid serves until the page's box sticks out of it by this many cells, or spans fewer than `LEAST_CELLS`. */
 const OVERHANG_CELLS = 8;
-const LEAST_CELLS = 48;
+const LEAST_CELLS = 32;
 
-const gridX = (at: number): number => (at >> 1) + Leaf.Grids;
-const gridY = (at: number): number => gridX(at) + Grid.Size;
+/** Never decreases as `x` grows, which is all that the tests below rely on. */
+const cell = (x: number): number => (x > 0 ? (x < Bits.LastCell ? x | 0 : Bits.LastCell) : 0);
 
-const scaled = (f64: Float64Array, grid: number, value: number): number =>
-  (value - f64[grid + Grid.Origin]) * f64[grid + Grid.Scale];
-
-/** Never decreases as `x` grows, which is all that the tests below rely on. It clamps without a branch. */
-const cell = (x: number): number => (((x | 0) & -+(x > 0)) | -+(x > Bits.LastCell)) & Bits.LastCell;
-
-/** Lays the grid over the page's box and a `margin`, as a share of its extent, on every side. */
-export function layGrid(layout: Layout, f64: Float64Array, at: number, margin: number): void {
-  for (let i = 0; i < 2; i++) {
-    const min = (at >> 1) + Leaf.Box + i * layout.y;
-    const extent = f64[min + layout.dimensions] - f64[min];
-    f64[gridX(at) + i * Grid.Size + Grid.Origin] = f64[min] - margin * extent;
-    f64[gridX(at) + i * Grid.Size + Grid.Scale] = Bits.LastCell / ((1 + 2 * margin) * extent + LEAST_EXTENT);
-  }
-}
+/** The same with no branch, for the sides of a window, which lie beyond the grid as often as not. */
+const windowCell = (x: number): number => (((x | 0) & -+(x > 0)) | -+(x > Bits.LastCell)) & Bits.LastCell;
 
 /** Whether the grid still suits the page's box. */
 export function gridFits(layout: Layout, f64: Float64Array, at: number): boolean {
   for (let i = 0; i < 2; i++) {
+    const grid = (at >> 1) + Leaf.Grids + i * Grid.AxisSize;
     const min = (at >> 1) + Leaf.Box + i * layout.y;
-    const first = scaled(f64, gridX(at) + i * Grid.Size, f64[min]);
-    const last = scaled(f64, gridX(at) + i * Grid.Size, f64[min + layout.dimensions]);
+    const first = (f64[min] - f64[grid]) * f64[grid + 1];
+    const last = (f64[min + layout.dimensions] - f64[grid]) * f64[grid + 1];
     const within = first >= -OVERHANG_CELLS && last <= Bits.LastCell + OVERHANG_CELLS;
     if (!within || (last - first < LEAST_CELLS && f64[min] < f64[min + layout.dimensions])) return false;
   }
   return true;
 }
 
-/** The signature of the box at `f64[entry]`, in the page at word `at`. */
-export function signatureOf(layout: Layout, f64: Float64Array, at: number, entry: number): number {
-  const { dimensions: d, y } = layout;
-  const box = (at >> 1) + Leaf.Box;
-  const minX = f64[entry];
-  const minY = f64[entry + y];
-  return (
-    (minX < f64[box] ? Bits.ClippedX : cell(scaled(f64, gridX(at), minX))) |
-    (minY < f64[box + y] ? Bits.ClippedY : cell(scaled(f64, gridY(at), minY)) << 8) |
-    ((Bits.LastCell - cell(scaled(f64, gridX(at), f64[entry + d]))) << 16) |
-    ((Bits.LastCell - cell(scaled(f64, gridY(at), f64[entry + d + y]))) << 24)
-  );
+/**
+ * Lays a new grid over the page's box, and signs every entry on it. A box that has outgrown the old grid is likely to
+ * grow on, so on such a side the new one leaves a `margin`, as a share of its extent.
+ */
+export function regrid(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, margin: number): void {
+  for (let i = 0; i < 2; i++) {
+    const grid = (at >> 1) + Leaf.Grids + i * Grid.AxisSize;
+    const min = f64[(at >> 1) + Leaf.Box + i * layout.y];
+    const max = f64[(at >> 1) + Leaf.Box + i * layout.y + layout.dimensions];
+    const before = min < f64[grid] ? margin : 0;
+    const after = (max - f64[grid]) * f64[grid + 1] > Bits.LastCell + 1 ? margin : 0;
+    f64[grid] = min - before * (max - min);
+    f64[grid + 1] = Bits.LastCell / ((1 + before + after) * (max - min) + LEAST_EXTENT);
+  }
+  signRange(layout, i32, f64, at, 0, i32[at + Leaf.Count]);
 }
 
-/** A window on the grid of a page. */
-export function patternOf(layout: Layout, f64: Float64Array, at: number, window: Float64Array): number {
-  const { dimensions: d, y } = layout;
-  return (
-    Bits.Guards |
-    cell(scaled(f64, gridX(at), window[d])) |
-    (cell(scaled(f64, gridY(at), window[d + y])) << 8) |
-    ((Bits.LastCell - cell(scaled(f64, gridX(at), window[0]))) << 16) |
-    ((Bits.LastCell - cell(scaled(f64, gridY(at), window[y]))) << 24)
-  );
+export function sign(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, slot: number): void {
+  signRange(layout, i32, f64, at, slot, slot + 1);
+}
+
+function signRange(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, from: number, to: number): void {
+  const { dimensions: d, y, width } = layout;
+  const page = at >> 1;
+  const originX = f64[page + Leaf.Grids + Grid.OriginX];
+  const scaleX = f64[page + Leaf.Grids + Grid.ScaleX];
+  const originY = f64[page + Leaf.Grids + Grid.OriginY];
+  const scaleY = f64[page + Leaf.Grids + Grid.ScaleY];
+  const left = f64[page + Leaf.Box];
+  const bottom = f64[page + Leaf.Box + y];
+  for (let slot = from, entry = page + layout.boxes + from * width; slot < to; ) {
+    const word = at + layout.signatures + (slot & ~3);
+    let signed = 0;
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let e = 0;
+    do {
+      const shift = (~slot & 3) << 3;
+      const minX = f64[entry];
+      const minY = f64[entry + y];
+      signed |= 0xff << shift;
+      a |= (minX < left ? Bits.Clipped : cell((minX - originX) * scaleX)) << shift;
+      b |= (minY < bottom ? Bits.Clipped : cell((minY - originY) * scaleY)) << shift;
+      c |= (Bits.LastCell - cell((f64[entry + d] - originX) * scaleX)) << shift;
+      e |= (Bits.LastCell - cell((f64[entry + d + y] - originY) * scaleY)) << shift;
+      entry = (entry + width) | 0;
+    } while (++slot < to && (slot & 3) !== 0);
+    i32[word] = (i32[word] & ~signed) | a;
+    i32[word + 1] = (i32[word + 1] & ~signed) | b;
+    i32[word + 2] = (i32[word + 2] & ~signed) | c;
+    i32[word + 3] = (i32[word + 3] & ~signed) | e;
+  }
+}
+
+/** What `sift` finds: for each 32 slots, a word with the entries that may meet the window, then one with those that do. */
+export const newVerdicts = (): Int32Array => new Int32Array(Limit.Slots / 16);
+
+/** The slot, among its 32, of the lowest bit in a word of verdicts. */
+export function slotOfBit(bits: number): number {
+  const zeros = Math.clz32(bits & (0 - bits));
+  return ((zeros & 7) << 2) | (zeros >> 3);
 }
 
 /**
- * The mask under which an object passes only in the leaf that holds the low corner of its overlap with the window.
- * A clipped bit that the mask leaves in a signature makes it fail.
+ * Compares every signature of a page with a window that meets the page's box, and returns the words of `verdicts` that
+ * it has filled. With `once`, a clipped object passes only in the leaf that holds the low corner of its overlap with the window.
  */
-export function onceMask(layout: Layout, f64: Float64Array, at: number, window: Float64Array): number {
-  const { y } = layout;
-  const box = (at >> 1) + Leaf.Box;
-  return ~((-+(window[0] >= f64[box]) & Bits.ClippedX) | (-+(window[y] >= f64[box + y]) & Bits.ClippedY));
-}
-
-/** The mask under which every fragment of an object passes. */
-export const EVERY_FRAGMENT = ~(Bits.ClippedX | Bits.ClippedY);
-
-/** 1 if an entry with this masked signature may meet the pattern's window, and otherwise 0. */
-const mayMeet = (pattern: number, masked: number): number => +((~(pattern - masked) & Bits.Guards) === 0);
-
-/** The same test for other modules. V8 inlines the unexported name with no check, which `sift` relies on. */
-export const passes = mayMeet;
-
-/** Whether a signature that has passed is a whole cell clear on every side, so that its box needs no test. */
-export const isCertain = (pattern: number, masked: number): boolean => mayMeet((pattern - Bits.Ones) | 0, masked) === 1;
-
-// V8 builds the address of an array into compiled code only if its constant is neither exported nor imported.
-const slots = /* @__PURE__ */ new Int32Array(Limit.Slots);
-
-/** The slots that the last scan of a page has picked. */
-export const pickedSlots = slots;
-
-/** Picks the entries of a leaf page that may meet the pattern's window, and returns how many. */
-export function sift(layout: Layout, i32: Int32Array, at: number, pattern: number, mask: number): number {
-  const first = at + layout.signatures;
+export function sift(
+  layout: Layout,
+  i32: Int32Array,
+  f64: Float64Array,
+  at: number,
+  window: Float64Array,
+  once: boolean,
+  verdicts: Int32Array,
+): number {
+  const { dimensions: d, y } = layout;
+  const page = at >> 1;
+  const originX = f64[page + Leaf.Grids + Grid.OriginX];
+  const scaleX = f64[page + Leaf.Grids + Grid.ScaleX];
+  const originY = f64[page + Leaf.Grids + Grid.OriginY];
+  const scaleY = f64[page + Leaf.Grids + Grid.ScaleY];
+  const minX = window[0];
+  const minY = window[y];
+  const right = Math.imul(windowCell((window[d] - originX) * scaleX), Bits.Ones) | Bits.Guards;
+  const top = Math.imul(windowCell((window[d + y] - originY) * scaleY), Bits.Ones) | Bits.Guards;
+  const left = ~Math.imul(windowCell((minX - originX) * scaleX), Bits.Ones);
+  const bottom = ~Math.imul(windowCell((minY - originY) * scaleY), Bits.Ones);
+  // A clipped side that the mask leaves in a signature makes it fail.
+  const maskX = ~Bits.Guards | -(+once & +(minX < f64[page + Leaf.Box]));
+  const maskY = ~Bits.Guards | -(+once & +(minY < f64[page + Leaf.Box + y]));
   const count = i32[at + Leaf.Count];
-  let found = 0;
-  // Four at a time and with no branch. Whatever it picks beyond the last entry is dropped afterwards.
-  for (let slot = 0; slot < count; slot = (slot + 4) | 0) {
-    const word = (first + slot) | 0;
-    const a = mayMeet(pattern, i32[word] & mask);
-    const b = mayMeet(pattern, i32[(word + 1) | 0] & mask);
-    const c = mayMeet(pattern, i32[(word + 2) | 0] & mask);
-    const d = mayMeet(pattern, i32[(word + 3) | 0] & mask);
-    slots[found] = slot;
-    found = (found + a) | 0;
-    slots[found] = slot | 1;
-    found = (found + b) | 0;
-    slots[found] = slot | 2;
-    found = (found + c) | 0;
-    slots[found] = slot | 3;
-    found = (found + d) | 0;
+  let word = at + layout.signatures;
+  const end = word + count;
+  let filled = 0;
+  while (word < end) {
+    let maybe = 0;
+    let sure = 0;
+    let shift = 0;
+    for (const stop = Math.min(word + 32, end); word < stop; word = (word + 4) | 0, shift = (shift + 1) | 0) {
+      const a = (right - (i32[word] & maskX)) | 0;
+      const b = (top - (i32[(word + 1) | 0] & maskY)) | 0;
+      const c = (left - i32[(word + 2) | 0]) | 0;
+      const e = (bottom - i32[(word + 3) | 0]) | 0;
+      maybe |= (a & b & c & e & Bits.Guards) >>> shift;
+      // A side that is a whole cell clear needs no exact test.
+      sure |= ((a - Bits.Ones) & (b - Bits.Ones) & (c - Bits.Ones) & (e - Bits.Ones) & Bits.Guards) >>> shift;
+    }
+    // The low bytes of the last four words may belong to no entry.
+    if (word > end) maybe &= ~((Bits.Guards & ((1 << ((word - end) << 3)) - 1)) >>> (shift - 1));
+    verdicts[filled] = maybe;
+    verdicts[filled + 1] = maybe & sure;
+    filled += 2;
   }
-  while (found > 0 && slots[found - 1] >= count) found--;
-  return found;
+  return filled;
 }

@@ -1,7 +1,7 @@
 import { nextUp } from '@quoin/core/kit';
 import type { Forest } from '../page/forest.js';
-import { childAt, childBoxAt, childrenMeeting, met } from '../page/index-page.js';
-import { Leaf } from '../page/layout.js';
+import { childAt, childBoxAt } from '../page/index-page.js';
+import { Index, Layer, Leaf } from '../page/layout.js';
 import { entryAt, keyOf } from '../page/leaf.js';
 
 const MISS = -1;
@@ -46,26 +46,21 @@ export function along(forest: Forest, stroke: Stroke): Map<number, number> {
   const { segment, layout } = forest;
   const { i32, f64 } = segment;
   const hit = new Map<number, number>();
-  const visitLeaf = (head: number): void => {
-    for (let page = head; page !== 0; ) {
-      const at = segment.read(page);
-      for (let slot = 0; slot < i32[at + Leaf.Count]; slot++) {
-        const share = stroke.entry(f64, entryAt(layout, at, slot), false);
-        if (share !== MISS) hit.set(keyOf(layout, i32, at, slot), share);
-      }
-      page = i32[at + Leaf.Next];
+  const visit = (page: number, layer: Layer, level: number): void => {
+    const at = level === 0 ? segment.read(page) : segment.route(page);
+    const indexPage = level > 0 && layer === Layer.Disjoint;
+    const crossed: number[] = [];
+    for (let slot = 0; slot < i32[at + (indexPage ? Index.Count : Leaf.Count)]; slot++) {
+      const share = stroke.entry(f64, (indexPage ? childBoxAt : entryAt)(layout, at, slot), level > 0);
+      if (share === MISS) continue;
+      const key = indexPage ? i32[childAt(at, slot)] : keyOf(layout, i32, at, slot);
+      if (level === 0) hit.set(key, share);
+      else crossed.push(key);
     }
+    for (const child of crossed) visit(child, layer, level - 1);
   };
-  const crossedChildren = (page: number): number[] => {
-    const at = segment.route(page);
-    const slots = Array.from(met.subarray(0, childrenMeeting(layout, i32, f64, at, stroke.bounds)));
-    const crossed = slots.filter((slot) => stroke.entry(f64, childBoxAt(layout, at, slot), true) !== MISS);
-    return crossed.map((slot) => i32[childAt(at, slot)]);
-  };
-  for (let layer = 0; layer < forest.layers; layer++) {
-    let pages = [forest.root(layer)];
-    for (let level = forest.height(layer) - 1; level > 0; level--) pages = pages.flatMap(crossedChildren);
-    pages.forEach(visitLeaf);
+  for (const layer of [Layer.Disjoint, Layer.Overlapping]) {
+    if (forest.root(layer) !== 0) visit(forest.root(layer), layer, forest.height(layer) - 1);
   }
   return hit;
 }

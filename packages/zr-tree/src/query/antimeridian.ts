@@ -28,19 +28,19 @@ function rankOf(probe: Probe, f64: Float64Array, entry: number): number {
   return Math.min(probe.box(-180, south, f64[entry], north), probe.box(f64[entry + 2], south, 180, north));
 }
 
-export function searchSeam(seam: Forest, window: Float64Array, hits: Hits): void {
+export function searchCrossing(crossing: Forest, window: Float64Array, hits: Hits): void {
   band.set(window);
-  searchWhere(seam, allAround(), hits, (f64, entry) => window[0] <= f64[entry] || window[2] >= f64[entry + 2]);
+  searchWhere(crossing, allAround(), hits, (f64, entry) => window[0] <= f64[entry] || window[2] >= f64[entry + 2]);
 }
 
-export function withinSeam(seam: Forest, probe: Probe, hits: Hits): void {
+export function withinCrossing(crossing: Forest, probe: Probe, hits: Hits): void {
   probe.window(band);
-  searchWhere(seam, allAround(), hits, (f64, entry) => probe.accepts(rankOf(probe, f64, entry)));
+  searchWhere(crossing, allAround(), hits, (f64, entry) => probe.accepts(rankOf(probe, f64, entry)));
 }
 
-export function nearestOnSeam(seam: Forest, best: Neighbours): void {
+export function nearestCrossing(crossing: Forest, best: Neighbours): void {
   best.window(band);
-  visitMeeting(seam, allAround(), (f64, entry, key) => best.offer(key, rankOf(best, f64, entry)));
+  visitMeeting(crossing, allAround(), (f64, entry, key) => best.offer(key, rankOf(best, f64, entry)));
 }
 
 /** Moves the crossing boxes to the end of both arrays, in stored form, and returns the number of the others. */
@@ -48,10 +48,10 @@ export function setCrossingApart(keys: Float64Array, boxes: Float64Array): numbe
   let plain = keys.length;
   for (let i = plain - 1; i >= 0; i--) {
     if (boxes[4 * i] <= boxes[4 * i + 2]) continue;
-    const crossing = swapSides(boxes.slice(4 * i, 4 * i + 4));
+    const stored = swapSides(boxes.slice(4 * i, 4 * i + 4));
     plain--;
     [keys[i], keys[plain]] = [keys[plain], keys[i]];
-    boxes.copyWithin(4 * i, 4 * plain, 4 * plain + 4).set(crossing, 4 * plain);
+    boxes.copyWithin(4 * i, 4 * plain, 4 * plain + 4).set(stored, 4 * plain);
   }
   return plain;
 }

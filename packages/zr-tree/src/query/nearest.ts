@@ -9,34 +9,31 @@ import {
   PageQueue,
   type Probe,
   planarPieces,
+  squaredGap,
 } from '@quoin/core/kit';
-import { pathTo } from '../page/descend.js';
+import { Path } from '../page/descend.js';
 import type { Forest } from '../page/forest.js';
-import { childAt, childBoxAt, childrenMeeting, met } from '../page/index-page.js';
-import { Index, type Layout, Leaf, Limit } from '../page/layout.js';
-import { entryAt, frameOf, keyOf } from '../page/leaf.js';
-import { EVERY_FRAGMENT, passes, patternOf, pickedSlots, sift } from '../page/signature.js';
+import { childAt, childBoxAt, childrenMeeting } from '../page/index-page.js';
+import { Index, Layer, type Layout, Leaf, Limit } from '../page/layout.js';
+import { entryAt, firstKeyAt, frameOf, keyOf } from '../page/leaf.js';
+import { newVerdicts, sift, slotOfBit } from '../page/signature.js';
 import { searchWhere } from './window.js';
 
+// These hold nothing from one query to the next.
 /** Index pages are queued as their negatives. */
 const queue = /* @__PURE__ */ new PageQueue();
 /** A box around everything that can still match. */
 const reach = /* @__PURE__ */ new Float64Array(Limit.Width);
 const near = /* @__PURE__ */ new Float64Array(4);
-const picked = pickedSlots;
+const path = /* @__PURE__ */ new Path();
+const met = /* @__PURE__ */ new Int32Array(Limit.Slots);
+const guessed = /* @__PURE__ */ newVerdicts();
+const verdicts = /* @__PURE__ */ newVerdicts();
 
-/** No window has this pattern. */
-const NOWHERE = 0;
 /** A first guess aims at this many entries for each neighbour wanted, and a few more. */
 const GUESS_FACTOR = 1.2;
 const GUESS_EXTRA = 2;
 const MAX_GUESSED_SHARE = 0.5;
-
-/** The squared distance from `x` to a span. Which side it is on is a coin toss, so there is no branch. */
-function squaredGap(x: number, min: number, max: number): number {
-  const gap = (min - x + Math.abs(min - x) + (x - max + Math.abs(x - max))) * 0.5;
-  return gap * gap;
-}
 
 function planarRank(d: number, center: Float64Array, f64: Float64Array, box: number): number {
   if (d === 2) return squaredGap(center[0], f64[box], f64[box + 2]) + squaredGap(center[1], f64[box + 1], f64[box + 3]);
@@ -76,46 +73,90 @@ function aim(best: Neighbours): void {
   reach[2] = Infinity;
 }
 
-/** Best first, after the leaf at the centre has set a bound that lets the cuts rule out most children unseen. */
 export function nearest(forest: Forest, best: Neighbours): void {
+  aim(best);
+  if (forest.root(Layer.Disjoint) !== 0) nearestDisjoint(forest, best);
+  const overlapping = forest.root(Layer.Overlapping);
+  if (overlapping !== 0) nearestOverlapping(forest, overlapping, best);
+}
+
+/** Best first, after the leaf at the centre has set a bound that lets the cuts rule out most children unseen. */
+function nearestDisjoint(forest: Forest, best: Neighbours): void {
   const { segment, layout } = forest;
   const { i32, f64 } = segment;
-  const first = forest.height(0) > 1 ? pathTo(forest, 0, best.center, 0).leaf : 0;
-  aim(best);
-  offerLeaf(forest, first, best);
+  const first = path.to(forest, best.center, 0).leaf;
+  const start = segment.read(first);
+  offerLeaf(layout, i32, f64, start, best);
+  if (path.depth === 0 || contains(layout.dimensions, f64, frameOf(start), reach, 0)) return;
   queue.size = 0;
-  for (let layer = forest.layers - 1; layer >= 0; layer--) {
-    const height = forest.height(layer);
-    if (height > 0) queue.push(height > 1 ? -forest.root(layer) : forest.root(layer), 0);
-  }
-  while (queue.size > 0 && queue.leastRank <= best.bound) {
-    const item = queue.pop();
+  for (let item = -path.pages[0]; ; item = queue.pop()) {
     if (item > 0) {
-      offerLeaf(forest, item, best);
-      continue;
+      offerLeaf(layout, i32, f64, segment.read(item), best);
+    } else {
+      const at = segment.route(-item);
+      const kind = i32[at + Index.Level] === 1 ? 1 : -1;
+      for (let i = childrenMeeting(layout, i32, f64, at, reach, met) - 1; i >= 0; i--) {
+        const child = i32[childAt(at, met[i])];
+        if (child === first) continue;
+        const rank = floorOf(best, f64, childBoxAt(layout, at, met[i]));
+        if (rank <= best.bound) queue.push(kind * child, rank);
+      }
     }
-    const at = segment.route(-item);
-    const kind = i32[at + Index.Level] === 1 ? 1 : -1;
-    for (let i = childrenMeeting(layout, i32, f64, at, reach) - 1; i >= 0; i--) {
-      const child = i32[childAt(at, met[i])];
-      const rank = floorOf(best, f64, childBoxAt(layout, at, met[i]));
-      if (rank <= best.bound && child !== first) queue.push(kind * child, rank);
-    }
+    if (queue.size === 0 || queue.leastRank > best.bound) return;
   }
 }
 
-function offerLeaf({ segment, layout }: Forest, head: number, best: Neighbours): void {
+/** Depth first, nearest child first. Among children that are equally near, the one with the first id goes first. */
+function nearestOverlapping(forest: Forest, page: number, best: Neighbours): void {
+  const { segment, layout, order } = forest;
   const { i32, f64 } = segment;
-  for (let page = head; page !== 0; ) {
-    const at = segment.read(page);
-    page = i32[at + Leaf.Next];
-    if (!meets(layout.dimensions, f64, frameOf(at), reach, 0)) continue;
-    // With no bound yet, the entries around the centre go first, so that most of the rest need not be ranked.
-    const guess =
-      best.count === 0 && guessReach(layout, i32, f64, at, best) ? patternOf(layout, f64, at, near) : NOWHERE;
-    if (guess !== NOWHERE) offerPage(layout, i32, f64, at, guess, NOWHERE, best);
-    offerPage(layout, i32, f64, at, patternOf(layout, f64, at, reach), guess, best);
+  const at = segment.read(page);
+  if (i32[at + Leaf.Level] === 0) {
+    offerLeaf(layout, i32, f64, at, best);
+    return;
   }
+  if (!meets(layout.dimensions, f64, frameOf(at), reach, 0)) return;
+  const children: { page: number; rank: number; firstKey: number }[] = [];
+  const words = sift(layout, i32, f64, at, reach, false, verdicts);
+  for (let word = 0; word < words; word += 2) {
+    for (let bits = verdicts[word]; bits !== 0; bits &= bits - 1) {
+      const slot = (word << 4) + slotOfBit(bits);
+      const box = entryAt(layout, at, slot);
+      // A page whose entries are all one point has their very rank, with no allowance for rounding.
+      const exact = f64[box] === f64[box + 2] && f64[box + 1] === f64[box + 3];
+      const rank = exact ? rankOf(best, f64, box) : floorOf(best, f64, box);
+      if (rank <= best.bound)
+        children.push({ page: i32[at + layout.tags + slot], rank, firstKey: f64[firstKeyAt(layout, at, slot)] });
+    }
+  }
+  while (children.length > 0) {
+    let next = 0;
+    for (let i = 1; i < children.length; i++) {
+      const gap = children[i].rank - children[next].rank;
+      if (gap < 0 || (gap === 0 && order !== undefined && order(children[i].firstKey, children[next].firstKey) < 0))
+        next = i;
+    }
+    const child = children[next];
+    if (child.rank > best.bound) return;
+    if (order === undefined || best.wants(child.rank, child.firstKey)) nearestOverlapping(forest, child.page, best);
+    else if (children.every(({ rank }) => rank === child.rank || rank > best.bound)) return;
+    children[next] = children[children.length - 1];
+    children.pop();
+  }
+}
+
+function offerLeaf(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, best: Neighbours): void {
+  const d = layout.dimensions;
+  if (!meets(d, f64, frameOf(at), reach, 0)) return;
+  // With no bound yet, the entries around the centre go first, so that most of the rest need not be ranked.
+  const guess = best.count === 0 && guessReach(layout, i32, f64, at, best);
+  if (guess) {
+    offerSifted(layout, i32, f64, at, guessed, sift(layout, i32, f64, at, near, false, guessed), best);
+    if (contains(2, near, 0, reach, 0) || !meets(2, f64, frameOf(at), reach, 0)) return;
+  }
+  const words = sift(layout, i32, f64, at, reach, false, verdicts);
+  for (let word = 0; guess && word < words; word += 2) verdicts[word] &= ~guessed[word];
+  offerSifted(layout, i32, f64, at, verdicts, words, best);
 }
 
 /** Sets `near` to a square that would hold a few more than `k` of a 2-D page's entries if they were evenly spread. */
@@ -132,26 +173,25 @@ function guessReach(layout: Layout, i32: Int32Array, f64: Float64Array, at: numb
   return true;
 }
 
-/** Offers the entries that pass one pattern, except those that pass another. */
-function offerPage(
+function offerSifted(
   layout: Layout,
   i32: Int32Array,
   f64: Float64Array,
   at: number,
-  pattern: number,
-  except: number,
+  sifted: Int32Array,
+  words: number,
   best: Neighbours,
 ): void {
   const { radius } = best;
-  const candidates = sift(layout, i32, at, pattern, EVERY_FRAGMENT);
-  for (let i = 0; i < candidates; i++) {
-    const slot = picked[i];
-    if (except !== NOWHERE && passes(except, i32[at + layout.signatures + slot] & EVERY_FRAGMENT)) continue;
-    const entry = entryAt(layout, at, slot);
-    const rank = rankOf(best, f64, entry);
-    if (rank > best.bound) continue;
-    const key = keyOf(layout, i32, at, slot);
-    if (contains(layout.dimensions, f64, frameOf(at), f64, entry) || best.isNew(key)) best.offer(key, rank);
+  for (let word = 0; word < words; word += 2) {
+    for (let bits = sifted[word]; bits !== 0; bits &= bits - 1) {
+      const slot = (word << 4) + slotOfBit(bits);
+      const entry = entryAt(layout, at, slot);
+      const rank = rankOf(best, f64, entry);
+      if (rank > best.bound) continue;
+      const key = keyOf(layout, i32, at, slot);
+      if (contains(layout.dimensions, f64, frameOf(at), f64, entry) || best.isNew(key)) best.offer(key, rank);
+    }
   }
   if (best.radius !== radius) aim(best);
 }

@@ -1,58 +1,66 @@
 import { contains, type Hits, meets, surrounds } from '@quoin/core/kit';
-import { findAllLeaves, leaves } from '../page/descend.js';
+import { findLeaves } from '../page/descend.js';
 import type { Forest } from '../page/forest.js';
-import { type Layout, Leaf } from '../page/layout.js';
+import { IntList } from '../page/int-list.js';
+import { type Layout, Leaf, Limit } from '../page/layout.js';
 import { entryAt, frameOf, keyOf, pick, Tag } from '../page/leaf.js';
-import { isCertain, onceMask, patternOf, pickedSlots, sift } from '../page/signature.js';
+import { newVerdicts, sift, slotOfBit } from '../page/signature.js';
 
-const picked = pickedSlots;
+// These hold nothing from one query to the next. V8 builds the address of an array into compiled code only if its
+// constant is neither exported nor imported.
+const leaves = /* @__PURE__ */ new IntList();
+const picked = /* @__PURE__ */ new Int32Array(Limit.Slots);
+const verdicts = /* @__PURE__ */ newVerdicts();
+const sink = /* @__PURE__ */ new Int32Array(1);
+
+/** Words in a cache line. */
+const LINE = 16;
+/** The header, signatures and tags of a default page. In a larger one, the processor's own prefetching takes over. */
+const WARMED_WORDS = 14 * LINE;
+/** With more, the first would have left the cache again before their turn. */
+const MAX_WARMED_LEAVES = 512;
+/** A store of fewer words stays in the processor's caches. */
+const CACHED_WORDS = 1 << 19;
 
 /** Adds the key of each object that meets the window, once. */
 export function search(forest: Forest, window: Float64Array, hits: Hits): void {
   const { segment, layout } = forest;
   const { i32, f64 } = segment;
   const d = layout.dimensions;
-  const count = findAllLeaves(forest, window);
-  if (count <= MAX_WARMED_LEAVES) warmUp(forest, count);
-  for (let i = 0; i < count; i++) {
-    for (let page = leaves.items[i]; page !== 0; ) {
-      const at = segment.read(page);
-      const narrow = i32[at + Leaf.Wide] === 0;
-      if (narrow && surrounds(d, window, 0, f64, frameOf(at))) copyWhole(layout, i32, at, hits);
-      else if (!narrow || d !== 2) scanAny(layout, i32, f64, at, window, hits);
-      else if (meets(2, window, 0, f64, frameOf(at))) scanPlane(layout, i32, f64, at, window, hits);
-      page = i32[at + Leaf.Next];
-    }
+  findLeaves(forest, window, leaves);
+  const { items, length } = leaves;
+  if (i32.length > CACHED_WORDS && length <= MAX_WARMED_LEAVES) warmUp(forest);
+  for (let i = 0; i < length; i++) {
+    const at = segment.read(items[i]);
+    const narrow = i32[at + Leaf.Wide] === 0;
+    if (narrow && surrounds(d, window, 0, f64, frameOf(at))) copyWhole(layout, i32, at, hits);
+    else if (!narrow || d !== 2) scanAny(layout, i32, f64, at, window, hits);
+    else if (meets(2, window, 0, f64, frameOf(at))) scanPlane(layout, i32, f64, at, window, hits);
   }
 }
 
-const sink = /* @__PURE__ */ new Int32Array(1);
-
-/** Words in a cache line. */
-const LINE = 16;
-/** The header, signatures and most tags of a default page. In a larger one, the processor's own prefetching takes over. */
-const WARMED_WORDS = 12 * LINE;
-/** With more, the first would have left the cache again before their turn. */
-const MAX_WARMED_LEAVES = 512;
-
 /** Touches the leaves that are about to be scanned, so that their cache misses overlap instead of taking turns. */
-function warmUp({ segment, layout }: Forest, count: number): void {
+function warmUp({ segment, layout }: Forest): void {
   const { i32, pager } = segment;
-  const { items } = leaves;
-  // A lone leaf is likely to have few matches, and so to need few tags.
-  const words = Math.min(count > 1 ? layout.highWords : layout.tags, WARMED_WORDS);
+  const { items, length } = leaves;
+  const words = Math.min(2 * layout.boxes, WARMED_WORDS);
   let touched = 0;
-  for (let i = 0; i < count; i++) {
+  for (let i = 0; i < length; i++) {
     const at = pager.hint(items[i]);
-    for (let word = at; word < at + words; word += 4 * LINE) {
-      touched |= i32[word] | i32[word + LINE] | i32[word + 2 * LINE] | i32[word + 3 * LINE];
-    }
+    for (let word = at; word < at + words; word += 2 * LINE) touched |= i32[word] | i32[word + LINE];
   }
   sink[0] = touched;
 }
 
-function scanAny(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, window: Float64Array, hits: Hits) {
-  const found = pick(layout, i32, f64, at, window);
+function scanAny(
+  layout: Layout,
+  i32: Int32Array,
+  f64: Float64Array,
+  at: number,
+  window: Float64Array,
+  hits: Hits,
+): void {
+  const found = pick(layout, i32, f64, at, window, picked);
   const out = hits.reserve(found);
   for (let i = 0; i < found; i++) out[hits.count++] = keyOf(layout, i32, at, picked[i]);
 }
@@ -83,49 +91,46 @@ function copyWhole(layout: Layout, i32: Int32Array, at: number, hits: Hits): voi
 }
 
 /** `pick` and the copying of keys in one pass, for a narrow 2-D page, where signatures settle nearly every entry. */
-function scanPlane(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, window: Float64Array, hits: Hits) {
-  const pattern = patternOf(layout, f64, at, window);
-  const mask = onceMask(layout, f64, at, window);
-  const candidates = sift(layout, i32, at, pattern, mask);
-  const signatures = at + layout.signatures;
-  const tags = at + layout.tags;
-  const out = hits.reserve(candidates);
+function scanPlane(
+  layout: Layout,
+  i32: Int32Array,
+  f64: Float64Array,
+  at: number,
+  window: Float64Array,
+  hits: Hits,
+): void {
+  const words = sift(layout, i32, f64, at, window, true, verdicts);
+  const out = hits.reserve(i32[at + Leaf.Count]);
   let found = hits.count;
-  let doubtful = 0;
-  for (let i = 0; i < candidates; i++) {
-    const slot = picked[i];
-    const certain = +isCertain(pattern, i32[(signatures + slot) | 0] & mask);
-    out[found] = i32[(tags + slot) | 0] & Tag.Key;
-    found = (found + certain) | 0;
-    picked[doubtful] = slot;
-    doubtful = (doubtful + (certain ^ 1)) | 0;
-  }
-  // With no branch on their outcome, the cache misses for these boxes overlap.
-  for (let i = 0; i < doubtful; i++) {
-    const box = entryAt(layout, at, picked[i]);
-    out[found] = i32[tags + picked[i]] & Tag.Key;
-    found +=
-      +(f64[box] <= window[2]) &
-      +(f64[box + 1] <= window[3]) &
-      +(f64[box + 2] >= window[0]) &
-      +(f64[box + 3] >= window[1]);
+  for (let word = 0; word < words; word += 2) {
+    const tags = at + layout.tags + (word << 4);
+    const sure = verdicts[word + 1];
+    for (let bits = sure; bits !== 0; bits &= bits - 1) {
+      out[found] = i32[(tags + slotOfBit(bits)) | 0] & Tag.Key;
+      found = (found + 1) | 0;
+    }
+    // With no branch on their outcome, the cache misses for these boxes overlap.
+    for (let bits = verdicts[word] ^ sure; bits !== 0; bits &= bits - 1) {
+      const slot = slotOfBit(bits);
+      const box = entryAt(layout, at, (word << 4) + slot);
+      out[found] = i32[tags + slot] & Tag.Key;
+      found +=
+        +(f64[box] <= window[2]) &
+        +(f64[box + 1] <= window[3]) &
+        +(f64[box + 2] >= window[0]) &
+        +(f64[box + 3] >= window[1]);
+    }
   }
   hits.count = found;
 }
 
-/** Counts the objects that meet the window, but stops at the page where it reaches `limit`. */
-export function count(forest: Forest, window: Float64Array, limit: number): number {
+export function count(forest: Forest, window: Float64Array): number {
   const { segment, layout } = forest;
   const { i32, f64 } = segment;
-  const heads = findAllLeaves(forest, window);
+  findLeaves(forest, window, leaves);
   let found = 0;
-  for (let i = 0; i < heads; i++) {
-    for (let page = leaves.items[i]; page !== 0 && found < limit; ) {
-      const at = segment.read(page);
-      found += pick(layout, i32, f64, at, window);
-      page = i32[at + Leaf.Next];
-    }
-  }
+  for (let i = 0; i < leaves.length; i++)
+    found += pick(layout, i32, f64, segment.read(leaves.items[i]), window, picked);
   return found;
 }
 
@@ -147,14 +152,11 @@ export function visitMeeting(
 ): void {
   const { segment, layout } = forest;
   const { i32, f64 } = segment;
-  const heads = findAllLeaves(forest, window);
-  for (let i = 0; i < heads; i++) {
-    for (let page = leaves.items[i]; page !== 0; ) {
-      const at = segment.read(page);
-      const found = pick(layout, i32, f64, at, window);
-      for (let j = 0; j < found; j++) visit(f64, entryAt(layout, at, picked[j]), keyOf(layout, i32, at, picked[j]));
-      page = i32[at + Leaf.Next];
-    }
+  findLeaves(forest, window, leaves);
+  for (let i = 0; i < leaves.length; i++) {
+    const at = segment.read(leaves.items[i]);
+    const found = pick(layout, i32, f64, at, window, picked);
+    for (let j = 0; j < found; j++) visit(f64, entryAt(layout, at, picked[j]), keyOf(layout, i32, at, picked[j]));
   }
 }
 

@@ -1,4 +1,4 @@
-// Finds cuts for the children of an index page from their tight boxes alone. Any cuts that keep the boxes apart will
+// Finds cuts for the children of an index page from their boxes alone. Any cuts that keep the boxes apart will
 // do: an object's fragments lie in those boxes, so it is clipped the same way under all of them.
 
 import { between } from '@quoin/core/kit';

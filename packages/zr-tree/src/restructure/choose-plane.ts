@@ -9,6 +9,7 @@ export interface Sample {
   readonly dimensions: number;
   readonly boxes: Float64Array;
   readonly cell: Float64Array;
+  readonly weights: Float64Array;
   /** The boxes are numbered `members[start]`, `members[start + stride]` and so on, `count` in all. */
   readonly members: Int32Array;
   readonly start: number;
@@ -47,7 +48,7 @@ function project(sample: Sample, axis: number, out: Float64Array, at: number): v
   extents[axis] = Math.min(most, cell[d + axis]) - origins[axis];
 }
 
-function tally(bins: Int32Array, axis: number, from: number, count: number): void {
+function countInBins(bins: Int32Array, axis: number, from: number, count: number): void {
   const origin = origins[axis];
   const scale = BINS / extents[axis];
   for (let bin = 0; bin <= BINS; bin++) bins[bin] = 0;
@@ -61,22 +62,22 @@ function tally(bins: Int32Array, axis: number, from: number, count: number): voi
  * The best of evenly spaced planes on each axis, found without sorting: fewest clips, then least coverage, with a
  * penalty of `strictness` times the square by which the low side misses its `share`.
  */
-export function cheapestCut(sample: Sample, share: number, strictness: number): Plane | undefined {
-  const { dimensions: d, count } = sample;
+export function cheapestPlane(sample: Sample, share: number, strictness: number): Plane | undefined {
+  const { dimensions: d, count, weights } = sample;
   let longest = 0;
   for (let axis = 0; axis < d; axis++) {
     project(sample, axis, sides, 2 * axis * count);
-    longest = Math.max(longest, extents[axis]);
+    longest = Math.max(longest, extents[axis] * weights[axis]);
   }
   let leastCost = Infinity;
   let bestAxis = -1;
   let bestBin = 0;
   for (let axis = 0; axis < d; axis++) {
     if (extents[axis] === 0) continue;
-    tally(starts, axis, 2 * axis * count, count);
-    tally(ends, axis, (2 * axis + 1) * count, count);
+    countInBins(starts, axis, 2 * axis * count, count);
+    countInBins(ends, axis, (2 * axis + 1) * count, count);
     // Coverage is measured by margins: a cut saves the length of its axis, and any gap that it opens.
-    const saving = (COVERAGE_WEIGHT * extents[axis]) / longest;
+    const saving = (COVERAGE_WEIGHT * extents[axis] * weights[axis]) / longest;
     for (let bin = 1, low = 0, high = count, gap = 0; bin < BINS; bin++) {
       gap = starts[bin - 1] === 0 && low + high === count ? gap + 1 : 0;
       low += starts[bin - 1];
@@ -95,7 +96,7 @@ export function cheapestCut(sample: Sample, share: number, strictness: number): 
 }
 
 /** The plane that leaves the most whole entries on its lesser side. There is none if all entries share a point. */
-export function evenestCut(sample: Sample): Plane | undefined {
+export function evenestPlane(sample: Sample): Plane | undefined {
   const { dimensions, count } = sample;
   const all = count <= MAX_SAMPLE ? sides : new Float64Array(2 * count);
   const mins = all.subarray(0, count);

@@ -7,19 +7,17 @@ import {
   boundsOf,
   type Child,
   type Cuts,
-  childAt,
   childBoxAt,
-  graft,
   type Plane,
-  prune,
   readChildren,
+  removeChild,
+  replaceChild,
   tipsOf,
 } from '../page/index-page.js';
-import { Index } from '../page/layout.js';
+import { Index, Layer } from '../page/layout.js';
 import { arrange, leastCrossing, type Separation, separate } from './arrange-children.js';
 import type { LayerChange } from './layer-change.js';
-import { gather, LeafWriter } from './leaf-chain.js';
-import { Partition } from './partition-entries.js';
+import { cleaveLeaf } from './write-leaves.js';
 
 /** An index page whose cleanest split leaves less than this share on one side is split by force. */
 const LEAST_SHARE = 0.2;
@@ -46,19 +44,11 @@ export function writeIndex(forest: Forest, level: number, cuts: Cuts<Child>, pag
   const at = segment.write(page);
   segment.i32[at + Index.Count] = 0;
   segment.i32[at + Index.Level] = level;
-  graft(layout, segment.i32, segment.f64, at, 0, cuts);
+  replaceChild(layout, segment.i32, segment.f64, at, 0, cuts);
   return { page, box: boundsOfPage(forest, page) };
 }
 
 const arranged = (children: Child[]): Cuts<Child> => arrange(children) as Cuts<Child>;
-
-/** Gives the path's leaf another head. */
-export function setHead(forest: Forest, path: Path, head: number): void {
-  const { segment } = forest;
-  path.leaf = head;
-  if (path.depth === 0) forest.setRoot(path.layer, head, 1);
-  else segment.i32[childAt(segment.write(path.pages[path.depth - 1]), path.slots[path.depth - 1])] = head;
-}
 
 /** Grows the boxes on a path to hold a fragment. */
 export function enlarge({ segment, layout }: Forest, path: Path, fragment: Float64Array, from: number): void {
@@ -71,7 +61,7 @@ export function enlarge({ segment, layout }: Forest, path: Path, fragment: Float
   }
 }
 
-/** Gives the page at some depth of a path a new tight box, and those above it theirs. */
+/** Gives the page at some depth of a path a new box, and those above it theirs. */
 export function refit(forest: Forest, path: Path, depth: number, tight: Float64Array): void {
   const { segment, layout } = forest;
   const { f64 } = segment;
@@ -91,14 +81,14 @@ export function replace(change: LayerChange, path: Path, depth: number, cuts: Cu
   if (cuts === undefined) {
     detach(change, path, depth);
   } else if (depth === 0) {
-    crown(change, level, tipsOf(cuts));
+    growRoot(change, level, tipsOf(cuts));
   } else {
     const parent = path.pages[depth - 1];
     const slot = path.slots[depth - 1];
     const added = tipsOf(cuts);
     const at = segment.write(parent);
     if (segment.i32[at + Index.Count] + added.length - 1 <= layout.fanout) {
-      graft(layout, segment.i32, segment.f64, at, slot, cuts);
+      replaceChild(layout, segment.i32, segment.f64, at, slot, cuts);
       if (depth > 1) refit(forest, path, depth - 1, boundsOfPage(forest, parent));
     } else {
       const children = childrenOf(forest, parent).toSpliced(slot, 1).concat(added);
@@ -109,9 +99,9 @@ export function replace(change: LayerChange, path: Path, depth: number, cuts: Cu
 }
 
 /** Adds levels above some pages until one holds them all, and makes that the root. */
-function crown(change: LayerChange, level: number, pages: Child[]): void {
-  if (pages.length === 1) change.forest.setRoot(change.layer, pages[0].page, level + 1);
-  else crown(change, level + 1, tipsOf(group(change, level + 1, pages)));
+function growRoot(change: LayerChange, level: number, pages: Child[]): void {
+  if (pages.length === 1) change.forest.setRoot(Layer.Disjoint, pages[0].page, level + 1);
+  else growRoot(change, level + 1, tipsOf(group(change, level + 1, pages)));
 }
 
 /** Regroups children into as many index pages as they need, whatever cuts they had before. */
@@ -133,7 +123,8 @@ function compel(change: LayerChange, level: number, pages: Child[], plane: Plane
     if (child.box[change.forest.layout.dimensions + axis] < at) sides.low.push(child);
     else if (child.box[axis] >= at) sides.high.push(child);
     else {
-      const [low, high] = level === 0 ? cleaveLeaf(change, child, plane) : cleaveIndex(change, level, child, plane);
+      const [low, high] =
+        level === 0 ? cleaveLeaf(change, child.page, plane) : cleaveIndex(change, level, child, plane);
       if (low !== undefined) sides.low.push(low);
       if (high !== undefined) sides.high.push(high);
     }
@@ -148,22 +139,12 @@ function cleaveIndex(change: LayerChange, level: number, { page }: Child, plane:
   return [low, high].map((side) => (side.length > 0 ? writeIndex(forest, level, arranged(side)) : undefined));
 }
 
-function cleaveLeaf(change: LayerChange, { page }: Child, plane: Plane): (Child | undefined)[] {
-  const { forest, layer } = change;
-  const entries = gather(forest, page);
-  const writer = new LeafWriter(forest, layer, entries, entries.chain);
-  const halves = new Partition(forest.layout, entries).cleave(entries.cell, plane).map((part) => writer.write(part));
-  writer.freeSpare();
-  change.review(entries);
-  return halves;
-}
-
 /** Takes the page at some depth of a path, which the caller has freed, out of its parent. */
 function detach(change: LayerChange, path: Path, depth: number): void {
-  const { forest, layer } = change;
+  const { forest } = change;
   const { segment, layout } = forest;
   if (depth === 0) {
-    forest.setRoot(layer, 0, 0);
+    forest.setRoot(Layer.Disjoint, 0, 0);
     return;
   }
   const parent = path.pages[depth - 1];
@@ -174,7 +155,7 @@ function detach(change: LayerChange, path: Path, depth: number): void {
     detach(change, path, depth - 1);
     return;
   }
-  prune(layout, segment.i32, segment.f64, at, path.slots[depth - 1]);
+  removeChild(layout, segment.i32, segment.f64, at, path.slots[depth - 1]);
   refit(forest, path, depth - 1, boundsOfPage(forest, parent));
   mergeUp(forest, path, depth - 1);
 }
@@ -184,10 +165,10 @@ function mergeUp(forest: Forest, path: Path, from: number): void {
   const { segment } = forest;
   let depth = from;
   while (depth > 0 && mergeWithSibling(forest, path, depth)) depth--;
-  for (let height = forest.height(path.layer); height > 1; height--) {
-    const root = forest.root(path.layer);
+  for (let height = forest.height(Layer.Disjoint); height > 1; height--) {
+    const root = forest.root(Layer.Disjoint);
     if (countOf(forest, root) > 1) return;
-    forest.setRoot(path.layer, childrenOf(forest, root)[0].page, height - 1);
+    forest.setRoot(Layer.Disjoint, childrenOf(forest, root)[0].page, height - 1);
     segment.free(root);
   }
 }

@@ -1,22 +1,26 @@
-import { rowsOf } from '@quoin/core/composite';
-import { everywhere } from '@quoin/core/kit';
-import type { Forest } from '../page/forest.js';
-import { type Child, type Cuts, isFork, tipsOf } from '../page/index-page.js';
-import { type Layout, Limit } from '../page/layout.js';
-import { LeafWriter } from '../restructure/leaf-chain.js';
-import {
-  type Entries,
-  isBanished,
-  newEntries,
-  Partition,
-  releaseScratch,
-  Strictness,
-} from '../restructure/partition-entries.js';
+import { copyBox, everywhere } from '@quoin/core/kit';
+import { type Entries, EntryBuffer } from '../page/entries.js';
+import { type Forest, Root } from '../page/forest.js';
+import { type Child, type Cuts, forkOf, isFork, tipsOf } from '../page/index-page.js';
+import { IntList } from '../page/int-list.js';
+import { Layer } from '../page/layout.js';
+import { Tag } from '../page/leaf.js';
+import { weighEntries } from '../restructure/axis-weights.js';
+import { halveByCorner } from '../restructure/group-by-corner.js';
+import { type Summary, writeBranch, writePage } from '../restructure/overlapping-pages.js';
+import { Partition } from '../restructure/partition-entries.js';
 import { writeIndex } from '../restructure/repair-index.js';
-import { clustered } from './presort.js';
+import { LeafWriter } from '../restructure/write-leaves.js';
+import { type Bucket, sortIntoBuckets } from './buckets.js';
+import { insert } from './insert.js';
 
 /** The boxes of this many entries stay in the processor's caches, in whatever order they are read. */
-const LOCAL_ENTRIES = 100_000;
+const LOCAL_ENTRIES = 16_384;
+/** If the planes between buckets cross more than this share of the entries, those between leaves would cross most. */
+const MAX_SHARE_ACROSS = 0.1;
+/** The objects in a leaf, as a share of its slots, for a first guess at the pages. */
+const USUAL_FILL = 0.8;
+const OVERLAPPING_FILL = 0.9;
 
 /** About what the id directory takes for a key that indexes its array, and for one that it hashes. */
 const enum DirectoryBytes {
@@ -24,47 +28,138 @@ const enum DirectoryBytes {
   Hashed = 24,
 }
 
-function directoryBytes(keys: Float64Array): number {
-  let greatest = 0;
-  for (let i = 0; i < keys.length; i++) if (keys[i] > greatest) greatest = keys[i];
-  return Math.min(DirectoryBytes.Dense * greatest, DirectoryBytes.Hashed * keys.length);
+/** One load after another uses it, so that a small one allocates little. */
+const partition = /* @__PURE__ */ new Partition();
+
+/** Packs an empty forest. It changes neither of the arrays. */
+export function load(forest: Forest, entries: Entries): void {
+  if (entries.count > 0) new BulkLoad(forest, entries).run();
 }
 
-/** Packs an empty forest, layer by layer: each takes what the one before has banished. Changes neither array. */
-export function load(forest: Forest, keys: Float64Array, boxes: Float64Array): void {
-  const { layout, segment } = forest;
-  let entries = newEntries(keys, boxes);
-  for (let layer = 0; entries.count > 0; layer++) {
-    if (entries.count > LOCAL_ENTRIES) entries = clustered(layout, entries);
-    const partition = new Partition(layout, entries);
-    const space = everywhere(layout.dimensions);
-    const lone = layer === Limit.Layers - 1 || entries.count <= Limit.LonePages * layout.capacity;
-    const parts = lone ? partition.whole(space) : partition.divide(space, Strictness.Load);
-    const pages = tipsOf(parts).reduce((sum, { start, end }) => sum + Math.ceil((end - start) / layout.capacity), 0);
-    const directory = layer === 0 ? directoryBytes(keys) / segment.pageSize : 0;
-    segment.expect(pages + (2 * pages) / layout.fanout + directory);
-    const leaves = new LeafWriter(forest, layer, entries, []).writeAll(parts);
-    if (leaves !== undefined) buildIndex(forest, layer, leaves);
-    entries = banishedOf(layout, entries);
+class BulkLoad {
+  private readonly forest: Forest;
+  private readonly entries: Entries;
+  private readonly weights: Float64Array;
+  private readonly capacity: number;
+  private readonly directoryPages: number;
+  /** The entries that are bound for the overlapping layer. */
+  private readonly expelled = new IntList(0);
+  private readonly buffer = new EntryBuffer();
+
+  constructor(forest: Forest, entries: Entries) {
+    const { layout, segment } = forest;
+    const { count, keys } = entries;
+    let greatest = 0;
+    for (let i = 0; i < count; i++) if (keys[i] > greatest) greatest = keys[i];
+    this.forest = forest;
+    this.entries = entries;
+    this.capacity = greatest < Tag.Range ? layout.capacity : layout.wideCapacity;
+    this.weights = count > this.capacity ? weighEntries(layout, entries) : forest.weights();
+    this.directoryPages = Math.min(DirectoryBytes.Dense * greatest, DirectoryBytes.Hashed * count) / segment.pageSize;
   }
-  releaseScratch();
-}
 
-function banishedOf({ width }: Layout, entries: Entries): Entries {
-  const banished: number[] = [];
-  for (let i = 0; i < entries.count; i++) if (isBanished(entries, i)) banished.push(i);
-  return newEntries(rowsOf(entries.keys, 1, banished), rowsOf(entries.boxes, width, banished));
-}
+  run(): void {
+    const { forest, entries, expelled } = this;
+    const { segment, layout } = forest;
+    const leaves = entries.count / (USUAL_FILL * this.capacity);
+    segment.expect(leaves + (2 * leaves) / layout.fanout + this.directoryPages + 1);
+    forest.setWeights(this.weights);
+    segment.setMetaWord(forest.word + Root.Splits, leaves >> 1);
+    let across: Iterable<number> = [];
+    if (entries.count <= LOCAL_ENTRIES) {
+      this.buildIndex(this.pack(entries, everywhere(layout.dimensions), undefined));
+    } else {
+      const sorted = sortIntoBuckets(layout, entries, this.weights);
+      if (sorted.across.length <= MAX_SHARE_ACROSS * entries.count) {
+        this.buildIndex(this.packAll(sorted.buckets));
+        across = sorted.across;
+      } else {
+        for (let i = 0; i < entries.count; i++) expelled.push(i);
+      }
+    }
+    if (expelled.length > 0) this.packOverlapping(expelled.items.subarray(0, expelled.length));
+    const box = new Float64Array(layout.width);
+    for (const entry of across) {
+      copyBox(layout.dimensions, box, 0, entries.boxes, entry * layout.width);
+      insert(forest, entries.keys[entry], box);
+    }
+    // It would keep the caller's arrays alive.
+    partition.begin(layout, { count: 0, keys: box, boxes: box }, this.weights);
+  }
 
-function buildIndex(forest: Forest, layer: number, leaves: Cuts<Child>): void {
-  let cuts = leaves;
-  let height = 1;
-  for (; isFork(cuts); height++) cuts = packLevel(forest, height, cuts);
-  forest.setRoot(layer, cuts.page, height);
-}
+  private packAll(buckets: Cuts<Bucket>): Cuts<Child> | undefined {
+    if (isFork(buckets)) return forkOf(buckets, this.packAll(buckets.low), this.packAll(buckets.high));
+    return this.pack(this.gather(buckets.members), buckets.cell, buckets.members);
+  }
 
-/** Makes an index page of each largest subtree of cuts that fits one. */
-function packLevel(forest: Forest, level: number, cuts: Cuts<Child>): Cuts<Child> {
-  if (!isFork(cuts) || tipsOf(cuts).length <= forest.layout.fanout) return writeIndex(forest, level, cuts);
-  return { ...cuts, low: packLevel(forest, level, cuts.low), high: packLevel(forest, level, cuts.high) };
+  private gather(members: Int32Array): Entries {
+    const { dimensions, width } = this.forest.layout;
+    const { keys: allKeys, boxes: allBoxes } = this.entries;
+    this.buffer.reserve(members.length, width);
+    const { keys, boxes } = this.buffer;
+    for (let i = 0; i < members.length; i++) keys[i] = allKeys[members[i]];
+    for (let i = 0; i < members.length; i++) copyBox(dimensions, boxes, i * width, allBoxes, members[i] * width);
+    return { count: members.length, keys, boxes };
+  }
+
+  /** Writes the leaves of some entries. `numbers` says which of the whole they are. */
+  private pack(entries: Entries, cell: Float64Array, numbers: Int32Array | undefined): Cuts<Child> | undefined {
+    const { forest, expelled } = this;
+    const parts = partition.begin(forest.layout, entries, this.weights).divide(cell, this.capacity);
+    let kept = 0;
+    for (let i = 0; i < entries.count; i++) kept += +!partition.isExpelled(i);
+    // Leaves that have lost most of their entries would be nearly empty.
+    const worthwhile = 2 * kept > entries.count;
+    for (let i = 0; kept < entries.count && i < entries.count; i++) {
+      if (!worthwhile || partition.isExpelled(i)) expelled.push(numbers?.[i] ?? i);
+    }
+    if (!worthwhile) return undefined;
+    forest.segment.expect(tipsOf(parts).length + 2);
+    return new LeafWriter(forest, partition, 0).writeAll(parts);
+  }
+
+  private buildIndex(leaves: Cuts<Child> | undefined): void {
+    if (leaves === undefined) return;
+    let cuts = leaves;
+    let height = 1;
+    for (; isFork(cuts); height++) cuts = this.packLevel(height, cuts);
+    this.forest.setRoot(Layer.Disjoint, cuts.page, height);
+  }
+
+  /** Makes an index page of each largest subtree of cuts that fits one. */
+  private packLevel(level: number, cuts: Cuts<Child>): Cuts<Child> {
+    const { forest } = this;
+    if (!isFork(cuts) || tipsOf(cuts).length <= forest.layout.fanout) return writeIndex(forest, level, cuts);
+    return {
+      axis: cuts.axis,
+      at: cuts.at,
+      low: this.packLevel(level, cuts.low),
+      high: this.packLevel(level, cuts.high),
+    };
+  }
+
+  private packOverlapping(all: Int32Array): void {
+    const { forest, entries, weights } = this;
+    const objects = { ...entries, firstKeys: entries.keys };
+    const fanout = Math.ceil(OVERLAPPING_FILL * forest.layout.branchCapacity);
+    const sizeAt = (level: number): number => Math.ceil(OVERLAPPING_FILL * this.capacity) * fanout ** level;
+    const groups = (members: Int32Array, count: number): Int32Array[] => {
+      if (count === 1) return [members];
+      const low = Math.round((members.length * (count >> 1)) / count);
+      halveByCorner(entries.boxes, members, low, weights);
+      return [...groups(members.subarray(0, low), count >> 1), ...groups(members.subarray(low), count - (count >> 1))];
+    };
+    const build = (members: Int32Array, level: number): Summary => {
+      if (level === 0) return writePage(forest, forest.segment.allocate(), 0, objects, members);
+      const children = groups(members, Math.ceil(members.length / sizeAt(level - 1)));
+      return writeBranch(
+        forest,
+        level,
+        children.map((child) => build(child, level - 1)),
+      );
+    };
+    let top = 0;
+    while (sizeAt(top) < all.length) top++;
+    forest.setRoot(Layer.Overlapping, build(all, top).page, top + 1);
+  }
 }

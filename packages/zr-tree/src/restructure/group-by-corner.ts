@@ -1,0 +1,47 @@
+// Groups boxes for the overlapping layer. Each is taken as a point with a coordinate for every side, so that boxes
+// which all share a place, such as nested ones, still fall into groups of like boxes.
+
+const SAMPLE = 32;
+const sample = /* @__PURE__ */ new Float64Array(SAMPLE);
+
+/** The side on which the middle half of the boxes differ most, or if they all agree, on which any do. */
+function widestSide(boxes: Float64Array, members: Int32Array, weights: Float64Array): number {
+  const d = weights.length;
+  let widest = 0;
+  let mostInner = 0;
+  let mostOuter = 0;
+  for (let side = 0; side < 2 * d; side++) {
+    for (let i = 0; i < SAMPLE; i++)
+      sample[i] = boxes[members[Math.floor((i * members.length) / SAMPLE)] * 2 * d + side];
+    sample.sort();
+    const inner = (sample[SAMPLE - 1 - SAMPLE / 4] - sample[SAMPLE / 4]) * weights[side % d];
+    const outer = (sample[SAMPLE - 1] - sample[0]) * weights[side % d];
+    if (inner < mostInner || (inner === mostInner && outer <= mostOuter)) continue;
+    widest = side;
+    mostInner = inner;
+    mostOuter = outer;
+  }
+  return widest;
+}
+
+/** Reorders the numbers of some boxes so that the first `count` are one group and the rest another. */
+export function halveByCorner(boxes: Float64Array, members: Int32Array, count: number, weights: Float64Array): void {
+  const width = 2 * weights.length;
+  const side = widestSide(boxes, members, weights);
+  // Hoare's selection. The pivot comes from a place that no usual order of the input makes a bad one.
+  for (let first = 0, last = members.length - 1, turn = 1; first < last; turn++) {
+    const pivot = boxes[members[first + Math.floor(((turn * 0.618034) % 1) * (last - first))] * width + side];
+    let i = first;
+    let j = last;
+    while (i <= j) {
+      while (boxes[members[i] * width + side] < pivot) i++;
+      while (boxes[members[j] * width + side] > pivot) j--;
+      if (i > j) break;
+      const member = members[i];
+      members[i++] = members[j];
+      members[j--] = member;
+    }
+    if (j < count) first = i;
+    if (count < i) last = j;
+  }
+}
