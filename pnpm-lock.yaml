@@ -182,6 +182,9 @@ importers:
       '@quoin/datasets':
         specifier: workspace:*
         version: link:../datasets
+      '@quoin/features':
+        specifier: workspace:*
+        version: link:../packages/features
       '@quoin/hb-tree':
         specifier: workspace:*
         version: link:../packages/hb-tree
@@ -197,6 +200,9 @@ importers:
       '@quoin/zr-tree':
         specifier: workspace:*
         version: link:../packages/zr-tree
+      csv-parse:
+        specifier: ^7.0.3
+        version: 7.0.3
     devDependencies:
       playwright-core:
         specifier: ^1.66.1
@@ -210,6 +216,12 @@ importers:
       '@quoin/core':
         specifier: workspace:*
         version: link:../core
+      '@quoin/features':
+        specifier: workspace:*
+        version: link:../features
+      '@quoin/geometry':
+        specifier: workspace:*
+        version: link:../geometry
       '@quoin/hb-tree':
         specifier: workspace:*
         version: link:../hb-tree
@@ -250,9 +262,18 @@ importers:
         specifier: ^3.1.0
         version: 3.1.0
     devDependencies:
+      '@quoin/datasets':
+        specifier: workspace:*
+        version: link:../../datasets
       '@types/topojson-client':
         specifier: ^3.1.5
         version: 3.1.5
+      d3-geo:
+        specifier: ^3.1.2
+        version: 3.1.2
+      jsts:
+        specifier: ^2.12.1
+        version: 2.12.1
 
   packages/conformance:
     dependencies:

@@ -1,7 +1,6 @@
 import { QuoinError } from '@quoin/core';
 import { show } from '@quoin/core/kit';
 import type { FenceOptions, FenceShape, Tracker } from '@quoin/moving';
-import { isPoint } from './input.js';
 import { wordsOf } from './readers/fields/columns.js';
 import { readNumber } from './readers/fields/numbers.js';
 import { bracketed, headingWords, METRES, MILLISECONDS, type UnitTable, unitIn } from './readers/fields/units.js';
@@ -15,6 +14,8 @@ import {
   LineError,
   type ReadOptions,
 } from './readers/types.js';
+
+import { isPoint } from './shapes.js';
 
 /** A fence's own setting, whatever the letter case of its name. */
 function setting(properties: Fields, name: string): unknown {

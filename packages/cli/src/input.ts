@@ -3,12 +3,15 @@ import { show } from '@quoin/core/kit';
 import { misuse } from './failures.js';
 import type { Flags, FlagTable } from './flags.js';
 import { fitsGlobe } from './readers/geometry.js';
+import { readRecords } from './readers/records.js';
 import { isEncoding } from './readers/text.js';
 import {
   DATE_ORDERS,
   DECIMAL_MARKS,
+  InputError,
   type InputRecord,
   LineError,
+  nameOf,
   type ReadOptions,
   TIME_UNITS,
 } from './readers/types.js';
@@ -53,11 +56,23 @@ function coordinateOptions(flags: Flags): ReadOptions {
   return { coordinates, space, coordinateSpace: degrees ? 'geographic' : 'planar' };
 }
 
-export function readOptionsOf(flags: Flags, terminal: Terminal): ReadOptions {
+export function encodingOf(flags: Flags): string | undefined {
   const encoding = flags.text('encoding');
   if (encoding !== undefined && !isEncoding(encoding)) {
     throw misuse(`--encoding is ${show(encoding)}, but must be a code page such as windows-1252 or shift_jis.`);
   }
+  return encoding;
+}
+
+/** Connects a reader to the user. */
+export const reportsOf = (terminal: Terminal): ReadOptions => ({
+  note: (message) => terminal.note(message),
+  warn: (message) => terminal.warn(message),
+  stdin: terminal.stdin,
+});
+
+export function readOptionsOf(flags: Flags, terminal: Terminal): ReadOptions {
+  const encoding = encodingOf(flags);
   const delimiter = flags.text('delimiter')?.replace(/^(\\t|tab)$/i, '\t');
   if (delimiter !== undefined && !/^[^"\r\n]$/u.test(delimiter)) {
     throw misuse(`--delimiter is ${show(delimiter)}, but must be one character other than a quote, or "tab".`);
@@ -74,9 +89,7 @@ export function readOptionsOf(flags: Flags, terminal: Terminal): ReadOptions {
     decimal: flags.choice('decimal', DECIMAL_MARKS),
     dateOrder: flags.choice('date-order', DATE_ORDERS),
     timeUnit: flags.choice('time-unit', TIME_UNITS),
-    note: (message) => terminal.note(message),
-    warn: (message) => terminal.warn(message),
-    stdin: terminal.stdin,
+    ...reportsOf(terminal),
   };
 }
 
@@ -103,7 +116,14 @@ export function checkSameGround(points: InputRecord[], shapes: InputRecord[], te
   terminal.warn('One file could be in degrees, and the other cannot. Both must be in the same coordinate system.');
 }
 
-export const isPoint = (box: number[]): boolean => box[0] === box[2] && box[1] === box[3];
+/** All the shapes of a file that goes with other data, whose space `options` gives. */
+export async function readShapes(file: string, options: ReadOptions): Promise<InputRecord[]> {
+  const batches: InputRecord[][] = [];
+  for await (const batch of readRecords(file, { ...options, content: 'shapes' })) batches.push(batch);
+  const shapes = batches.flat();
+  if (shapes.length === 0) throw new InputError(`There are no shapes in ${nameOf(file)}.`);
+  return shapes;
+}
 
 /** Refuses a record that differs from the first of its file in having an id, or in its space. */
 export function checkAlike(file: string, first: InputRecord, record: InputRecord): void {
@@ -112,6 +132,10 @@ export function checkAlike(file: string, first: InputRecord, record: InputRecord
     const advice = 'give it one, choose another column with --id, or use --no-id';
     throw new LineError(without.line, `The record has no id, unlike that on line ${other.line}; ${advice}.`).in(file);
   }
+  checkSameSpace(file, first, record);
+}
+
+export function checkSameSpace(file: string, first: InputRecord, record: InputRecord): void {
   if (first.space !== record.space) {
     const problem = `The record is ${record.space}, unlike that on line ${first.line}; choose with --space.`;
     throw new LineError(record.line, problem).in(file);

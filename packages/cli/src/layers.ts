@@ -34,23 +34,29 @@ export interface Layer extends Listed {
 export const propertiesName = (name: string): string => `${name}.properties`;
 export const geometriesName = (name: string): string => `${name}.geometries`;
 
+/** Only for the records with a long edge that were loaded with `--edges`. */
+export const edgesName = (name: string): string => `${name}.edges`;
+
+/** The type that has geometries of its own, where the others have boxes or points. */
+export const FEATURE_INDEX = 'FeatureIndex';
+
 export const isIndex = ({ type }: Listed): boolean => Object.hasOwn(OPENERS, type);
 
 export async function openLayer(store: Store, listed: Listed): Promise<Layer> {
   const { name, type, options } = listed;
-  if (!isIndex(listed)) throw misuse(`${show(name)} is a ${type}, not an index.`);
+  if (!isIndex(listed)) throw misuse(`${show(name)} is a ${type}, not an index of points or boxes.`);
   const index = await OPENERS[type]({ store, name });
   const { space = 'planar', dimensions = 2 } = options as Partial<Layer>;
   return { ...listed, index, space, dimensions, boxes: type === 'ZRTree' };
 }
 
 /** The index that the user means. It never creates one. */
-export function chooseLayer(store: Store, name: string | undefined): Promise<Layer> {
-  const indexes = store.list().filter(isIndex);
+export function chooseIndex(store: Store, name: string | undefined): Listed {
+  const indexes = store.list().filter((listed) => isIndex(listed) || listed.type === FEATURE_INDEX);
   if (indexes.length === 0) throw new Failure(Exit.unavailable, 'The store holds no index.');
   const only = name === undefined && indexes.length === 1;
   const chosen = only ? indexes[0] : indexes.find((listed) => listed.name === (name ?? DEFAULT_NAME));
-  if (chosen !== undefined) return openLayer(store, chosen);
+  if (chosen !== undefined) return chosen;
   const problem = name === undefined ? 'The store holds several indexes' : `The store has no index ${show(name)}`;
   throw misuse(`${problem}; choose from ${listNames(indexes.map((listed) => listed.name))} with --name.`);
 }

@@ -15,6 +15,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   load: async () => (await import('./commands/load.js')).load,
   search: async () => (await import('./commands/queries.js')).search,
   nearest: async () => (await import('./commands/queries.js')).nearest,
+  join: async () => (await import('./commands/join.js')).join,
   track: async () => (await import('./commands/track.js')).track,
   check: async () => (await import('./commands/check.js')).check,
   draw: async () => (await import('./commands/draw.js')).draw,

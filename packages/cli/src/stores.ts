@@ -1,4 +1,5 @@
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
+import { randomBytes } from 'node:crypto';
+import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { QuoinError, type Store } from '@quoin/core';
@@ -44,7 +45,7 @@ async function syncFolder(path: string): Promise<void> {
 export async function withNewStore<T>(path: string, work: (store: Store) => Promise<T>): Promise<T> {
   const parent = dirname(resolve(path));
   mkdirSync(parent, { recursive: true });
-  const scratch = mkdtempSync(join(parent, `${basename(path)}.partial-`));
+  const scratch = join(parent, `${basename(path)}.partial-${randomBytes(6).toString('hex')}`);
   const cleanUp = (): void => {
     for (const signal of SIGNALS) process.off(signal, interrupt);
     rmSync(scratch, { recursive: true, force: true });
@@ -55,6 +56,8 @@ export async function withNewStore<T>(path: string, work: (store: Store) => Prom
   };
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
+    // Only now, so that no signal finds the folder without a handler that removes it.
+    mkdirSync(scratch);
     const result = await withStore(join(scratch, 'store'), work);
     renameSync(join(scratch, 'store'), resolve(path));
     await syncFolder(parent);

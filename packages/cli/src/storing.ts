@@ -1,8 +1,9 @@
 import { QuoinError, type Space, type SpatialIndex, type Store, Table, type Transaction } from '@quoin/core';
 import type { AnyId } from '@quoin/core/composite';
 import { show } from '@quoin/core/kit';
+import type { Edges } from '@quoin/geometry/internal';
 import { misuse } from './failures.js';
-import { geometriesName, type Layer, OPENERS, openLayer, propertiesName } from './layers.js';
+import { edgesName, findTable, geometriesName, type Layer, OPENERS, openLayer, propertiesName } from './layers.js';
 import { type Fields, type Geometry, type InputRecord, LineError } from './readers/types.js';
 import type { Spool } from './spool.js';
 import { counted, type Terminal } from './terminal.js';
@@ -14,7 +15,14 @@ export const ID_TYPES = ['number', 'string'] as const;
 /** An empty index is packed from this many records at most, which bounds the memory. The rest are inserted. */
 const PACKED_RECORDS = 2 ** 21;
 
-export type Spooled = [line: number, id: AnyId | null, box: number[], properties: Fields, geometry: Geometry | null];
+export type Spooled = [
+  line: number,
+  id: AnyId | null,
+  box: number[],
+  properties: Fields,
+  geometry: Geometry | null,
+  edges: Edges | null,
+];
 
 /** What the first pass learns about a file that has no bad record. */
 export interface Survey {
@@ -24,6 +32,8 @@ export interface Survey {
   /** The first record with an id that is text, and the first that is more than a point. */
   textId?: InputRecord;
   shape?: InputRecord;
+  /** Whether some record keeps a reading of its long edges. */
+  edges?: boolean;
 }
 
 interface Job extends Survey {
@@ -96,13 +106,17 @@ async function prepare(store: Store, job: Job): Promise<(transaction?: Transacti
   // Only a tracker's index is read-only, and that does not fit.
   const writable = layer.index as SpatialIndex<AnyId>;
   const ids = layer.options.ids as 'number' | 'string';
-  const tables = [propertiesName, geometriesName].map((name) => new Table<AnyId>({ store, name: name(job.name), ids }));
+  const names = [propertiesName, geometriesName];
+  if (job.edges || findTable(store, edgesName(job.name))) names.push(edgesName);
+  const tables = names.map((name) => new Table<AnyId>({ store, name: name(job.name), ids }));
   const lastNumber = job.first.id === undefined && !job.replace ? greatestNumber(layer) : 0;
 
   return async (transaction) => {
     const index = transaction ? writable.in(transaction) : writable;
-    const [properties, geometries] = tables.map((table) => (transaction ? table.in(transaction) : table));
-    if (job.replace) for (const collection of [index, properties, geometries]) await collection.clear();
+    const views = tables.map((table) => (transaction ? table.in(transaction) : table));
+    const [properties, geometries] = views;
+    const readings = views.at(2);
+    if (job.replace) for (const collection of [index, ...views]) await collection.clear();
     const before = await index.size;
     const width = layer.boxes ? 4 : 2;
     const coordinates = new Float64Array(width * Math.min(job.count, PACKED_RECORDS));
@@ -114,7 +128,7 @@ async function prepare(store: Store, job: Job): Promise<(transaction?: Transacti
     // In an index that was empty, the size tells how many ids differ.
     const distinct = keyed && before > 0 ? new Set<AnyId>() : undefined;
     for await (const batch of job.spool.batches()) {
-      for (const [line, given, box, fields, geometry] of batch) {
+      for (const [line, given, box, fields, geometry, edges] of batch) {
         done++;
         const id = ids === 'string' ? String(given ?? lastNumber + done) : (given ?? lastNumber + done);
         if (keyed && firstReplacing === undefined) {
@@ -126,6 +140,7 @@ async function prepare(store: Store, job: Job): Promise<(transaction?: Transacti
           await properties.set(id, fields);
           if (geometry !== null) await geometries.set(id, geometry);
           else if (hasGeometries) await geometries.delete(id);
+          if (readings !== undefined) await (edges === null ? readings.delete(id) : readings.set(id, edges));
         } catch (error) {
           const refused = error instanceof QuoinError && error.code === 'QUOIN_INVALID_ARGUMENT';
           throw refused ? new LineError(line, error.message).in(job.file) : error;

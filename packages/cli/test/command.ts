@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { Readable, Writable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { run } from '../dist/run.js';
+import { fileOf, newPath } from './scratch.js';
 
 const BIN = fileURLToPath(new URL('../bin/quoin.js', import.meta.url));
 
@@ -50,3 +51,10 @@ export const parseLines = (text) =>
     .map((line) => JSON.parse(line));
 
 export const resultsOf = async (...args) => parseLines(await outputOf(...args));
+
+/** A new store that holds the records of a file. */
+export async function loaded(content, ...flags) {
+  const store = newPath('.quoin');
+  await outputOf('load', fileOf(content), '--store', store, ...flags);
+  return store;
+}

@@ -198,6 +198,11 @@ describe('a column of geometries', () => {
     expect((await first('{"location":{"type":"Point","coordinates":[1,2]}}')).space).toBe('geographic');
   });
 
+  it('may have a row of units above and of totals below', async () => {
+    const records = await read('wkt,area\n,ha\nPOINT (1 2),3\nPOINT (1 3),4\nTotal,7');
+    expect(records.map(({ properties }) => properties.area)).toEqual([3, 4]);
+  });
+
   it('gives way to columns of coordinates, unless it is named', async () => {
     const content = 'lon,lat,WKT\n1,2,POINT (3 4)';
     expect([(await first(content)).box[0], (await first(content, { geometry: 'wkt' })).box[0]]).toEqual([1, 3]);

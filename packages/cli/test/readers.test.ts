@@ -39,6 +39,7 @@ describe('the same records', () => {
       'a title that mentions coordinates': `Longitude, latitude of "our" stops\n# 2026\n\n${CLEAN}`,
       'a padded title': `Longitude,latitude,,,,,\n${CLEAN}`,
       'a row of units': CLEAN.replace('\n', '\n,,deg,deg,,,\n'),
+      'a row of hemispheres': CLEAN.replace('\n', '\n,,E,N,,,\n'),
       'a row of totals': `${CLEAN}Total,,5.6167,100.8209,1207.5,,\n`,
       'compass letters and exponents': CLEAN.replace('-2.925', '2.925° W').replace('53.444', '5.3444e+1'),
       'a typographic minus': CLEAN.replace('-2.925', '−2.925'),

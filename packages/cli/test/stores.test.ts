@@ -7,19 +7,13 @@ import { openStore } from '@quoin/core/node';
 import { HBTree } from '@quoin/hb-tree';
 import { ZRTree } from '@quoin/zr-tree';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { outputOf, piped, quoin, resultsOf, start } from './command.js';
+import { loaded, outputOf, piped, quoin, resultsOf, start } from './command.js';
 import { collection, feature, fileOf, folder, newPath, ring } from './scratch.js';
 
 const WORLD = ['--box', '-180,-90,180,90'];
 const STOPS = 'id,name,lon,lat\n02134,West,-3,53\n00501,=1+1,-3,54\n10001,"A ""b"", c",179,-20\n';
 const gridCsv = (count) =>
   `x,y\n${Array.from({ length: count }, (_, i) => `${i % 100},${Math.floor(i / 100)}\n`).join('')}`;
-
-async function loaded(content, ...flags) {
-  const store = newPath('.quoin');
-  await outputOf('load', fileOf(content), '--store', store, ...flags);
-  return store;
-}
 
 const contentsOf = async (store) => [await outputOf('check', store), await outputOf('search', store, ...WORLD)];
 
@@ -113,10 +107,10 @@ describe('queries', () => {
 });
 
 describe('load', () => {
-  it('keeps any geometry, finds it by its box, and gives it back', async () => {
+  it('keeps any geometry, and gives it back', async () => {
     const features = [feature('LineString', ring(0, 0, 2, 2), { tags: [1] }, 1), feature('Point', [5, 5, 80], {}, 2)];
     const store = await loaded(collection(...features));
-    expect(await resultsOf('search', store, '--box', '1,1,1,1')).toEqual([
+    expect(await resultsOf('search', store, '--box', '2,1,2,1')).toEqual([
       { id: 1, box: [0, 0, 2, 2], properties: { tags: [1] } },
     ]);
     await outputOf('load', fileOf('id,lon,lat\n2,6,6'), '--store', store);

@@ -1,5 +1,5 @@
 import type { Command } from '../flags.js';
-import { findTable, isIndex, openLayer } from '../layers.js';
+import { FEATURE_INDEX, findTable, isIndex, openLayer } from '../layers.js';
 import { withExistingStore } from '../stores.js';
 import { counted } from '../terminal.js';
 
@@ -12,7 +12,8 @@ export const check: Command = {
   run: (path, _, terminal) =>
     withExistingStore(path, async (store) => {
       // A store verifies the structures whose packages are loaded.
-      await Promise.all([
+      const [{ FeatureIndex }] = await Promise.all([
+        import('@quoin/features'),
         import('@quoin/zr-tree'),
         import('@quoin/hb-tree'),
         import('@quoin/sfc-tree'),
@@ -21,7 +22,8 @@ export const check: Command = {
       store.check();
       for (const listed of store.list()) {
         const { name, type, options } = listed;
-        const size = (isIndex(listed) ? (await openLayer(store, listed)).index : findTable(store, name))?.size;
+        const other = type === FEATURE_INDEX ? new FeatureIndex({ store, name }) : findTable(store, name);
+        const size = (isIndex(listed) ? (await openLayer(store, listed)).index : other)?.size;
         await terminal.print(`${JSON.stringify({ name, type, size, options })}\n`);
       }
       terminal.note(`${path} is sound: ${counted(store.stats().pages, 'page')} verified.`);

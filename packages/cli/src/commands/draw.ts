@@ -3,7 +3,7 @@ import { extname } from 'node:path';
 import type { Region } from '@quoin/core';
 import { misuse } from '../failures.js';
 import type { Command } from '../flags.js';
-import { chooseLayer, type Layer, NAME_FLAGS } from '../layers.js';
+import { chooseIndex, type Layer, NAME_FLAGS, openLayer } from '../layers.js';
 import { type Drawing, flatten, renderSvg } from '../output/svg.js';
 import { withExistingStore } from '../stores.js';
 import { counted } from '../terminal.js';
@@ -64,7 +64,7 @@ export const draw: Command = {
     const level = flags.count('level');
     const most = flags.count('entries') ?? MAX_ENTRIES;
     const svg = await withExistingStore(path, async (store) =>
-      renderSvg(drawingOf(await chooseLayer(store, flags.text('name')), level, most)),
+      renderSvg(drawingOf(await openLayer(store, chooseIndex(store, flags.text('name'))), level, most)),
     );
     if (output === '-') return terminal.print(svg);
     await writeFile(output, svg);

@@ -1,16 +1,23 @@
 import { existsSync } from 'node:fs';
 import { show } from '@quoin/core/kit';
 import type { Command } from '../flags.js';
-import { checkAlike, INPUT_FLAGS, isPoint, readOptionsOf } from '../input.js';
+import { checkAlike, INPUT_FLAGS, readOptionsOf } from '../input.js';
 import { DEFAULT_NAME } from '../layers.js';
 import { readRecords } from '../readers/records.js';
 import { InputError, type ReadOptions } from '../readers/types.js';
+import { EDGES_FLAGS, edgesOf, hasOpenRing, isPoint, isWide, ShapeReader } from '../shapes.js';
 import { Spool } from '../spool.js';
 import { withNewStore, withStore } from '../stores.js';
 import { addToStore, fillStore, ID_TYPES, INDEXES, type Spooled, type Survey } from '../storing.js';
 import { counted, type Terminal } from '../terminal.js';
 
-async function survey(file: string, options: ReadOptions, spool: Spool<Spooled>, terminal: Terminal): Promise<Survey> {
+async function survey(
+  file: string,
+  options: ReadOptions,
+  spool: Spool<Spooled>,
+  shapes: ShapeReader,
+  terminal: Terminal,
+): Promise<Survey> {
   let found: Survey | undefined;
   for await (const records of readRecords(file, options)) {
     const batch: Spooled[] = [];
@@ -23,7 +30,15 @@ async function survey(file: string, options: ReadOptions, spool: Spool<Spooled>,
       if (!isPoint(box)) found.shape ??= record;
       for (let i = 0; i < 4; i++) found.bounds[i] = (i < 2 ? Math.min : Math.max)(found.bounds[i], box[i]);
       const plain = geometry?.type === 'Point' && geometry.coordinates?.length === 2;
-      batch.push([line, id ?? null, box, properties, plain ? null : (geometry ?? null)]);
+      if (geometry !== undefined && hasOpenRing(geometry)) {
+        terminal.warn(`A ring on line ${line} does not end where it starts; such rings are read as closed.`, 'rings');
+      }
+      // Preparing the shape warns of a long edge. The box follows the edge only if `--edges` says how to read it.
+      const wide = geometry !== undefined && record.space === 'geographic' && isWide(box) && shapes.of(record, file);
+      const edges = wide ? shapes.edges : undefined;
+      if (edges !== undefined) found.edges = true;
+      const indexed = wide && edges === 'shortest' ? [...wide.tightBox()] : box;
+      batch.push([line, id ?? null, indexed, properties, plain ? null : (geometry ?? null), edges ?? null]);
     }
     await spool.add(batch);
     terminal.progress(`Read ${counted(found?.count ?? 0, 'record')}`);
@@ -42,6 +57,7 @@ export const load: Command = {
     replace: { help: 'Remove what the index held before' },
     index: { choices: INDEXES, help: 'The type of a new index; hb and sfc hold only points (default: zr)' },
     ids: { choices: ID_TYPES, help: 'The ids of a new index (default: number if all are whole numbers)' },
+    ...EDGES_FLAGS,
     ...INPUT_FLAGS,
   },
   examples: [
@@ -56,10 +72,11 @@ export const load: Command = {
     const name = flags.text('name') ?? DEFAULT_NAME;
     const choices = { index: flags.choice('index', INDEXES), ids: flags.choice('ids', ID_TYPES) };
     const options = readOptionsOf(flags, terminal);
+    const shapes = new ShapeReader(edgesOf(flags), terminal);
     const spool = await Spool.create<Spooled>();
     try {
       // The store is not touched until the whole file is known to be good.
-      const found = await survey(file, options, spool, terminal);
+      const found = await survey(file, options, spool, shapes, terminal);
       const job = { ...found, ...choices, file, spool, terminal, name, replace: flags.has('replace') };
       const { stored, replaced, firstReplacing } = existsSync(path)
         ? await withStore(path, (store) => addToStore(store, job))

@@ -7,7 +7,6 @@ import {
   checkSameGround,
   companionOptions,
   INPUT_FLAGS,
-  isPoint,
   readOptionsOf,
   TIME_UNIT_FLAGS,
 } from '../input.js';
@@ -16,6 +15,7 @@ import { FORMAT_FLAGS, formatOf, printResults, type Result } from '../output/res
 import { peek } from '../readers/peek.js';
 import { readRecords } from '../readers/records.js';
 import { InputError, type InputRecord, LineError } from '../readers/types.js';
+import { isPoint } from '../shapes.js';
 import { counted } from '../terminal.js';
 
 const EVENT_FIELDS = ['seq', 'type', 'object', 'fence', 'time', 'cause'];

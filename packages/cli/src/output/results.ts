@@ -22,6 +22,8 @@ export interface Result {
   /** The shape that the box stands for. */
   geometry?: Geometry;
   properties: Fields;
+  /** The shapes that hold a point, in a join. */
+  shapes?: Fields[];
 }
 
 /** What CSV must know before its first row. */
@@ -70,7 +72,7 @@ function csv(header: Header): Writer {
   for (const name of header.properties) names.push(freeName(name, names));
   return {
     start: csvRow(names),
-    write: ({ fields, point = [], box, properties }) =>
+    write: ({ fields, point = new Array(header.dimensions), box, properties }) =>
       csvRow([
         ...header.fields.map((name) => fields[name]),
         ...(box ?? (header.boxes ? [...point, ...point] : point)),
@@ -96,7 +98,7 @@ function feature({ fields: { id, ...own }, point, box, geometry, properties }: R
   return JSON.stringify({
     type: 'Feature',
     id,
-    geometry: geometry ?? (box ? boxGeometry(box) : { type: 'Point', coordinates: point }),
+    geometry: geometry ?? (box ? boxGeometry(box) : point ? { type: 'Point', coordinates: point } : null),
     properties: { ...own, ...Object.fromEntries(renamed) },
   });
 }
@@ -109,7 +111,8 @@ const GEOJSON: Writer = {
 
 const JSON_LINES: Writer = {
   start: '',
-  write: ({ fields, point, box, properties }) => `${JSON.stringify({ ...fields, point, box, properties })}\n`,
+  write: ({ fields, point, box, properties, shapes }) =>
+    `${JSON.stringify({ ...fields, point, box, properties, shapes })}\n`,
   end: '',
 };
 

@@ -1,5 +1,6 @@
 import { getSystemErrorMap } from 'node:util';
 import type { Space } from '@quoin/core';
+import { TOTAL } from './fields/columns.js';
 import { findUnwrap } from './fields/embedded.js';
 import { Layout } from './fields/layout.js';
 import { peek } from './peek.js';
@@ -10,8 +11,7 @@ import { FileError, InputError, type InputRecord, isBlank, type ReadOptions, typ
 const SAMPLE_ROWS = 1000;
 
 const UNIT =
-  /^[([]?(-*|° ?[NESW]?|deg(rees?)?(.(north|east|south|west|[NESW]))?|decimal degrees|dd|rad(ians)?|k?m|met(er|re)s|ft|feet)[)\]]?$/i;
-const TOTAL = /^((grand )?totals?|sum|summe|gesamt):?$/i;
+  /^[([]?(-*|[NESW]|° ?[NESW]?|deg(rees?)?(.(north|east|south|west|[NESW]))?|decimal degrees|dd|rad(ians)?|k?m|met(er|re)s|ft|feet)[)\]]?$/i;
 
 /** Whether the row below a header gives units, as scientific exports do. */
 function givesUnits({ fields, delimiter }: Row, { coordinates, id }: Layout): boolean {
@@ -21,6 +21,9 @@ function givesUnits({ fields, delimiter }: Row, { coordinates, id }: Layout): bo
   return tabular && anonymous && cells.every((cell) => cell !== '' && UNIT.test(cell));
 }
 
+/** A row with an empty column of geometries. It may give units or totals, so it says nothing of the columns' types. */
+const isShapeless = ({ feature }: Row): boolean => feature?.column !== undefined && feature.geometry === null;
+
 const isLabelledTotal = ({ fields, delimiter }: Row): boolean =>
   delimiter !== undefined && TOTAL.test(String(Object.values(fields).find((cell) => cell !== '')));
 
@@ -28,7 +31,9 @@ const isLabelledTotal = ({ fields, delimiter }: Row): boolean =>
 function givesTotals({ fields, feature }: Row, { coordinates }: Layout, sumOfX: number): boolean {
   if (coordinates.length === 0) return feature?.geometry === null;
   const cell = String(fields[coordinates[0]]);
-  return cell === '' || TOTAL.test(cell) || Math.abs(Number(cell.replace(',', '.')) - sumOfX) < 1e-6 * Math.abs(sumOfX);
+  // The column may count westward.
+  const [sum, given] = [sumOfX, Number(cell.replace(',', '.'))].map(Math.abs);
+  return cell === '' || TOTAL.test(cell) || Math.abs(given - sum) < 1e-6 * sum;
 }
 
 async function* interpret(
@@ -46,7 +51,9 @@ async function* interpret(
   const units = sample.length > 1 && givesUnits(first, layout);
   if (units) options.note?.(`Left out the units on line ${first.line}.`);
   const isData = (row: Row): boolean => !(units && row.line === first.line);
-  const typical = sample.filter((row, i) => isData(row) && !(i === sample.length - 1 && i > 1 && isLabelledTotal(row)));
+  const isTypical = (row: Row, i: number): boolean =>
+    isData(row) && !(i === sample.length - 1 && i > 1 && isLabelledTotal(row)) && !isShapeless(row);
+  const typical = sample.every(isShapeless) ? sample : sample.filter(isTypical);
   if (typical.length < sample.length) layout = new Layout(typical, options, units ? first.fields : {});
   layout.report();
 

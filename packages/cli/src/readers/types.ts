@@ -36,9 +36,10 @@ export const DECIMAL_MARKS = ['.', ','] as const;
 export interface ReadOptions {
   /**
    * `'fixes'` have a time, and their id is that of the thing that moves. `'fences'` may be known by name, and may
-   * lack a geometry. `'points'` are places that are kept even with no coordinates. Default: `'places'`.
+   * lack a geometry. `'points'` are places that are kept even with no coordinates. `'shapes'` have no id but a
+   * feature's own. Default: `'places'`.
    */
-  content?: 'places' | 'fixes' | 'fences' | 'points';
+  content?: 'places' | 'fixes' | 'fences' | 'points' | 'shapes';
   /** The id column, or `false` to read no ids. */
   id?: string | false;
   time?: string;

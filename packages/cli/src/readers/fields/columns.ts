@@ -11,6 +11,9 @@ export interface Coordinates {
 /** Fields of JSON that hold all the coordinates in one array. */
 export const ARRAY_FIELDS = ['point', 'center', 'box', 'bbox', 'coordinates'];
 
+/** The label of a last row that sums up the others. */
+export const TOTAL = /^((grand )?totals?|sum|summe|gesamt):?$/i;
+
 const GEOMETRY_NAMES = /^(wkt|(the |wkb |wkt )?geom(etry)?( wkt)?|geo ?json)$/;
 const GEOMETRY_TEXT =
   /^\s*((SRID=\d+; ?)?((MULTI)?(POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION) ?Z?M?\s*(\([\s(]*[-+.\dPLMG]|EMPTY)|\{.*"coordinates"\s*:)/is;
@@ -39,10 +42,11 @@ const RECORD_IDS = ['id', 'fid|gid|object id|ogc fid|feature id', 'uuid|uid|iden
 const MOVERS = 'vehicle|device|object|asset|unit|tracker|bus|vessel|taxi|driver|user';
 
 /** In order of preference. In a file of fixes a plain `id` often numbers the rows, so the mover's own comes first. */
-const IDS = {
+const IDS: Record<NonNullable<ReadOptions['content']>, RegExp[]> = {
   places: RECORD_IDS.map(whole),
   fixes: [`(${MOVERS}) (id|ref)|mmsi|icao 24|imei`, 'id', MOVERS, '(track|trip) id', 'name'].map(whole),
   points: RECORD_IDS.map(whole),
+  shapes: [],
   fences: [...RECORD_IDS, 'fence( id)?', 'name'].map(whole),
 };
 

@@ -1,8 +1,17 @@
 // Places that a record holds inside a field: a geometry as WKT or GeoJSON, or coordinates in a nested object.
 import { show } from '@quoin/core/kit';
 import { geometryType } from '../geometry.js';
-import { type Fields, isBlank, isObject, LineError, type ReadOptions, type Row, setField } from '../types.js';
-import { ARRAY_FIELDS, coordinateCandidates, findGeometry, findNamed, isGeometryText, namesIn } from './columns.js';
+import { type Fields, isObject, LineError, type ReadOptions, type Row, setField } from '../types.js';
+import {
+  ARRAY_FIELDS,
+  coordinateCandidates,
+  findGeometry,
+  findNamed,
+  isGeometryText,
+  namesIn,
+  TOTAL,
+} from './columns.js';
+import { isMissing } from './coordinates.js';
 
 const MAX_PATH_DEPTH = 4;
 
@@ -39,8 +48,9 @@ const lifter =
 async function geometryReader(column: string, sample: Row[]): Promise<Unwrap> {
   const { readWkt } = await import('./wkt.js');
   const read = (cell: unknown, line: number): NonNullable<Row['feature']> => {
-    if (isBlank(cell) || isObject(cell)) return { geometry: cell || null };
+    if (isObject(cell)) return { geometry: cell };
     const text = String(cell).trim();
+    if (isMissing(cell) || TOTAL.test(text)) return { geometry: null };
     if (HEX_WKB.test(text)) {
       throw new LineError(line, `${show(column)} is binary WKB; export it as text, with ST_AsText in PostGIS.`);
     }

@@ -9,7 +9,7 @@ const WHOLE_NUMBER = /^(0|[1-9]\d{0,14})$/;
 function flawIn(sample: Row[], names: string[], options: ReadOptions): string | undefined {
   const { id, content = 'places' } = options;
   const own = sample.filter(({ feature }) => !isBlank(feature?.id));
-  if (id !== undefined || content === 'fixes' || own.length === 0) return undefined;
+  if (id !== undefined || content === 'fixes' || content === 'shapes' || own.length === 0) return undefined;
   const repeat = new Set(own.map(({ feature }) => String(feature?.id))).size < own.length;
   if (repeat && own[0].feature?.idMayRepeat) return 'Some features share an id';
   if (own.length === sample.length || content !== 'places') return undefined;
@@ -69,6 +69,7 @@ export class IdReader {
 }
 
 function findColumn(sample: Row[], names: string[], options: ReadOptions, ownIdsServe: boolean): string | undefined {
+  if (options.content === 'shapes') return undefined;
   const ownIds = ownIdsServe && sample.every(({ feature }) => !isBlank(feature?.id));
   if (ownIds && options.id === 'id' && findNamed(names, 'id') === undefined) return undefined;
   if (ownIds && options.id === undefined && options.content !== 'fixes') return findNamed(names, 'id');

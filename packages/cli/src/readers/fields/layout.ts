@@ -174,7 +174,8 @@ export class Layout {
   private checkPlace(box: number[], space: Space, line: number, feature: Feature | undefined): void {
     const crs = feature?.crs;
     // Projected coordinates near their origin would pass for degrees. Only `--space` itself overrules the file.
-    const overruled = this.options.space !== undefined && this.options.content !== 'fences';
+    const { content } = this.options;
+    const overruled = this.options.space !== undefined && content !== 'fences' && content !== 'shapes';
     if (crs?.projected && space === 'geographic' && !overruled) throw new LineError(line, reprojectionAdvice(crs));
     checkBox(box, space, line, crs);
   }
