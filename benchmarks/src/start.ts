@@ -1,9 +1,10 @@
 import { tmpdir } from 'node:os';
-import { loadCounties, loadCountySegments, loadPlaces } from '@quoin/datasets/node';
+import { loadCounties, loadCountries, loadCountySegments, loadPlaces } from '@quoin/datasets/node';
 import { runSuite } from './harness/run-suite.js';
 import { FULL_SIZE } from './harness/settings.js';
 import { sectionToText } from './report/markdown.js';
 import { showBoundaries } from './tour/boundaries.js';
+import { showCountries } from './tour/countries.js';
 import { showFleet } from './tour/fleet.js';
 import { showPlaces } from './tour/places.js';
 import { withRatios } from './tour/race.js';
@@ -14,6 +15,7 @@ const TIME = 120;
 const places = loadPlaces();
 const segments = loadCountySegments();
 showPlaces(places);
+showCountries(loadCountries('50m'));
 showBoundaries(segments);
 showFleet(loadCounties());
 

@@ -1,4 +1,4 @@
-import { COUNTIES_CREDIT, loadCountySegments, loadPlaces, PLACES_CREDIT } from '@quoin/datasets/node';
+import { COUNTIES_CREDIT, loadCountries, loadCountySegments, loadPlaces, PLACES_CREDIT } from '@quoin/datasets/node';
 
 const MIN_POPULATION = 20_000;
 
@@ -26,9 +26,18 @@ function counties() {
   return { credit: COUNTIES_CREDIT, coordinates };
 }
 
+function countries() {
+  const round = (_, value) => (typeof value === 'number' ? rounded(value) : value);
+  return {
+    credit: 'Natural Earth (public domain)',
+    features: JSON.parse(JSON.stringify(loadCountries('110m'), round)),
+  };
+}
+
 const MODULES = new Map([
   ['real-data:places', places],
   ['real-data:counties', counties],
+  ['real-data:countries', countries],
 ]);
 
 /** A Vite plugin that turns the real data, whose loaders need Node, into modules that a browser can import. */

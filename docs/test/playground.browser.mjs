@@ -166,6 +166,51 @@ describe('the built playground', () => {
     );
   });
 
+  const read = () => page.waitForSelector('#shapes-setup[aria-busy=false]');
+
+  async function drop(name, content) {
+    await page.evaluate(
+      ([name, content]) => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([content], name));
+        document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+      },
+      [name, content],
+    );
+    await read();
+  }
+
+  it('finds a country by its outline, and the nearest one at sea', async () => {
+    await page.click('nav >> text=Shapes').then(read);
+    assert.match(await text('#shapes-hits'), /United States of America$/);
+    assert.equal(await figure('#shapes-found'), 1);
+    assert.ok((await figure('#shapes-boxes')) > 1);
+    await drag('#shapes-stage', [0.3, 0.3], [0.5, 0.5]);
+    assert.equal(await figure('#shapes-found'), 0);
+    assert.match(await text('#shapes-hits'), /is nearest, at \d+ km.*Ghana/);
+  });
+
+  it('takes a dropped or chosen file, whose text stays text', async () => {
+    const markup = '<img src=x onerror=alert(1)>';
+    const geometry = JSON.parse('{"type":"Polygon","coordinates":[[[0,0],[6,1],[1,6],[0,0]]]}');
+    await drop(`${markup}.geojson`, JSON.stringify({ type: 'Feature', properties: { [markup]: markup }, geometry }));
+    assert.equal(await text('#shapes-hits'), `#0${markup}${markup}`);
+    assert.equal(await text('#shapes-source'), `${markup}.geojson. Features: 1.`);
+
+    await drop('bad.csv', `lon,lat\n1,${markup}`);
+    assert.equal(
+      await text('#shapes-problem'),
+      `Cannot show bad.csv. On line 2, "lat" is "${markup}", not a number within ±90.`,
+    );
+    assert.equal(await figure('#shapes-found'), 1);
+    assert.equal(await page.locator('img').count(), 0);
+
+    const buffer = Buffer.from('name;lon;lat\nfar;0;0\nMühle;1,1;1\nfar;2;2');
+    await page.setInputFiles('#shapes-file', { name: 'mills.csv', mimeType: 'text/csv', buffer }).then(read);
+    assert.equal(await text('#shapes-hits'), '#1 is nearest, at 11 kmnameMühle');
+    assert.equal(await text('#shapes-problem'), '');
+  });
+
   it('fits a narrow window, with a canvas pixel for each of the screen', async () => {
     await page.setViewportSize({ width: 360, height: 700 });
     await page.waitForFunction(() => {

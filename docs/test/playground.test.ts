@@ -4,6 +4,8 @@ import { outlineOf } from '../playground/dist/boxes.js';
 import { generated } from '../playground/dist/explorer/data-sets.js';
 import { recordReads } from '../playground/dist/explorer/page-reads.js';
 import { Specimen } from '../playground/dist/explorer/specimen.js';
+import { Atlas } from '../playground/dist/shapes/atlas.js';
+import { readUserFile } from '../playground/dist/shapes/user-file.js';
 
 const specimenOf = (name, count = 3000) =>
   new Specimen({ name, pageSize: 1024, build: 'set', curve: 'hilbert', order: 6 }, generated('clustered', count));
@@ -54,4 +56,32 @@ it('outlines a brick with a hole without the seams between its parts', () => {
   ]);
   expect(segments.reduce((length, [x1, y1, x2, y2]) => length + x2 - x1 + y2 - y1, 0)).toBe(12 + 4);
   expect(segments).toHaveLength(8);
+});
+
+describe('a file that is dropped on the playground', () => {
+  const read = (content, encoding?) => readUserFile('mine', Buffer.from(content, encoding));
+
+  it.each([
+    ['name,stop_lat,stop_lon\nMühle,2,1.5\nnowhere,,', 'utf8'],
+    ['\ufeffname\tLongitude\tLatitude\r\nMühle\t1.5\t2\r\n', 'utf16le'],
+    ['name;lon;lat\n"Mühle";1,5;2', 'latin1'],
+    ['{"type":"Feature","properties":{"name":"Mühle"},"geometry":{"type":"Point","coordinates":[1.5,2]}}', 'utf8'],
+  ])('is read from %j in %s', (content, encoding) => {
+    const { hits } = new Atlas(read(content, encoding)).lookUp([1.5, 2]);
+    expect(hits).toEqual([{ id: 0, distance: 0, properties: { name: 'Mühle' } }]);
+  });
+
+  it('is planar, and says so, if it cannot be in degrees', () => {
+    const set = read('{"type":"Point","coordinates":[334000,390000]}');
+    expect(set).toMatchObject({ space: 'planar', remark: expect.stringContaining('read as planar') });
+  });
+
+  it.each([
+    ['lon (W),lat\n1,2', /needs one column each/],
+    ['lon,lat,name\n1,2,"Mill\n1,3,Quay\n1,4,"Gate"', /Closing Quote/],
+    ['lon,lat\n53,120', /line 2, "lat" is "120"/],
+    ['{"type":"Topology"}', /not GeoJSON/],
+    ['{"type":"Polygon","coordinates":[[[0,0],[1,1]]]}', /Ring 0 of feature 0/],
+    ['lon,lat', /no feature/],
+  ])('is refused if it is %j', (content, message) => expect(() => new Atlas(read(content))).toThrow(message));
 });

@@ -8,6 +8,8 @@ export interface Ink {
   stroke?: number;
   /** In pixels. */
   width?: number;
+  /** Leaves a ring inside another unfilled, whichever way it runs. */
+  holes?: boolean;
 }
 
 const MIN_BOX_PIXELS = 1;
@@ -57,12 +59,12 @@ export class Pen {
     return this;
   }
 
-  paint({ color, fill, stroke, width = 1 }: Ink): void {
+  paint({ color, fill, stroke, width = 1, holes }: Ink): void {
     const { context } = this;
     this.use(color);
     context.lineWidth = width;
     context.globalAlpha = fill ?? 0;
-    if (fill) context.fill();
+    if (fill) context.fill(holes ? 'evenodd' : 'nonzero');
     context.globalAlpha = stroke ?? 0;
     if (stroke) context.stroke();
     context.beginPath();
