@@ -10,6 +10,7 @@ export { Records } from './engine/records.js';
 export { corruptPage, invalid, show } from './errors.js';
 // Geometry.
 export { isPlain, planarPieces } from './geometry/antimeridian.js';
+export { isInOrder, SAME_UNIT_ASPECT } from './geometry/axes.js';
 export * from './geometry/boxes.js';
 export type { Geometry } from './geometry/coordinates.js';
 export * from './geometry/doubles.js';
@@ -22,6 +23,8 @@ export { type PageVisitor, WordVector } from './pages/vector.js';
 // Queries.
 export { Hits } from './spatial/hits.js';
 export { Neighbours } from './spatial/neighbours.js';
+export { OuterBox } from './spatial/outer-box.js';
 export { PageQueue } from './spatial/page-queue.js';
+export { PageSet } from './spatial/page-set.js';
 export { PagedIndex, restoreIndex } from './spatial/paged-index.js';
 export { type IndexKind, type Shape, type Structure, spaceOption } from './spatial/structure.js';

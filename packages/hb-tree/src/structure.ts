@@ -24,6 +24,7 @@ import { readPoint, slotOf, writeRecords } from './page/records.js';
 import { scratchRows } from './page/rows.js';
 import { type Policy, Tree } from './page/tree.js';
 import { nameGranules } from './query/cell-walk.js';
+import { measureExtent } from './query/extent.js';
 import { nearest } from './query/nearest.js';
 import { count, search } from './query/window.js';
 import { within } from './query/within.js';
@@ -56,6 +57,7 @@ export class HBStructure implements Structure {
     const page = tree.segment.allocate();
     writeRecords(tree, page, new KdNode(0), scratchRows(tree.segment.pageSize, this.width), 0, 0);
     tree.setRoot(page, 1);
+    tree.outer.reset();
   }
 
   get(key: number): Float64Array | undefined {
@@ -93,6 +95,10 @@ export class HBStructure implements Structure {
 
   nearest(best: Neighbours): void {
     nearest(this.tree, best);
+  }
+
+  extent(out: Float64Array): void {
+    measureExtent(this.tree, out);
   }
 
   granules(box: Float64Array, _writing: boolean, granules: Granules): void {

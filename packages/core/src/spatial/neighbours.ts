@@ -50,6 +50,11 @@ export class Neighbours extends Probe {
     this.setRadius(this.distances[0]);
   }
 
+  /** Whether ties go to the lesser key, so that `wants` may be given any lower bound of a page's keys. */
+  get ordersByKey(): boolean {
+    return this.names === undefined;
+  }
+
   private noteTie(key: number): void {
     if (this.distances[0] === this.radius) this.ties.push(key);
     else this.ties.length = 0;

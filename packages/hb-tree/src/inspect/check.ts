@@ -2,7 +2,7 @@ import { corruptPage, NO_PLACES, type PageVisitor } from '@quoin/core/kit';
 import { type Cell, divides, encloses, sameCell } from '../page/cell.js';
 import { cutsOf, eachCell, isCut, isHole, pathTo } from '../page/kd-tree.js';
 import { EXTENT, Head, OVERFLOW } from '../page/layout.js';
-import { overflowPoint } from '../page/overflow-chain.js';
+import { firstSlotOf, overflowPoint } from '../page/overflow-chain.js';
 import { groupOf, groupStart, keysAt, readPoint } from '../page/records.js';
 import { samePoint } from '../page/rows.js';
 import type { Tree } from '../page/tree.js';
@@ -71,6 +71,7 @@ function checkRecords(tree: Tree, page: number, belongs: (point: Float64Array) =
     if (!belongs(point)) throw corruptPage(page, `holds key ${key}, whose point lies elsewhere`);
     if (tree.places !== NO_PLACES && tree.places.get(key) !== page)
       throw corruptPage(page, `holds key ${key}, which the directory puts elsewhere`);
+    demand(tree.outer.holds(point, 0), page, 'has a record outside the box of the index');
     demand(inExtent, page, 'has a record outside its extent');
     demand(slot >= start(group) && slot < start(group + 1), page, 'has a record in the wrong group');
   }
@@ -92,6 +93,12 @@ function checkDataPage(tree: Tree, { page, root, box }: DecodedPage, visit: Page
     const least = repeated === undefined ? 1 : tree.layout.capacity(0);
     repeated ??= overflowPoint(tree, page);
     demand(tree.head(overflow, Head.Count) >= least, overflow, 'leaves a gap in its overflow chain');
+    const marked = tree.head(overflow, Head.FirstSlot) - 1;
+    demand(
+      marked < 0 || tree.order === undefined || marked === firstSlotOf(tree, overflow, tree.order),
+      overflow,
+      'marks the wrong id as its first',
+    );
     count += checkRecords(tree, overflow, (point) => isOverflowPoint(point) && contains(point));
   }
   demand(tree.head(page, Head.Nodes) <= tree.layout.dataNodes, page, 'has too many kd-nodes');

@@ -13,12 +13,21 @@ export const enum Head {
   /** The link to the kd-root. */
   Root,
   Nodes,
-  /** Data pages: the axis whose turn it is to be cut, and `LastAxisShift` bits up, the one that was cut last. */
-  Turn = 7,
-  LastAxisShift = 8,
+  /** Data pages: what the next split needs to know of the earlier ones, as `History` lays it out. */
+  History = 7,
+  /** Overflow pages but the first: one more than the slot whose id comes first, or 0 if that is not known. */
+  FirstSlot = 7,
   /** Index pages: 1 if the fragment at the kd-root starts in another page. */
   ContinuesFrom = 7,
   Words = 8,
+}
+
+/** The axis whose turn it is to be cut is in the lowest bits. */
+export const enum History {
+  /** The axis that was cut last. */
+  LastShift = 8,
+  /** One more than the axis along which points were arriving in order, or 0. */
+  RunShift = 16,
 }
 
 export const OVERFLOW = -1;

@@ -32,9 +32,34 @@ export function overflowsAt(tree: Tree, first: number, point: Float64Array): boo
   return samePoint(segment.f64, pointsAt(layout, segment.i32, at), point, layout.dimensions);
 }
 
+/** The slot of a full overflow page whose id comes first. Comparing ids may read pages, so the keys are copied. */
+export function firstSlotOf(tree: Tree, page: number, order: (key: number, other: number) => number): number {
+  const at = tree.segment.pager.read(page);
+  const start = keysAt(tree.layout, at);
+  const keys = tree.segment.f64.slice(start, start + tree.segment.i32[at + Head.Count]);
+  let first = 0;
+  for (let slot = 1; slot < keys.length; slot++) if (order(keys[slot], keys[first]) < 0) first = slot;
+  return first;
+}
+
+/**
+ * Notes that slot, by which `nearest` passes over most of a chain. If only `changed` has a new key, one comparison may
+ * do.
+ */
+function markFirstSlot(tree: Tree, page: number, changed = -1): void {
+  const { order, segment } = tree;
+  if (order === undefined) return;
+  let first = tree.head(page, Head.FirstSlot) - 1;
+  const keys = keysAt(tree.layout, segment.pager.read(page));
+  if (first < 0 || changed < 0 || first === changed) first = firstSlotOf(tree, page, order);
+  else if (order(segment.f64[keys + changed], segment.f64[keys + first]) < 0) first = changed;
+  tree.setHead(page, Head.FirstSlot, first + 1);
+}
+
 /** Puts a range of equal rows in a new first page of a data page's overflow chain, and returns that page. */
 export function pushOverflowPage(tree: Tree, page: number, rows: Rows, from: number, to: number): number {
   const first = tree.segment.allocate();
+  if (tree.head(page, Head.Next) !== 0) markFirstSlot(tree, tree.head(page, Head.Next));
   tree.setHead(first, Head.Level, OVERFLOW);
   tree.setHead(first, Head.Next, tree.head(page, Head.Next));
   tree.setHead(page, Head.Next, first);
@@ -63,9 +88,14 @@ export function removeFromOverflow(tree: Tree, page: number, overflow: number, k
   f64.copyWithin(pointsAt(layout, i32, target) + slot * layout.dimensions, point, point + layout.dimensions);
   f64[keysAt(layout, target) + slot] = filler;
   removeRecord(tree, source, last);
-  if (first !== overflow) tree.places.set(filler, overflow);
+  if (first !== overflow) {
+    tree.places.set(filler, overflow);
+    markFirstSlot(tree, overflow, slot);
+  }
   if (last > 0) return;
-  tree.setHead(page, Head.Next, tree.head(first, Head.Next));
+  const next = tree.head(first, Head.Next);
+  if (next !== 0) tree.setHead(next, Head.FirstSlot, 0);
+  tree.setHead(page, Head.Next, next);
   segment.free(first);
 }
 

@@ -183,7 +183,7 @@ export function writeRecords(tree: Tree, page: number, root: KdNode, rows: Rows,
   const { i32, f64 } = segment;
   i32[at + Head.Count] = to - from;
   i32[at + Head.Capacity] = layout.capacity(i32[at + Head.Nodes]);
-  arrange(tree, at, rows, 1, from, to, i32[at + Head.Turn] & Node.AxisMask);
+  arrange(tree, at, rows, 1, from, to, i32[at + Head.History] & Node.AxisMask);
   for (let group = 0; group < layout.groups; group++) i32[endWord(layout, at, group)] -= from;
   const points = pointsAt(layout, i32, at);
   f64.set(rows.keys.subarray(from, to), keysAt(layout, at));

@@ -1,4 +1,4 @@
-import type { Places, Segment, StructureContext } from '@quoin/core/kit';
+import { OuterBox, type Places, type Segment, type StructureContext } from '@quoin/core/kit';
 import { Layout } from './layout.js';
 
 /**
@@ -7,7 +7,10 @@ import { Layout } from './layout.js';
  */
 export type Policy = 'D/fp' | 'A/fp' | 'D/cp' | 'CB/cp';
 
-/** The tree's words in the meta page. All but the first two count events since the tree was created or cleared. */
+/**
+ * The tree's words in the meta page. Those from `GoodSplits` to `Consolidations` count events since the tree was
+ * created or cleared.
+ */
 export const enum Word {
   /** `Meta.Structure`, the first word that belongs to the tree. */
   Root = 48,
@@ -24,13 +27,16 @@ export const enum Word {
   RestoredNodes,
   PostponedPostings,
   Consolidations,
+  OuterBox = Root + 32,
 }
 
 /** What every algorithm needs to know about one tree. */
 export class Tree {
   readonly segment: Segment;
   readonly places: Places;
+  readonly order: StructureContext['order'];
   readonly layout: Layout;
+  readonly outer: OuterBox;
   readonly splitsAtDecorations: boolean;
   readonly condenses: boolean;
   // A read changes no page, so these three belong to the thread.
@@ -41,7 +47,9 @@ export class Tree {
   constructor(context: StructureContext, dimensions: number, policy: Policy) {
     this.segment = context.segment;
     this.places = context.places;
+    this.order = context.order;
     this.layout = new Layout(context.segment.pageSize, dimensions);
+    this.outer = new OuterBox(context.segment, Word.OuterBox, dimensions);
     this.splitsAtDecorations = policy.startsWith('D');
     this.condenses = policy.endsWith('cp');
   }

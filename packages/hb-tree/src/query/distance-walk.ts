@@ -1,9 +1,8 @@
-import { type Probe, pointRank } from '@quoin/core/kit';
+import { nextUp, PageSet, type Probe, pointRank } from '@quoin/core/kit';
 import { EXTENT, Head, Link, Node, OVERFLOW } from '../page/layout.js';
 import { pointsAt } from '../page/records.js';
 import { type Tree, Word } from '../page/tree.js';
 import { noteSideTraversal } from '../restructure/post.js';
-import { PageSet } from './page-set.js';
 
 /** The words of a branch that waits its turn. */
 const enum Frame {
@@ -69,7 +68,12 @@ class DistanceWalk {
       this.cells[axis] = -Infinity;
       this.cells[dimensions + axis] = Infinity;
     }
-    this.depth = 1;
+    this.depth = +tree.outer.clip(this.cells, this.cells);
+    // A cell does not hold its high faces.
+    for (let axis = 0; axis < dimensions; axis++) {
+      if (this.cells[dimensions + axis] < Infinity)
+        this.cells[dimensions + axis] = nextUp(this.cells[dimensions + axis]);
+    }
     this.overflow = 0;
     this.radius = -1;
     this.seen.clear();
@@ -105,6 +109,11 @@ class DistanceWalk {
       }
     }
     return -1;
+  }
+
+  /** For a caller that reads the rest of the overflow chain in hand itself. */
+  leaveChain(): void {
+    this.overflow = 0;
   }
 
   /** Takes up the branch that was stacked last, unless the bound has left it behind. */

@@ -1,5 +1,5 @@
 import type { Neighbours } from '@quoin/core/kit';
-import { EXTENT, Group } from '../page/layout.js';
+import { EXTENT, Group, Head, OVERFLOW } from '../page/layout.js';
 import { groupStart, keysAt, pointsAt } from '../page/records.js';
 import type { Tree } from '../page/tree.js';
 import { distanceWalk, floorOf, rankOf } from './distance-walk.js';
@@ -55,11 +55,54 @@ function offerGroups(tree: Tree, at: number, node: number, extent: Float64Array,
   extent[face] = former;
 }
 
+function offerAllBut(tree: Tree, at: number, except: number, rank: number, best: Neighbours): void {
+  const { i32, f64 } = tree.segment;
+  const keys = keysAt(tree.layout, at);
+  for (let slot = 0; slot < i32[at + Head.Count]; slot++) if (slot !== except) best.offer(f64[keys + slot], rank);
+}
+
+/**
+ * All records of an overflow chain are equally near, so their ids decide. The first id of each page is offered, and
+ * then the others of the fewer than k pages whose first id is still among the neighbours.
+ */
+function offerChain(tree: Tree, head: number, best: Neighbours): void {
+  const { segment, layout } = tree;
+  const { i32, f64 } = segment;
+  const rank = rankOf(best, f64, pointsAt(layout, i32, head));
+  const pages: number[] = [];
+  const firstKeys: number[] = [];
+  offerAllBut(tree, head, -1, rank, best);
+  for (let page = i32[head + Head.Next]; page !== 0; ) {
+    const at = segment.read(page);
+    const slot = i32[at + Head.FirstSlot] - 1;
+    tree.dataPageReads++;
+    tree.recordsRead += i32[at + Head.Count];
+    if (slot < 0) {
+      offerAllBut(tree, at, -1, rank, best);
+    } else {
+      best.offer(f64[keysAt(layout, at) + slot], rank);
+      pages.push(page);
+      firstKeys.push(f64[keysAt(layout, at) + slot]);
+    }
+    page = i32[at + Head.Next];
+  }
+  for (let i = pages.length - 1; i >= 0; i--) {
+    if (!best.wants(rank, firstKeys[i])) continue;
+    const at = segment.pager.read(pages[i]);
+    offerAllBut(tree, at, i32[at + Head.FirstSlot] - 1, rank, best);
+  }
+}
+
 export function nearest(tree: Tree, best: Neighbours): void {
-  const { f64 } = tree.segment;
+  const { i32, f64 } = tree.segment;
   const { boxed, dimensions } = tree.layout;
   distanceWalk.start(tree);
   for (let at = distanceWalk.next(tree, best); at >= 0; at = distanceWalk.next(tree, best)) {
+    if (i32[at + Head.Level] === OVERFLOW) {
+      distanceWalk.leaveChain();
+      offerChain(tree, at, best);
+      continue;
+    }
     for (let axis = 0; axis < dimensions; axis++) {
       pageExtent[axis] = axis < boxed ? f64[(at >> 1) + EXTENT + axis] : -Infinity;
       pageExtent[dimensions + axis] = axis < boxed ? f64[(at >> 1) + EXTENT + boxed + axis] : Infinity;

@@ -67,7 +67,7 @@ function gatherGroups(tree: Tree, at: number, probe: Probe, reach: Float64Array,
 /** A circle fills most of its square, so the pages of the square are found with less work than those of the circle. */
 function withinCircle(tree: Tree, probe: Probe, hits: Hits): void {
   probe.window(square);
-  windowWalk.start(tree);
+  windowWalk.start(tree, square);
   for (let at = windowWalk.next(tree, square); at >= 0; at = windowWalk.next(tree, square)) {
     const before = hits.count;
     if (floorOf(probe, tree.segment.f64, (at >> 1) + EXTENT, 2) <= probe.bound) {

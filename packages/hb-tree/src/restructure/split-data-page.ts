@@ -1,11 +1,12 @@
-import { nextUp } from '@quoin/core/kit';
-
-import { branchOf, isCut, type KdNode, pathDownTo, pathTo, readKdTree } from '../page/kd-tree.js';
-import { Head, Node } from '../page/layout.js';
+import { nextDown, nextUp } from '@quoin/core/kit';
+import type { Cell } from '../page/cell.js';
+import { branchOf, cellAfter, isCut, type KdNode, pathDownTo, pathTo, readKdTree } from '../page/kd-tree.js';
+import { Head, History, Node } from '../page/layout.js';
 import { overflowPoint, pushOverflowPage } from '../page/overflow-chain.js';
 import { readRecords, updateDirectory, writeRecords } from '../page/records.js';
 import { type Rows, scratchRows } from '../page/rows.js';
 import { type Tree, Word } from '../page/tree.js';
+import { axisChooser } from './choose-axis.js';
 import { chooseSubtree, isBalanced } from './split-index-page.js';
 
 /** A full page's records, and the kd-node that is being considered for extraction with the range of its rows. */
@@ -23,6 +24,23 @@ interface Face {
   readonly value: number;
   readonly high: boolean;
 }
+
+/** The cuts that part the brick to extract from a record list, and the `History` that both pages then have. */
+interface Plan {
+  readonly faces: Face[];
+  readonly history: number;
+}
+
+/** The point that a page has no room for. */
+export interface Arrival {
+  readonly point: Float64Array;
+  /** The page's box. */
+  readonly box: Cell;
+  /** Whether the way down to the page is far longer than in a balanced tree. */
+  readonly degenerate: boolean;
+}
+
+const CLOSING_PERIOD = 16;
 
 /** Follows the heavier branch until it holds at most two thirds of the records, or is a single record list. */
 function descend(part: Part): void {
@@ -102,7 +120,7 @@ function spill(tree: Tree, page: number, root: KdNode, { rows, total }: Part, cr
 }
 
 /** Moves the subtree at the end of a path, with its records, to a new page. `rows` are all the page's records. */
-export function extract(tree: Tree, page: number, path: KdNode[], rows: Rows, axes: number): void {
+export function extract(tree: Tree, page: number, path: KdNode[], rows: Rows, history: number): void {
   const total = tree.head(page, Head.Count);
   let from = 0;
   let to = total;
@@ -118,8 +136,8 @@ export function extract(tree: Tree, page: number, path: KdNode[], rows: Rows, ax
     tree.setHead(sibling, Head.Next, tree.head(page, Head.Next));
     tree.setHead(page, Head.Next, 0);
   }
-  tree.setHead(sibling, Head.Turn, axes);
-  tree.setHead(page, Head.Turn, axes);
+  tree.setHead(sibling, Head.History, history);
+  tree.setHead(page, Head.History, history);
   writeRecords(tree, sibling, top.extractTo(sibling, false), rows, from, to);
   updateDirectory(tree, sibling, rows, from, to);
   rows.drop(from, to, total);
@@ -128,54 +146,106 @@ export function extract(tree: Tree, page: number, path: KdNode[], rows: Rows, ax
   if (!isBalanced(to - from, total)) tree.countEvent(Word.BadDataSplits);
 }
 
+/** The axis along which points are arriving in order, or -1. The one that was so before comes first. */
+function runAxisOf({ rows, from, to }: Part, former: number, { point }: Arrival, cell: Cell): number {
+  if (former >= 0 && axisChooser.leads(rows, from, to, former, point, cell, true)) return former;
+  for (let axis = 0; axis < rows.dimensions; axis++) {
+    if (axisChooser.leads(rows, from, to, axis, point, cell, false)) return axis;
+  }
+  return -1;
+}
+
 /**
- * Takes one step towards making room in a full data page. Returns the path to the new side pointer, or nothing if
- * equal points went to an overflow chain instead.
+ * A face that closes the open end of a run on the first axis that the run has moved along. The cuts behind it then
+ * bound only the pages up to there, and not every later one. Once in a while it tries further axes, in case the first
+ * has come to rest.
  */
-export function splitDataPage(
-  tree: Tree,
-  page: number,
-  arriving: Float64Array,
-  degenerate: boolean,
-): KdNode[] | undefined {
+function closingFace(tree: Tree, { rows, from, to }: Part, point: Float64Array, cell: Cell): Face | undefined {
+  const { coordinates, dimensions } = rows;
+  const persists = tree.segment.metaWord(Word.DataSplits) % CLOSING_PERIOD === 0;
+  for (let axis = 0; axis < dimensions; axis++) {
+    const rising = cell[dimensions + axis] === Infinity;
+    const falling = cell[axis] === -Infinity;
+    if (!rising && !falling && !persists) return undefined;
+    if (rising === falling) continue;
+    let front = Math.min(Math.max(point[axis], cell[axis]), nextDown(cell[dimensions + axis]));
+    for (let row = from; row < to; row++)
+      front = (rising ? Math.max : Math.min)(front, coordinates[row * dimensions + axis]);
+    return { axis, value: rising ? nextUp(front) : front, high: falling };
+  }
+  return undefined;
+}
+
+/** The faces of a median cut of a record list, if it has an even one, and the history that follows from it. */
+function medianCut(tree: Tree, page: number, part: Part, arrival: Arrival, cell: Cell): Plan | undefined {
+  const { layout } = tree;
+  const { point, degenerate } = arrival;
+  const history = tree.head(page, Head.History);
+  const last = (history >> History.LastShift) & Node.AxisMask;
+  // Every axis that a run cuts is a face in each term above it. With too many, no level is smaller than the one below.
+  const axes = degenerate ? Math.min(layout.runAxes, layout.dimensions) : layout.dimensions;
+  const turn = (history & Node.AxisMask) < axes ? history & Node.AxisMask : 0;
+  axisChooser.measure(part.rows, part.from, part.to);
+  const run = runAxisOf(part, (history >> History.RunShift) - 1, arrival, cell);
+  // Along a diagonal run every axis divides alike. Keeping to one lets a condensed path be a single node.
+  const diagonal = isAhead(part, last, point) && isAhead(part, turn, point);
+  let wanted = last;
+  if (!diagonal) wanted = run < 0 ? axisChooser.inTurn(turn, axes) : axisChooser.inRun(run, axes);
+  const faces = hyperplane(part, wanted, point);
+  if (faces === undefined) return undefined;
+
+  const { axis } = faces[0];
+  const left = part.total - Math.max(1, Math.floor(part.total / 3));
+  if (axis >= axes && axis !== last && left <= layout.capacity(tree.head(page, Head.Nodes) + 2)) {
+    const closing = closingFace(tree, part, point, cell);
+    if (closing !== undefined && closing.axis !== axis) faces.unshift(closing);
+  }
+  return { faces, history: historyAfter(diagonal ? turn : axis, axis, run, layout.dimensions) };
+}
+
+const historyAfter = (turn: number, cut: number, run: number, dimensions: number): number =>
+  ((turn + 1) % dimensions) | (cut << History.LastShift) | ((run + 1) << History.RunShift);
+
+/**
+ * Takes one step towards making room in a full data page. Returns the path to the new side pointer, or nothing if equal
+ * points went to an overflow chain instead.
+ */
+export function splitDataPage(tree: Tree, page: number, arrival: Arrival): KdNode[] | undefined {
   const { layout } = tree;
   const root = readKdTree(tree, page);
   const rows = scratchRows(tree.segment.pageSize, layout.dimensions);
   const total = readRecords(tree, page, rows, 0);
   const part: Part = { rows, total, node: root, from: 0, to: total };
-  let axes = tree.head(page, Head.Turn);
-  // Every axis that a run cuts is a face in each term above it. With too many, no level is smaller than the one below.
-  const turn = degenerate && (axes & Node.AxisMask) >= layout.runAxes ? 0 : axes & Node.AxisMask;
-  const last = axes >> Head.LastAxisShift;
+  const before = tree.head(page, Head.History);
   descend(part);
-  // Along a diagonal run every axis divides alike. Keeping to one lets a condensed path be a single node.
-  const diagonal = isAhead(part, last, arriving) && isAhead(part, turn, arriving);
 
-  let faces = isBalanced(part.to - part.from, total) ? [] : hyperplane(part, diagonal ? last : turn, arriving);
-  if (faces === undefined) {
+  let plan = isBalanced(part.to - part.from, total)
+    ? { faces: [], history: before }
+    : medianCut(tree, page, part, arrival, cellAfter(pathDownTo(root, part.node), arrival.box));
+  if (plan === undefined) {
     // With no balanced corner, more than a third of the records lie at the median itself.
     const median = medianPoint(part);
     const repeated = overflowPoint(tree, page);
-    faces = corner(part, median, true) ?? corner(part, median, false);
+    let faces = corner(part, median, true) ?? corner(part, median, false);
     faces ??= repeated && apartFromOverflow(root, part.node, median, repeated);
     if (faces === undefined) {
       spill(tree, page, root, part, median);
       return undefined;
     }
+    const axis = faces.at(-1)?.axis;
+    plan = { faces, history: axis === undefined ? before : historyAfter(axis, axis, -1, layout.dimensions) };
   }
 
   let top = part.node;
-  if (tree.head(page, Head.Nodes) + faces.length > layout.dataNodes) {
+  const outgrown = tree.head(page, Head.Nodes) + plan.faces.length > layout.dataNodes;
+  if (outgrown) {
     // The kd-tree is what has outgrown the page, so it is halved first.
     top = chooseSubtree(root, false)?.top as KdNode;
   } else {
-    for (const { axis, value, high } of faces) {
-      top = branchOf(top.cut(axis, value), high);
-      axes = (((diagonal ? turn : axis) + 1) % layout.dimensions) | (axis << Head.LastAxisShift);
-    }
-    if (faces.length > 1) tree.countEvent(Word.CornerSplits);
+    for (const { axis, value, high } of plan.faces) top = branchOf(top.cut(axis, value), high);
+    if (plan.faces.length > 1) tree.countEvent(Word.CornerSplits);
   }
   const path = pathDownTo(root, top);
-  extract(tree, page, path, rows, axes);
+  extract(tree, page, path, rows, outgrown ? before : plan.history);
   return path;
 }

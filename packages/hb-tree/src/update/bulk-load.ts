@@ -1,9 +1,11 @@
+import { isInOrder } from '@quoin/core/kit';
 import { cutsOf, isCut, KdNode, measure, writeKdTree } from '../page/kd-tree.js';
 import { Head } from '../page/layout.js';
 import { pushOverflowPage } from '../page/overflow-chain.js';
 import { updateDirectory, writeRecords } from '../page/records.js';
 import { Rows } from '../page/rows.js';
 import type { Tree } from '../page/tree.js';
+import { axisChooser } from '../restructure/choose-axis.js';
 import { prune } from '../restructure/prune.js';
 import { type Candidate, chooseSubtree, newIndexPage } from '../restructure/split-index-page.js';
 
@@ -30,15 +32,22 @@ interface Task {
 }
 
 /** Cuts a range so that whole pages fall on each side. Returns nothing if all its points are equal. */
-function divide(rows: Rows, { from, to, turn }: Task, capacity: number): { axis: number; start: number } | undefined {
+function divide(
+  rows: Rows,
+  { from, to, turn }: Task,
+  capacity: number,
+  slices: boolean,
+): { axis: number; start: number } | undefined {
   const count = to - from;
   const pages = Math.max(2, Math.ceil(count / (TARGET_FILL * capacity)));
   const wanted = from + Math.floor((count * (pages >> 1)) / pages);
   const tolerance = Math.floor(pages === 2 ? Math.min(capacity - count / 2, count / 8) : count * TOLERANCE);
+  axisChooser.measure(rows, from, to);
+  const first = slices ? axisChooser.longest(turn, Infinity) : axisChooser.inTurn(turn);
   let best = -1;
   let most = 0;
   for (let i = 0; i < rows.dimensions; i++) {
-    const axis = (turn + i) % rows.dimensions;
+    const axis = (first + i) % rows.dimensions;
     const start = rows.bisect(from, to, axis, wanted, tolerance);
     const smaller = Math.min(start - from, to - start);
     if (smaller >= LOPSIDED * count) return { axis, start };
@@ -52,7 +61,7 @@ function fillPage(tree: Tree, root: KdNode, rows: Rows, { page, nodes, from, to,
   const full = tree.layout.capacity(0);
   const overflows = to - from > tree.layout.capacity(nodes);
   const kept = overflows ? from : to;
-  tree.setHead(page, Head.Turn, turn);
+  tree.setHead(page, Head.History, turn);
   writeRecords(tree, page, root, rows, from, kept);
   updateDirectory(tree, page, rows, from, kept);
   for (let row = kept; row < to; row += full) pushOverflowPage(tree, page, rows, row, Math.min(row + full, to));
@@ -64,9 +73,20 @@ function pointTo(place: KdNode, sibling: number, continued: boolean): KdNode {
   return root;
 }
 
+/**
+ * Whether 2-D rows are in order of their longer axis, like a time series, which is queried by slices of that axis. With
+ * more dimensions, as in a log of positions, a query for one place at any time is as likely, so the axes take turns.
+ */
+function isSeries(rows: Rows): boolean {
+  if (rows.dimensions !== 2) return false;
+  axisChooser.measure(rows, 0, rows.keys.length);
+  return isInOrder(rows.coordinates, 2, axisChooser.longest(0, Infinity));
+}
+
 /** Builds the data level as a run of splits would: the high side of each cut is extracted, and the low side stays. */
 function packData(tree: Tree, rows: Rows): Level {
   const { layout, segment } = tree;
+  const slices = isSeries(rows);
   const list = new KdNode(0);
   const level: Level = new Map([[tree.root, list]]);
   const tasks: Task[] = [{ page: tree.root, list, nodes: 0, from: 0, to: rows.keys.length, turn: 0 }];
@@ -79,7 +99,7 @@ function packData(tree: Tree, rows: Rows): Level {
   for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
     const { page, from, to } = task;
     const capacity = layout.capacity(task.nodes);
-    const found = to - from > capacity ? divide(rows, task, capacity) : undefined;
+    const found = to - from > capacity ? divide(rows, task, capacity, slices) : undefined;
     if (found === undefined) {
       fillPage(tree, level.get(page) as KdNode, rows, task);
       continue;
@@ -133,6 +153,7 @@ export function load(tree: Tree, keys: Float64Array, coordinates: Float64Array):
   const { segment, layout } = tree;
   const directoryPages = keys.length / layout.pageWords;
   segment.expect(keys.length / (EXPECTED_FILL * layout.capacity(1)) + directoryPages);
+  tree.outer.reset(coordinates);
   let pages = packData(tree, new Rows(keys, coordinates, layout.dimensions));
   let height = 1;
   for (; pages.size > 1; height++) pages = packIndex(tree, postAll(tree, pages, height), height);

@@ -51,7 +51,7 @@ function makeRoom(tree: Tree, start: number, point: Float64Array): number {
     if (page !== home) return extendOverflow(tree, home);
     const descent = locate(tree, pointCell(point, 0, tree.layout.dimensions), 0);
     const box = boxOf(tree, 0, descent[0]);
-    const path = splitDataPage(tree, home, point, isDegenerate(tree, descent));
+    const path = splitDataPage(tree, home, { point, box, degenerate: isDegenerate(tree, descent) });
     if (path === undefined) continue;
     const pointer = path[path.length - 1];
     schedulePosting(tree, 0, cellAfter(path, box));
@@ -86,6 +86,7 @@ function latchSource(tree: Tree, page: number): boolean {
 
 export function put(tree: Tree, key: number, point: Float64Array): void {
   const { segment, places } = tree;
+  tree.outer.include(point);
   const source = places.get(key);
   const overflows = source !== 0 && latchSource(tree, source);
   const home = homeOf(tree, point);

@@ -1,7 +1,7 @@
 const FIRST_SLOTS = 64;
 const GOLDEN = 0x9e3779b1 | 0;
 
-/** The pages that one search has met. A holey brick has several kd-leaves, and must still be scanned once. */
+/** The pages that one search has met, for a structure that leads to a page in several ways. */
 export class PageSet {
   /** Pairs of a page and the round that wrote it, so that clearing touches nothing. */
   private slots = new Int32Array(2 * FIRST_SLOTS);
