@@ -20,7 +20,10 @@ export const collectionOf = (index: AnyTree): Collection<SFCStructure> =>
 /** The key of the cell that a point lies in, on the index's first curve. */
 export function keyAt(index: AnyTree, point: ArrayLike<number>): number {
   const position = new Position();
-  collectionOf(index).contents.tree.locate(Float64Array.from(point), 0, position);
+  const collection = collectionOf(index);
+  const { tree } = collection.contents;
+  collection.run(Access.Read, () => tree.grid.refresh());
+  tree.locate(Float64Array.from(point), 0, position);
   return position.key;
 }
 
@@ -34,6 +37,7 @@ export function scanRange(index: AnyTree, low: number, high: number): KeyedEntry
   return collection.run(Access.Read, () => {
     const entries: KeyedEntry[] = [];
     collection.lock(Mode.S);
+    tree.grid.refresh();
     scanKeys(tree, first, last, (id, key, x, y) => {
       entries.push({ id, key, x, y });
       return false;

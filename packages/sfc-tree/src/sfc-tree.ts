@@ -7,8 +7,8 @@ import type { SFCStructure } from './structure.js';
 
 export interface SFCTreeOptions<K extends number | string = number> extends IndexOptions<K> {
   /**
-   * The box that the grid covers: `[minX, minY, maxX, maxY]`. Points outside it go to the edge cells, where they are
-   * still found exactly. Required when planar; by default the whole globe when geographic.
+   * The box that the grid covers: `[minX, minY, maxX, maxY]`. If many points lie outside it or crowd a few cells, an
+   * index of the default order fits its grid to them. Required when planar; by default the whole globe when geographic.
    */
   bounds?: ArrayLike<number>;
   /** The grid has `2 ** order` cells a side, from 1 to 26. Default: 26, or 9 with the Scan or Sweep curve. */

@@ -16,17 +16,23 @@ import {
 import { Grid } from './curves/grid.js';
 import { numberingOf } from './curves/names.js';
 import { cover, Position } from './curves/numbering.js';
+import { QuadrantCurve } from './curves/quadrant-curve.js';
 import { checkTree } from './inspect/check.js';
 import { regionsOf, shapeOf } from './inspect/statistics.js';
 import { Bitmap } from './page/bitmap.js';
 import { pointAt } from './page/layout.js';
+import type { Ordering } from './page/ordering.js';
+import { summarizeLeaf } from './page/signature.js';
+import { StoredGrid } from './page/stored-grid.js';
 import { Tree } from './page/tree.js';
-import { nearestSearch, type Ordering } from './query/nearest.js';
+import { measureExtent } from './query/extent.js';
+import { ringSearch } from './query/nearest-by-rings.js';
+import { squareSearch } from './query/nearest-by-squares.js';
 import { countWindow, searchCircle, searchWindow } from './query/window.js';
 import { schedulePosting } from './restructure/post.js';
 import { curvesOf, type SFCSettings } from './settings.js';
-import { loadTree } from './update/bulk-load.js';
 import { findEntry, putEntry, removeEntry } from './update/put-remove.js';
+import { load, scheduleSplit } from './update/refit.js';
 
 /** The lock manager replaces more ranges than this by the one around them. */
 const MAX_LOCKED_RANGES = 16;
@@ -51,9 +57,11 @@ export class SFCStructure implements Structure {
   private readonly composition: boolean;
   /** Whether there is nothing to keep up to date but the first tree. */
   private readonly plain: boolean;
+  /** Locks outlast a refit, so they always name the cells of the option `bounds`. */
+  private lockGrid: Grid | undefined = undefined;
 
   constructor({ segment, places }: StructureContext, settings: SFCSettings) {
-    const grid = new Grid(settings.bounds, settings.order);
+    const grid = new StoredGrid(segment, settings);
     this.geometry = { dimensions: 2, boxes: false, geographic: settings.space === 'geographic' };
     this.orderings = curvesOf(settings).map((name, rank) => {
       const tree = new Tree(
@@ -73,7 +81,8 @@ export class SFCStructure implements Structure {
   }
 
   create(): void {
-    for (const { tree } of this.orderings) tree.plantRoot(0);
+    this.tree.outer.reset();
+    for (const { tree } of this.orderings) summarizeLeaf(tree, tree.segment.write(tree.plantRoot(0)));
   }
 
   get(key: number): Float64Array | undefined {
@@ -81,9 +90,10 @@ export class SFCStructure implements Structure {
   }
 
   put(key: number, value: Float64Array): void {
+    this.tree.outer.include(value);
     const place = this.places.get(key);
-    if (this.plain) putEntry(this.tree, key, value, place);
-    else this.changeEverywhere(key, place, value);
+    if (!this.plain) this.changeEverywhere(key, place, value);
+    else if (putEntry(this.current(), key, value, place)) scheduleSplit(this.orderings, this.tree, key, value);
   }
 
   remove(key: number): boolean {
@@ -95,32 +105,41 @@ export class SFCStructure implements Structure {
   }
 
   load(keys: Float64Array, values: Float64Array): void {
-    for (const { tree, bitmap } of this.orderings) {
-      const sorted = loadTree(tree, keys, values);
-      bitmap?.markAll(sorted);
-    }
+    this.tree.grid.refresh();
+    load(this.orderings, keys, values);
   }
 
   search(window: Float64Array, hits: Hits): void {
-    searchWindow(this.tree, window, hits);
+    searchWindow(this.current(), window, hits);
   }
 
   count(window: Float64Array, limit: number): number {
-    return countWindow(this.tree, window, limit);
+    return countWindow(this.current(), window, limit);
   }
 
   within(probe: Probe, hits: Hits): void {
-    searchCircle(this.tree, probe, hits);
+    searchCircle(this.current(), probe, hits);
   }
 
   nearest(best: Neighbours): void {
-    nearestSearch.run(this.orderings, this.composition, best);
+    const tree = this.current();
+    const { curve } = tree;
+    if (this.plain && this.composition && curve instanceof QuadrantCurve) squareSearch.run(tree, curve, best);
+    else ringSearch.run(this.orderings, this.composition, best);
+  }
+
+  extent(out: Float64Array): void {
+    measureExtent(this.current(), out);
   }
 
   /** CLAM's cell locks (Dai §6.2.1), as ranges of keys. They name cells whether or not those hold anything. */
   granules(box: Float64Array, _writing: boolean, granules: Granules): void {
-    const { grid, curve } = this.tree;
-    grid.cells(box, cells);
+    const {
+      curve,
+      grid: { settings },
+    } = this.tree;
+    this.lockGrid ??= new Grid(settings.bounds, settings.order);
+    this.lockGrid.cells(box, cells);
     if (cells[0] === cells[2] && cells[1] === cells[3]) {
       curve.encode(cells[0], cells[1], position);
       granules.add([position.key, position.key]);
@@ -135,13 +154,20 @@ export class SFCStructure implements Structure {
   }
 
   regions(): Region[] {
-    return regionsOf(this.tree);
+    return regionsOf(this.current());
   }
 
   check(visit: PageVisitor): number {
+    this.tree.grid.refresh();
     const counts = this.orderings.map((ordering) => this.checkOrdering(ordering, visit));
     if (counts.every((count) => count === counts[0])) return counts[0];
     throw corruptPage(this.tree.segment.metaPage, `has trees of ${counts.join(', ')} entries`);
+  }
+
+  /** The first tree, with its grid as this action finds it. */
+  private current(): Tree {
+    this.tree.grid.refresh();
+    return this.tree;
   }
 
   private checkOrdering({ tree, bitmap }: Ordering, visit: PageVisitor): number {
@@ -174,13 +200,14 @@ export class SFCStructure implements Structure {
   /** Stores a point, or removes it, in every tree and bitmap. */
   private changeEverywhere(id: number, place: number, point: Float64Array | undefined): void {
     const old = this.pointOf(place, previous);
+    this.tree.grid.refresh();
     for (const { tree, bitmap } of this.orderings) {
       const oldBit = bitmap && old && bitAt(tree, bitmap, old);
       const newBit = bitmap && point && bitAt(tree, bitmap, point);
       if (this.orderings.length > 1 || oldBit !== newBit) tree.segment.restructure();
       const own = tree === this.tree || old === undefined ? place : findEntry(tree, id, old);
       if (point === undefined) removeEntry(tree, id, own);
-      else putEntry(tree, id, point, own);
+      else if (putEntry(tree, id, point, own)) scheduleSplit(this.orderings, tree, id, point);
       if (oldBit === newBit) continue;
       if (newBit !== undefined) bitmap?.mark(newBit);
       if (oldBit !== undefined) bitmap?.clearIfEmpty(oldBit);

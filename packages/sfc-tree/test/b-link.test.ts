@@ -1,5 +1,5 @@
 import { assertSameAnswers, assertSameContents, isLongRun } from '@quoin/conformance';
-import { Hits, Segment } from '@quoin/core/kit';
+import { Hits, NO_PLACES, Segment } from '@quoin/core/kit';
 import { SFCTree } from '@quoin/sfc-tree';
 import { collectionOf, descentsOf, keyAt, scanRange } from '@quoin/sfc-tree/experiments';
 import { sfcKind } from '@quoin/sfc-tree/internal';
@@ -9,7 +9,7 @@ import { pointAt } from '../dist/page/layout.js';
 import { bounds, EVERYWHERE, pageReads, smallTree } from './trees.js';
 
 /** The stored layout of a page header, in words and in doubles. */
-const Word = { Count: 4, Right: 5, Hole: 7 };
+const Word = { Count: 4, Right: 5, Hole: 7, Signatures: 82 };
 const Fence = { LowKey: 0, Box: 7 };
 
 /** Keeps an index's deferred actions from running, until `resume`. */
@@ -37,7 +37,7 @@ describe('the B-link tree', () => {
     const { index, set } = smallTree();
     const { held } = holdBack(index);
     const state = () => [leaves(index).length, unposted(index), index.stats().height];
-    for (let id = 0; id < 17; id++) set(id);
+    for (let id = 0; id < 15; id++) set(id);
     const states = [state()];
     for (const action of held) {
       action();
@@ -154,7 +154,7 @@ describe('the B-link tree', () => {
     const { index, dice } = smallTree();
     const { segment, engine } = collectionOf(index);
     const nested = new Segment(segment.allocator, segment.allocate());
-    const places = { get: () => 0, set() {}, delete() {} };
+    const places = NO_PLACES;
     const component = sfcKind.open(
       { segment: nested, places, heap: undefined as never },
       sfcKind.settings({ bounds }, 512),
@@ -175,6 +175,7 @@ describe('the B-link tree', () => {
     ['list of holes', ({ i32 }, at) => i32.fill(~0, at + Word.Hole, at + Word.Hole + 1)],
     ['right link', ({ i32 }, at) => i32.fill(0, at + Word.Right, at + Word.Right + 1)],
     ['wrong box', ({ f64 }, at) => f64[(at >> 1) + Fence.Box + 2]--],
+    ['wrong signature', ({ i32 }, at) => i32[at + Word.Signatures]++],
     ['neighbour ends', ({ f64 }, at) => f64[(at >> 1) + Fence.LowKey]++],
   ])('is found corrupt with the words "%s"', (words, damage) => {
     const { index, dice } = smallTree();

@@ -24,4 +24,6 @@ for (const one of everyCurve) {
   describeCrashes(one);
 }
 describeConformance(subject({ space: 'geographic' }, 0.2));
+// Nearly all points lie outside these bounds, so the grid is refitted under the suites.
+describeCrashes(subject({ bounds: [0, 0, 1, 1] }, 0.2));
 describeHardInputs(subject({ bounds }, 1));

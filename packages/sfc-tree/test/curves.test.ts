@@ -67,8 +67,9 @@ describe.each(CURVE_NAMES)('the %s curve', (name) => {
       const from = dice.below(4097);
       const next = cells.findIndex((cell, key) => key >= from && inBox(cell, box));
       const position = positionAt(from);
-      const found = numberingOf(name, 6).advance(Int32Array.from(box), position);
-      if (Math.min(box[2] - box[0], box[3] - box[1]) < 32) expect(found ? position.key : -1).toBe(next);
+      const exact = round % 2 === 0;
+      const found = numberingOf(name, 6).advance(Int32Array.from(box), position, exact);
+      if (exact) expect(found ? position.key : -1).toBe(next);
       else if (next >= 0) expect(found && position.key >= from && position.key <= next).toBe(true);
     }
   });

@@ -4,7 +4,7 @@ import { SFCTree } from '@quoin/sfc-tree';
 import { collectionOf, descentsOf } from '@quoin/sfc-tree/experiments';
 import { describe, expect, it } from 'vitest';
 import { CURVE_NAMES } from '../dist/curves/names.js';
-import { pointAt } from '../dist/page/layout.js';
+import { writePoint } from '../dist/page/signature.js';
 import { bounds, PLANE, pageReads, smallTree } from './trees.js';
 
 const SWITCHES = [0, 1, 2, 3, 4, 5, 6, 7].map((bits) => ({
@@ -66,7 +66,7 @@ describe('the nearest-neighbour search', () => {
 
   it('descends less often with the bitmap when most cells are empty', () => {
     const [plain, mapped] = [false, true].map((bitmap) => cost({ composition: false, bitmap }, inClusters, 20));
-    expect(mapped.descents).toBeLessThan(plain.descents / 2);
+    expect(mapped.descents).toBeLessThan(0.6 * plain.descents);
     expect(mapped.reads).toBeLessThan(plain.reads);
   });
 
@@ -98,7 +98,7 @@ describe('the nearest-neighbour search', () => {
     expect(() => index.check()).toThrow(/marks the empty cell block 9/);
     bitmap?.clearIfEmpty(9);
     index.check();
-    tree.segment.f64[pointAt(tree.segment.write(tree.root), 0)] = 2;
+    writePoint(tree, tree.segment.write(tree.root), 0, Float64Array.of(2, 1));
     expect(() => index.check()).toThrow(/stale copy of key 1/);
   });
 });

@@ -6,7 +6,7 @@ export const PLANE = { dimensions: 2, boxes: false, geographic: false, strings: 
 export const EVERYWHERE = [-Infinity, -Infinity, Infinity, Infinity];
 export const bounds = [0, 0, 100, 100];
 
-/** An empty index on the smallest pages, where a leaf has 17 slots, beside its oracle. */
+/** An empty index on the smallest pages, where a leaf splits at 15 entries, beside its oracle. */
 export function smallTree(options = {}, seed = 1) {
   const store = createStore({ pageSize: 512 });
   const index = new SFCTree({ store, bounds, ...options });

@@ -6,18 +6,21 @@ const MAX_SCALE = 1e290;
 const ROUNDING_SLACK = 1e-6;
 
 /** Cuts one axis into equal cells. The first and the last reach to infinity. */
-class Axis {
+export class Axis {
   /** Cells in one unit. */
-  readonly scale: number;
-  private readonly min: number;
-  private readonly max: number;
+  scale = 0.5;
+  min = 0.5;
+  max = 0.5;
   private readonly last: number;
 
-  constructor(min: number, max: number, order: number) {
-    this.scale = Math.min(2 ** order / Math.abs(max - min), MAX_SCALE);
+  constructor(order: number) {
+    this.last = (1 << order) - 1;
+  }
+
+  span(min: number, max: number): void {
+    this.scale = Math.min((this.last + 1) / Math.abs(max - min), MAX_SCALE);
     this.min = min;
     this.max = max;
-    this.last = (1 << order) - 1;
   }
 
   /** Never falls as the coordinate rises, so a point in a window is in one of the window's cells. */
@@ -46,10 +49,28 @@ export class Grid {
   readonly y: Axis;
 
   constructor(bounds: readonly number[], order: number) {
+    this.x = new Axis(order);
+    this.y = new Axis(order);
+    this.cover(bounds, 0);
+  }
+
+  /** Lays the cells over the box at `bounds[at]`. */
+  cover(bounds: ArrayLike<number>, at: number): void {
     // Geographic bounds that cross the antimeridian have longitudes at both ends of the axis.
-    const crossing = bounds[0] > bounds[2];
-    this.x = new Axis(crossing ? -180 : bounds[0], crossing ? 180 : bounds[2], order);
-    this.y = new Axis(bounds[1], bounds[3], order);
+    const crossing = bounds[at] > bounds[at + 2];
+    this.x.span(crossing ? -180 : bounds[at], crossing ? 180 : bounds[at + 2]);
+    this.y.span(bounds[at + 1], bounds[at + 3]);
+  }
+
+  /** Whether the point at `coordinates[at]` lies within the bounds. */
+  holds(coordinates: Float64Array, at: number): boolean {
+    const { x, y } = this;
+    return (
+      coordinates[at] >= x.min &&
+      coordinates[at] <= x.max &&
+      coordinates[at + 1] >= y.min &&
+      coordinates[at + 1] <= y.max
+    );
   }
 
   /** Writes the cells that a window meets. */

@@ -29,9 +29,9 @@ export interface Numbering {
   boxes(low: number, high: number): number[][];
   /**
    * Raises `position.key` past keys whose cells lie outside the box, and returns false if no key in the box is left.
-   * It may stop early, at a cell close to the box.
+   * Unless `exact`, it may stop early, at a cell close to the box.
    */
-  advance(box: CellBox, position: Position): boolean;
+  advance(box: CellBox, position: Position, exact?: boolean): boolean;
   /**
    * Appends the first and last key of each run in the box. Gives up, returning false, when `out` has over `limit` runs.
    */

@@ -6,13 +6,28 @@ const PADDED_BITS = 28;
 /** A key splits into two small integers of this many digits. */
 const HALF_DIGITS = MAX_ORDER / 2;
 const HALF_SPAN = 4 ** HALF_DIGITS;
-/** `advance` ignores squares this many levels below the size of the box: they seldom decide which leaf comes next. */
-const DETAIL_LEVELS = 5;
+/**
+ * `advance` may ignore squares this many levels below the size of the box: they seldom decide which leaf comes next.
+ */
+const DETAIL_LEVELS = 3;
 
 /** The number of cells in a square of each level. Level 0 is a cell. */
-const AREA = /* @__PURE__ */ Float64Array.from({ length: MAX_ORDER + 1 }, (_, level) => 4 ** level);
+export const AREA = /* @__PURE__ */ Float64Array.from({ length: MAX_ORDER + 1 }, (_, level) => 4 ** level);
 
 const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
+
+/** A square of the quadtree over the grid. */
+export class Square {
+  /** Its first key. */
+  first = 0.5;
+  /** Its lowest cell. */
+  x = 0;
+  y = 0;
+  /** It has `2 ** level` cells a side. */
+  level = 0;
+  /** How the curve runs through it. */
+  state = 0;
+}
 
 /** The halves of the square at `x`, `y` that a box meets, given that it meets the square. */
 function halvesMet(box: CellBox, x: number, y: number, half: number): number {
@@ -31,7 +46,8 @@ type SquareVisitor = (first: number, x: number, y: number, level: number) => boo
 export class QuadrantCurve implements Numbering {
   readonly order: number;
   readonly size: number;
-  private readonly tables: QuadrantTables;
+  readonly tables: QuadrantTables;
+  private readonly start = new Square();
   private readonly shrink: number;
 
   constructor(tables: QuadrantTables, order: number) {
@@ -68,22 +84,52 @@ export class QuadrantCurve implements Numbering {
     return boxes;
   }
 
+  /** Finds the smallest square that holds a box. */
+  enclose(box: CellBox, into: Square): void {
+    const { encode, enter } = this.tables;
+    const x = box[0];
+    const y = box[1];
+    const target = 32 - Math.clz32((x ^ box[2]) | (y ^ box[3]));
+    let level = this.order;
+    let state = 0;
+    let prefix = 0;
+    while (level - 4 >= target) {
+      level -= 4;
+      const step = encode[(state << 8) | (((x >> level) & 15) << 4) | ((y >> level) & 15)];
+      prefix = 256 * prefix + (step & 255);
+      state = step >> 8;
+    }
+    while (level > target) {
+      level--;
+      const step = enter[(state << 2) | (((y >> level) & 1) << 1) | ((x >> level) & 1)];
+      prefix = 4 * prefix + (step & 3);
+      state = step >> 2;
+    }
+    into.first = prefix * AREA[level];
+    into.x = x & (-1 << level);
+    into.y = y & (-1 << level);
+    into.level = level;
+    into.state = state;
+  }
+
   /**
    * Follows the key's digits down while their squares meet the box, noting the last chance to turn to a later square.
    */
-  advance(box: CellBox, position: Position): boolean {
+  advance(box: CellBox, position: Position, exact = false): boolean {
     const { decode, meeting } = this.tables;
+    const { start } = this;
+    this.enclose(box, start);
+    if (position.key >= start.first + AREA[start.level]) return false;
+    if (position.key < start.first) position.key = start.first;
     const { key } = position;
-    if (key >= this.size) return false;
     const high = (key / HALF_SPAN) | 0;
     const low = (key - high * HALF_SPAN) | 0;
-    const finest = Math.max(0, 32 - Math.clz32(Math.min(box[2] - box[0], box[3] - box[1])) - DETAIL_LEVELS);
+    const coarse = 32 - Math.clz32(Math.min(box[2] - box[0], box[3] - box[1])) - DETAIL_LEVELS;
+    const finest = exact ? 0 : Math.max(0, coarse);
     let turnLevel = -1;
     let turn = 0;
-    let state = 0;
-    let x = 0;
-    let y = 0;
-    for (let level = this.order - 1; ; level--) {
+    let { x, y, state } = start;
+    for (let level = start.level - 1; ; level--) {
       if (level < finest) return true;
       const digits = meeting[(state << 4) | halvesMet(box, x, y, 1 << level)];
       const digit = (level < HALF_DIGITS ? low >> (2 * level) : high >> (2 * (level - HALF_DIGITS))) & 3;

@@ -35,6 +35,8 @@ export interface QuadrantTables {
   readonly encode: Uint16Array;
   /** `state << 2 | digit` gives `state << 2 | bit of y << 1 | bit of x`. */
   readonly decode: Uint8Array;
+  /** `state << 2 | bit of y << 1 | bit of x` gives `state << 2 | digit`. */
+  readonly enter: Uint8Array;
   /** `state << 4 | halves` gives a bit for the digit of each quadrant in those halves. */
   readonly meeting: Uint8Array;
 }
@@ -54,16 +56,18 @@ export function quadrantTables(name: QuadrantCurveName): QuadrantTables {
   const rule = RULES[name];
   const encode = new Uint16Array(STATES << 8).map((_, index) => encodeFourLevels(rule, index));
   const decode = new Uint8Array(STATES << 2);
+  const enter = new Uint8Array(STATES << 2);
   const meeting = new Uint8Array(STATES << 4);
   for (let state = 0; state < STATES; state++) {
     for (let quadrant = 0; quadrant < 4; quadrant++) {
       const [digit, next] = rule(state, quadrant & 1, quadrant >> 1);
       decode[(state << 2) | digit] = (next << 2) | quadrant;
+      enter[(state << 2) | quadrant] = (next << 2) | digit;
       const needed = (quadrant & 1 ? Half.East : Half.West) | (quadrant & 2 ? Half.North : Half.South);
       for (let halves = 0; halves < 16; halves++) {
         if ((halves & needed) === needed) meeting[(state << 4) | halves] |= 1 << digit;
       }
     }
   }
-  return { encode, decode, meeting };
+  return { encode, decode, enter, meeting };
 }

@@ -1,6 +1,7 @@
-import { corruptPage, type PageVisitor, sameBox } from '@quoin/core/kit';
+import { corruptPage, type PageVisitor } from '@quoin/core/kit';
 import { Position, positionAt } from '../curves/numbering.js';
 import { Fence, holds, pointAt, precedes, readHigh, readLow, readTerm, Word } from '../page/layout.js';
+import { Frame, hasValidFrame, signatureOf } from '../page/signature.js';
 import type { Tree } from '../page/tree.js';
 
 /** Told of each entry. It may access other pages. */
@@ -48,7 +49,6 @@ function checkLevel(
   checkBody: (page: number, copy: Copy) => void,
 ): void {
   const { segment } = tree;
-  const box = new Float64Array(4);
   let low = positionAt(0);
   let posted = 0;
   for (let page = terms[0].child; page !== 0; ) {
@@ -62,8 +62,6 @@ function checkLevel(
     if (!before(low, high) || (i32[Word.Right] === 0) !== same(high, positionAt(tree.curve.size))) {
       throw corruptPage(page, 'has a high key that does not fit its low key or its right link');
     }
-    tree.extent(low, high, box, 0);
-    if (!sameBox(2, box, 0, f64, Fence.Box)) throw corruptPage(page, 'has the wrong box for its keys');
     if (terms[posted]?.child === page && same(terms[posted].low, low)) posted++;
     checkBody(page, { i32, f64 });
     low = high;
@@ -87,7 +85,8 @@ function checkIndexPage({ layout }: Tree, page: number, { i32, f64 }: Copy, term
 function checkLeaf(tree: Tree, page: number, { i32, f64 }: Copy, checkEntry: EntryCheck): number {
   const { layout } = tree;
   const used = i32[Word.Used];
-  if (used >>> 0 > layout.slots) throw corruptPage(page, `uses ${used} of ${layout.slots} slots`);
+  const slots = i32[Word.Frame] === 0 ? layout.slots : layout.leafEntries;
+  if (used >>> 0 > slots) throw corruptPage(page, `uses ${used} of ${slots} slots`);
   const holes = new Set<number>();
   for (let link = i32[Word.Hole]; link !== 0; link = f64[layout.ids + ~link] + 1) {
     const empty = link < 0 && ~link < used && Number.isNaN(f64[pointAt(0, ~link)]);
@@ -105,7 +104,29 @@ function checkLeaf(tree: Tree, page: number, { i32, f64 }: Copy, checkEntry: Ent
     if (!(position.id >= 0 && Number.isFinite(x + y) && holds(f64, 0, position))) {
       throw corruptPage(page, `holds key ${position.id}, which does not belong there`);
     }
+    if (!(x >= f64[Fence.Box] && y >= f64[Fence.Box + 1] && x <= f64[Fence.Box + 2] && y <= f64[Fence.Box + 3])) {
+      throw corruptPage(page, 'has the wrong box for its entries');
+    }
+    if (!tree.outer.holds(f64, pointAt(0, slot))) throw corruptPage(page, 'has a point outside the box of the index');
     checkEntry(page, slot, position.id, position.key, x, y);
   }
+  if (i32[Word.Frame] !== 0) checkSignatures(tree, page, { i32, f64 });
   return used - holes.size;
+}
+
+function checkSignatures(tree: Tree, page: number, { i32, f64 }: Copy): void {
+  const { layout, grid } = tree;
+  const frame = i32[Word.Frame];
+  let valid = i32[Word.Count] === 0 || hasValidFrame(tree, tree.segment.read(page));
+  for (let slot = 0; slot < layout.leafEntries; slot++) {
+    const point = pointAt(0, slot);
+    const stored = (axis: number): number =>
+      (i32[layout.signatures + 2 * (slot >> 2) + axis] >> (8 * (slot & 3))) & 0xff;
+    valid &&=
+      slot >= i32[Word.Used] || Number.isNaN(f64[point])
+        ? stored(0) === 0
+        : stored(0) === signatureOf(grid.x.cell(f64, point), frame) &&
+          stored(1) === signatureOf(grid.y.cell(f64, point + 1), frame >> Frame.AxisBits);
+  }
+  if (!valid) throw corruptPage(page, 'has a wrong signature');
 }

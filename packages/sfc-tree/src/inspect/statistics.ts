@@ -10,7 +10,7 @@ export function shapeOf(tree: Tree): Shape {
   tree.forEachPage((_, at, level) => {
     if (level > 0) return;
     entries += tree.segment.i32[at + Word.Count];
-    slots += tree.layout.slots;
+    slots += Math.max(tree.layout.leafEntries, tree.segment.i32[at + Word.Used]);
   });
   return { height: tree.top + 1, fill: entries / slots };
 }

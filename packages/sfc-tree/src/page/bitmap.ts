@@ -45,6 +45,12 @@ export class Bitmap {
     this.words.set(bit >> 5, this.words.get(bit >> 5) & ~(1 << bit));
   }
 
+  clear(): void {
+    this.words.forEach((index) => {
+      this.words.set(index, 0);
+    });
+  }
+
   startSearch(): void {
     this.pageInHand = 0;
   }

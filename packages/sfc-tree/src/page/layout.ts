@@ -2,14 +2,14 @@ import type { Position } from '../curves/numbering.js';
 
 /**
  * The doubles of a page's header, from half its address. A page holds the positions from its low one up to, but not
- * including, its high one. All that a short move reads is in the first 48 bytes.
+ * including, its high one.
  */
 export const enum Fence {
   LowKey = 0,
   HighKey = 1,
   LowId = 5,
   HighId = 6,
-  /** Four doubles: a box around the page's cells. It depends on the fences alone, so no move changes it. */
+  /** Four doubles: a box around a leaf's entries. It shrinks only when the leaf splits or merges. */
   Box = 7,
   /** Where the columns begin. */
   Body = 11,
@@ -27,6 +27,8 @@ export const enum Word {
   Hole = 7,
   /** 0 for a leaf. */
   Level = 8,
+  /** How a leaf's signatures are made from cells, or 0 if it has none. */
+  Frame = 9,
 }
 
 /** A link to a hole is the complement of its slot. This is the link to none. */
@@ -36,6 +38,10 @@ const NO_HOLE = 0;
 export class Layout {
   /** A leaf is a column of x, y pairs and a column of ids. Entries are in no order, and keep their slots. */
   readonly slots: number;
+  /** A leaf splits at this many entries, so that the points of its last slots can hold the signatures instead. */
+  readonly leafEntries: number;
+  /** In words. */
+  readonly signatures: number;
   /** In doubles. */
   readonly ids: number;
   /** An index page is sorted columns of its children's low keys, low ids and page numbers. */
@@ -50,6 +56,9 @@ export class Layout {
   constructor(pageSize: number) {
     const room = pageSize - 8 * Fence.Body;
     this.slots = Math.floor(room / 24);
+    // Four entries have two words of signatures, and a slot gives up four words.
+    this.leafEntries = this.slots - Math.ceil(this.slots / 9);
+    this.signatures = 2 * (Fence.Body + 2 * this.leafEntries);
     this.ids = Fence.Body + 2 * this.slots;
     this.fanout = Math.floor(room / 20);
     this.lowIds = Fence.Body + this.fanout;
@@ -58,7 +67,7 @@ export class Layout {
   }
 
   capacity(level: number): number {
-    return level === 0 ? this.slots : this.fanout;
+    return level === 0 ? this.leafEntries : this.fanout;
   }
 
   place(page: number, slot: number): number {

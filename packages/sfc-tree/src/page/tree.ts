@@ -1,7 +1,7 @@
-import { Meta, type Places, type Segment } from '@quoin/core/kit';
-import type { Grid } from '../curves/grid.js';
-import { hull, type Numbering, Position, positionAt } from '../curves/numbering.js';
+import { Meta, OuterBox, type Places, type Segment } from '@quoin/core/kit';
+import { type Numbering, Position, positionAt } from '../curves/numbering.js';
 import { belowHigh, childIndex, Fence, Layout, readHigh, Word } from './layout.js';
+import { GridMeta, type StoredGrid } from './stored-grid.js';
 
 /** The words that each tree has in the meta page. */
 export const enum TreeMeta {
@@ -23,8 +23,10 @@ export type UnpostedPageHandler = (tree: Tree, level: number, low: Position) => 
 export class Tree {
   readonly segment: Segment;
   readonly curve: Numbering;
-  readonly grid: Grid;
+  readonly grid: StoredGrid;
   readonly layout: Layout;
+  /** The trees of an index all have the same. */
+  readonly outer: OuterBox;
   /** The id directory, if this is the tree that it points into. */
   readonly places: Places | undefined;
   /** The first of this tree's words in the meta page. */
@@ -37,12 +39,12 @@ export class Tree {
   private parent = 0;
   private parentLow = 0.5;
   private parentHigh = 0.5;
-  private readonly onUnposted: UnpostedPageHandler;
+  readonly onUnposted: UnpostedPageHandler;
 
   constructor(
     segment: Segment,
     curve: Numbering,
-    grid: Grid,
+    grid: StoredGrid,
     places: Places | undefined,
     rank: number,
     onUnposted: UnpostedPageHandler,
@@ -51,6 +53,7 @@ export class Tree {
     this.curve = curve;
     this.grid = grid;
     this.layout = new Layout(segment.pageSize);
+    this.outer = new OuterBox(segment, Meta.Structure + GridMeta.OuterBox, 2);
     this.places = places;
     this.onUnposted = onUnposted;
     this.meta = Meta.Structure + rank * TreeMeta.Words;
@@ -98,6 +101,14 @@ export class Tree {
     return near ? this.descendFrom(this.parent, 1, position, 0, false) : this.descend(position, 0, false);
   }
 
+  /**
+   * After a descent to a leaf in the same action: that leaf's parent if it spans the keys from `low` up to `high`, or
+   * 0.
+   */
+  parentHolding(low: number, high: number): number {
+    return low > this.parentLow && high <= this.parentHigh ? this.parent : 0;
+  }
+
   /** Sets the level and the span of the page at `at`. */
   fence(at: number, level: number, low: Position, high: Position): void {
     const { i32, f64 } = this.segment;
@@ -107,12 +118,6 @@ export class Tree {
     f64[header + Fence.LowId] = low.id;
     f64[header + Fence.HighKey] = high.key;
     f64[header + Fence.HighId] = high.id;
-    this.extent(low, high, f64, header + Fence.Box);
-  }
-
-  /** Writes a box around every point whose position is from `low` up to `high`. */
-  extent(low: Position, high: Position, out: Float64Array, at: number): void {
-    this.grid.extent(hull(this.cellsBetween(low, high)), out, at);
   }
 
   /** Boxes of the cells that have a position from `low` up to `high`. */

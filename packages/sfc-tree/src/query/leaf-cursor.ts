@@ -1,3 +1,4 @@
+import { meets } from '@quoin/core/kit';
 import { Position } from '../curves/numbering.js';
 import { Fence, Word } from '../page/layout.js';
 import type { Tree } from '../page/tree.js';
@@ -7,12 +8,13 @@ export const NO_LEAF = -1;
 /** Steps through the leaves that have a cell of a window, in key order. */
 class LeafCursor {
   private readonly cells = new Int32Array(4);
+  private readonly clipped = new Float64Array(4);
   private readonly position = new Position();
 
   /** The address of the first leaf. */
   first(tree: Tree, window: Float64Array): number {
     const { cells, position } = this;
-    tree.grid.cells(window, cells);
+    if (!this.aim(tree, window)) return NO_LEAF;
     position.key = 0;
     position.id = 0;
     tree.curve.advance(cells, position);
@@ -20,13 +22,22 @@ class LeafCursor {
     return tree.at;
   }
 
+  /** Sets the cells, also for a window that has shrunk since `first`. Returns whether any can hold a point. */
+  aim(tree: Tree, window: Float64Array): boolean {
+    if (!tree.outer.clip(window, this.clipped)) return false;
+    tree.grid.cells(this.clipped, this.cells);
+    return true;
+  }
+
   /** The curve gives the window's first key beyond the leaf at `at`, so the window's ranges are never listed. */
-  next(tree: Tree, at: number): number {
+  next(tree: Tree, at: number, window: Float64Array): number {
     const { cells, position } = this;
     const { segment } = tree;
     const high = segment.f64[(at >> 1) + Fence.HighKey];
     position.key = high;
-    if (!tree.curve.advance(cells, position)) return NO_LEAF;
+    // Cells next to the window may hold any number of leaves, so the cursor turns exact once it has strayed there.
+    const strayed = !meets(2, window, 0, segment.f64, (at >> 1) + Fence.Box);
+    if (!tree.curve.advance(cells, position, strayed)) return NO_LEAF;
     if (position.key === high) return segment.read(segment.i32[at + Word.Right]);
     tree.resume(position);
     return tree.at;

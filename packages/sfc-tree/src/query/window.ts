@@ -2,6 +2,7 @@ import { contains, type Hits, isPlain, type Probe, planarPieces, pointRank } fro
 import { Fence, pointAt, Word } from '../page/layout.js';
 import type { Tree } from '../page/tree.js';
 import { leafCursor as leaves, NO_LEAF } from './leaf-cursor.js';
+import { countBits, selection, slotAt } from './selection.js';
 
 const reach = /* @__PURE__ */ new Float64Array(4);
 
@@ -9,10 +10,10 @@ function coversPage(window: Float64Array, f64: Float64Array, at: number): boolea
   return contains(2, window, 0, f64, (at >> 1) + Fence.Box);
 }
 
-/** Whether nothing in the page at `at` can be within the probe's bound. */
+/** Whether nothing in the leaf at `at` can be within the probe's bound. */
 export function isOutOfReach(probe: Probe, f64: Float64Array, at: number): boolean {
   const box = (at >> 1) + Fence.Box;
-  return probe.floor(f64[box], f64[box + 1], f64[box + 2], f64[box + 3]) > probe.bound;
+  return f64[box] > f64[box + 2] || probe.floor(f64[box], f64[box + 1], f64[box + 2], f64[box + 3]) > probe.bound;
 }
 
 /** The disjoint planar windows around everything within a probe's radius. The next call overwrites them. */
@@ -33,63 +34,78 @@ function collectAll(tree: Tree, at: number, hits: Hits): void {
   hits.count = found;
 }
 
-function collectInside(tree: Tree, at: number, window: Float64Array, hits: Hits): void {
-  const { i32, f64 } = tree.segment;
-  const used = i32[at + Word.Used];
-  const out = hits.reserve(used);
-  const minX = window[0];
-  const minY = window[1];
-  const maxX = window[2];
-  const maxY = window[3];
-  let found = hits.count;
-  let id = (at >> 1) + tree.layout.ids;
-  for (let point = pointAt(at, 0), end = pointAt(at, used); point < end; point += 2) {
-    const x = f64[point];
-    const y = f64[point + 1];
-    out[found] = f64[id++];
-    found += +(x >= minX) & +(x <= maxX) & +(y >= minY) & +(y <= maxY);
+/** Adds the ids of the slots that are marked in some blocks. */
+function collectMarked(f64: Float64Array, ids: number, marks: Int32Array, blocks: number, hits: Hits): void {
+  const out = hits.reserve(blocks << 5);
+  let found = hits.count | 0;
+  for (let block = 0; block < blocks; block++) {
+    for (let bits = marks[block]; bits !== 0; found = (found + 1) | 0) {
+      const bit = 31 - Math.clz32(bits);
+      // `slotAt`, written out: V8 checks an imported function on every turn of a loop.
+      out[found] = f64[(ids + ((block << 5) | ((bit & 7) << 2) | (bit >> 3))) | 0];
+      bits ^= 1 << bit;
+    }
   }
   hits.count = found;
 }
 
-function isInside(window: Float64Array, x: number, y: number): number {
-  return +(x >= window[0]) & +(x <= window[2]) & +(y >= window[1]) & +(y <= window[3]);
+function countInside(tree: Tree, at: number, window: Float64Array): number {
+  let count = 0;
+  for (let block = selection.selectExactly(tree, at, window) - 1; block >= 0; block--)
+    count += countBits(selection.inside[block]);
+  return count;
 }
 
 export function searchWindow(tree: Tree, window: Float64Array, hits: Hits): void {
-  for (let at = leaves.first(tree, window); at !== NO_LEAF; at = leaves.next(tree, at)) {
-    if (coversPage(window, tree.segment.f64, at)) collectAll(tree, at, hits);
-    else collectInside(tree, at, window, hits);
+  const { f64 } = tree.segment;
+  for (let at = leaves.first(tree, window); at !== NO_LEAF; at = leaves.next(tree, at, window)) {
+    if (coversPage(window, f64, at)) collectAll(tree, at, hits);
+    else
+      collectMarked(
+        f64,
+        (at >> 1) + tree.layout.ids,
+        selection.inside,
+        selection.selectExactly(tree, at, window),
+        hits,
+      );
   }
 }
 
 export function countWindow(tree: Tree, window: Float64Array, limit: number): number {
   const { i32, f64 } = tree.segment;
   let count = 0;
-  for (let at = leaves.first(tree, window); at !== NO_LEAF; at = count < limit ? leaves.next(tree, at) : NO_LEAF) {
-    if (coversPage(window, f64, at)) {
-      count += i32[at + Word.Count];
-      continue;
-    }
-    for (let point = pointAt(at, 0), end = pointAt(at, i32[at + Word.Used]); point < end; point += 2) {
-      count += isInside(window, f64[point], f64[point + 1]);
-    }
+  for (let at = leaves.first(tree, window); at !== NO_LEAF; at = leaves.next(tree, at, window)) {
+    count += coversPage(window, f64, at) ? i32[at + Word.Count] : countInside(tree, at, window);
+    if (count >= limit) break;
   }
   return count;
 }
 
+/** A leaf can meet two windows of a circle, but each of its points lies in only one. */
+function collectWithin(tree: Tree, at: number, window: Float64Array, probe: Probe, hits: Hits): void {
+  const blocks = selection.selectExactly(tree, at, window);
+  const { f64 } = tree.segment;
+  const out = hits.reserve(blocks << 5);
+  const ids = (at >> 1) + tree.layout.ids;
+  const points = pointAt(at, 0);
+  let found = hits.count;
+  for (let block = 0; block < blocks; block++) {
+    for (let bits = selection.inside[block]; bits !== 0; ) {
+      const bit = 31 - Math.clz32(bits);
+      const slot = slotAt(block, bit);
+      out[found] = f64[ids + slot];
+      found += +probe.accepts(pointRank(probe, f64[points + 2 * slot], f64[points + 2 * slot + 1]));
+      bits ^= 1 << bit;
+    }
+  }
+  hits.count = found;
+}
+
 export function searchCircle(tree: Tree, probe: Probe, hits: Hits): void {
-  const { i32, f64 } = tree.segment;
+  const { f64 } = tree.segment;
   for (const window of windowsAround(probe)) {
-    for (let at = leaves.first(tree, window); at !== NO_LEAF; at = leaves.next(tree, at)) {
-      if (isOutOfReach(probe, f64, at)) continue;
-      for (let slot = 0, used = i32[at + Word.Used]; slot < used; slot++) {
-        const x = f64[pointAt(at, slot)];
-        const y = f64[pointAt(at, slot) + 1];
-        // A leaf can meet two windows, but each of its points lies in only one.
-        if (isInside(window, x, y) && probe.accepts(pointRank(probe, x, y)))
-          hits.push(f64[(at >> 1) + tree.layout.ids + slot]);
-      }
+    for (let at = leaves.first(tree, window); at !== NO_LEAF; at = leaves.next(tree, at, window)) {
+      if (!isOutOfReach(probe, f64, at)) collectWithin(tree, at, window, probe, hits);
     }
   }
 }

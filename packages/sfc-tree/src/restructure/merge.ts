@@ -1,5 +1,6 @@
 import { Position } from '../curves/numbering.js';
 import { childIndex, copyEntry, copyTerms, readHigh, readLow, Word } from '../page/layout.js';
+import { summarizeLeaf } from '../page/signature.js';
 import type { Tree } from '../page/tree.js';
 
 /** Two pages merge only if this leaves room, so that the next few inserts do not split them again. */
@@ -11,8 +12,8 @@ const isSparse = (count: number, capacity: number): boolean => count <= capacity
  * Whether a leaf that has just shrunk to `count` entries asks for a merge. Its neighbours may be too full, so it asks
  * at a quarter, at an eighth and when it is empty, and in between its removals stay cheap.
  */
-export const asksForMerge = (count: number, slots: number): boolean =>
-  count === slots >> 2 || count === slots >> 3 || count === 0;
+export const asksForMerge = (count: number, capacity: number): boolean =>
+  count === capacity >> 2 || count === capacity >> 3 || count === 0;
 
 /** Has an action of its own merge the page of `level` that holds `position` with a neighbour, if it is still sparse. */
 export function scheduleMerge(tree: Tree, level: number, position: Position, empty = true): void {
@@ -22,6 +23,7 @@ export function scheduleMerge(tree: Tree, level: number, position: Position, emp
 
 function merge(tree: Tree, level: number, position: Position): void {
   const { segment, layout } = tree;
+  tree.grid.refresh();
   if (level === tree.top) lowerRoot(tree);
   if (level >= tree.top) return;
   const parent = tree.descend(position, level + 1, false);
@@ -45,8 +47,9 @@ function absorb(tree: Tree, parent: number, index: number, level: number): boole
   const right = i32[terms + index];
   const leftAt = segment.read(left);
   const counts = [i32[leftAt + Word.Count], i32[segment.read(right) + Word.Count]];
-  const fits = counts[0] + counts[1] <= MAX_MERGED_SHARE * layout.capacity(level) || counts.includes(0);
-  if (!fits || i32[leftAt + Word.Right] !== right) return false;
+  const fits = counts[0] + counts[1] <= (counts.includes(0) ? 1 : MAX_MERGED_SHARE) * layout.capacity(level);
+
+  if (!(fits || counts[1] === 0) || i32[leftAt + Word.Right] !== right) return false;
 
   const above = segment.write(parent);
   const to = segment.write(left);
@@ -74,6 +77,7 @@ function moveEntries(tree: Tree, from: number, to: number, page: number): void {
     const id = f64[(from >> 1) + layout.ids + slot];
     if (id >= 0) moved.push([id, copyEntry(i32, f64, layout, from, slot, to)]);
   }
+  summarizeLeaf(tree, to);
   for (const [id, slot] of moved) tree.places?.set(id, layout.place(page, slot));
 }
 

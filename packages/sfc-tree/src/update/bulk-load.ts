@@ -1,21 +1,16 @@
-import { Position, positionAt } from '../curves/numbering.js';
+import { type Position, positionAt } from '../curves/numbering.js';
 import { pointAt, precedes, Word, writeTerm } from '../page/layout.js';
+import { summarizeLeaf } from '../page/signature.js';
 import type { Tree } from '../page/tree.js';
 import { separator } from '../restructure/separator.js';
+import type { Sorted } from './sort-by-key.js';
 
 /** A packed leaf ends at the roundest key between these shares of its slots, and so keeps room for arrivals. */
-const MIN_FILL = 0.65;
-const MAX_FILL = 0.92;
+const MIN_FILL = 0.7;
+const MAX_FILL = 0.96;
 const INDEX_FILL = 0.85;
-
-const RADIX_BITS = 11;
-const RADIX = 1 << RADIX_BITS;
-
-/** Entries in tree order: their keys, and where each is in the input. */
-interface Sorted {
-  keys: Float64Array;
-  order: Uint32Array;
-}
+/** For the root and the partly filled last pages, so that a small store also grows only once. */
+const SPARE_PAGES = 3;
 
 /** The pages of one level, and the fences around them. */
 interface Row {
@@ -23,52 +18,14 @@ interface Row {
   fences: Position[];
 }
 
-/** Packs points into an empty tree. Returns their keys, in order. */
-export function loadTree(tree: Tree, ids: Float64Array, points: Float64Array): Float64Array {
+/** Packs points into a tree that has no pages. */
+export function packTree(tree: Tree, sorted: Sorted, ids: Float64Array, points: Float64Array): void {
   const { segment, layout } = tree;
-  const sorted = sortEntries(tree, ids, points);
-  segment.expect(ids.length * (2 / (MIN_FILL + MAX_FILL) / layout.slots + 4 / segment.pageSize));
-  segment.free(tree.root);
+  segment.expect(ids.length * (2 / (MIN_FILL + MAX_FILL) / layout.leafEntries + 4 / segment.pageSize) + SPARE_PAGES);
   let row = packLeaves(tree, sorted, ids, points);
   let level = 0;
   while (row.pages.length > 1) row = packIndexPages(tree, row, ++level);
   tree.setRoot(row.pages[0], level);
-  return sorted.keys;
-}
-
-function sortEntries(tree: Tree, ids: Float64Array, points: Float64Array): Sorted {
-  const { length } = ids;
-  const position = new Position();
-  let sorted: Sorted = { keys: new Float64Array(length), order: new Uint32Array(length) };
-  let spare: Sorted = { keys: new Float64Array(length), order: new Uint32Array(length) };
-  for (let i = 0; i < length; i++) {
-    tree.locate(points, 2 * i, position);
-    sorted.keys[i] = position.key;
-    sorted.order[i] = i;
-  }
-  for (let unit = 1; unit < tree.curve.size; unit *= RADIX) {
-    sortByDigit(sorted, spare, 1 / unit);
-    [sorted, spare] = [spare, sorted];
-  }
-  const { keys, order } = sorted;
-  for (let start = 0, end = 1; start < length; start = end++) {
-    let rising = true;
-    for (; end < length && keys[end] === keys[start]; end++) rising &&= ids[order[end - 1]] < ids[order[end]];
-    if (!rising) order.subarray(start, end).sort((a, b) => ids[a] - ids[b]);
-  }
-  return sorted;
-}
-
-/** One stable pass of a radix sort, by the lowest digit of each key once it is scaled. */
-function sortByDigit({ keys, order }: Sorted, into: Sorted, scale: number): void {
-  const starts = new Uint32Array(RADIX + 1);
-  for (let i = 0; i < keys.length; i++) starts[((keys[i] * scale) & (RADIX - 1)) + 1]++;
-  for (let digit = 1; digit < RADIX; digit++) starts[digit] += starts[digit - 1];
-  for (let i = 0; i < keys.length; i++) {
-    const to = starts[(keys[i] * scale) & (RADIX - 1)]++;
-    into.keys[to] = keys[i];
-    into.order[to] = order[i];
-  }
 }
 
 /** Adds a page that ends at `high` to a row, and returns its address. */
@@ -89,9 +46,10 @@ function addPage(tree: Tree, row: Row, level: number, high: Position): number {
 
 function packLeaves(tree: Tree, { keys, order }: Sorted, ids: Float64Array, points: Float64Array): Row {
   const { segment, layout, places } = tree;
-  const least = Math.floor(MIN_FILL * layout.slots);
-  const most = Math.floor(MAX_FILL * layout.slots);
+  const least = Math.floor(MIN_FILL * layout.leafEntries);
+  const most = Math.floor(MAX_FILL * layout.leafEntries);
   const row: Row = { pages: [], fences: [positionAt(0)] };
+  const leafIds = new Float64Array(most);
   let start = 0;
   do {
     const high =
@@ -108,11 +66,11 @@ function packLeaves(tree: Tree, { keys, order }: Sorted, ids: Float64Array, poin
       const entry = order[start + slot];
       f64[pointAt(at, slot)] = points[2 * entry];
       f64[pointAt(at, slot) + 1] = points[2 * entry + 1];
-      f64[(at >> 1) + layout.ids + slot] = ids[entry];
+      f64[(at >> 1) + layout.ids + slot] = leafIds[slot] = ids[entry];
     }
     i32[at + Word.Count] = i32[at + Word.Used] = count;
-    const page = row.pages[row.pages.length - 1];
-    for (let slot = 0; slot < count; slot++) places?.set(ids[order[start + slot]], layout.place(page, slot));
+    summarizeLeaf(tree, at);
+    places?.setAll(leafIds, 0, count, layout.place(row.pages[row.pages.length - 1], 0), 1);
     start += count;
   } while (start < keys.length);
   return row;

@@ -1,5 +1,6 @@
-import { Position, positionAt } from '../curves/numbering.js';
-import { freeSlot, holds, pointAt, readLow, takeSlot, vacate, Word } from '../page/layout.js';
+import { Position } from '../curves/numbering.js';
+import { freeSlot, holds, readLow, takeSlot, vacate, Word } from '../page/layout.js';
+import { eraseSignature, writePoint } from '../page/signature.js';
 import type { Tree } from '../page/tree.js';
 import { asksForMerge, scheduleMerge } from '../restructure/merge.js';
 import { schedulePosting } from '../restructure/post.js';
@@ -7,23 +8,23 @@ import { splitLeaf } from '../restructure/split.js';
 
 const target = /* @__PURE__ */ new Position();
 
-/** Stores a point for `id`, whose entry is at `place`, or which has none if that is 0. */
-export function putEntry(tree: Tree, id: number, point: Float64Array, place: number): void {
+/**
+ * Stores a point for `id`, whose entry is at `place`, or which has none if that is 0. Returns whether it filled a leaf.
+ */
+export function putEntry(tree: Tree, id: number, point: Float64Array, place: number): boolean {
   const { segment, layout } = tree;
   tree.locate(point, 0, target);
   target.id = id;
   if (place !== 0) {
     const at = segment.write(layout.pageOf(place));
-    const { f64 } = segment;
-    if (holds(f64, at, target)) {
-      const slot = pointAt(at, layout.slotOf(place));
-      f64[slot] = point[0];
-      f64[slot + 1] = point[1];
-      return;
+    if (holds(segment.f64, at, target)) {
+      writePoint(tree, at, layout.slotOf(place), point);
+      return false;
     }
   }
-  insert(tree, target, id, point);
+  const filled = insert(tree, target, id, point);
   if (place !== 0) release(tree, place);
+  return filled;
 }
 
 /** Removes the entry at `place`. */
@@ -42,10 +43,10 @@ export function findEntry(tree: Tree, id: number, point: Float64Array): number {
   return tree.layout.place(page, tree.segment.f64.indexOf(id, ids) - ids);
 }
 
-function insert(tree: Tree, target: Position, id: number, point: Float64Array): void {
+function insert(tree: Tree, target: Position, id: number, point: Float64Array): boolean {
   const { segment, layout } = tree;
   let page = tree.descend(target, 0, true);
-  if (segment.i32[tree.at + Word.Count] === layout.slots) {
+  if (segment.i32[tree.at + Word.Count] >= layout.leafEntries) {
     // The split that was scheduled when the leaf filled up has not run.
     schedulePosting(tree, 0, splitLeaf(tree, page));
     page = tree.descend(target, 0, true);
@@ -54,18 +55,9 @@ function insert(tree: Tree, target: Position, id: number, point: Float64Array): 
   const at = segment.pager.write(page);
   const { i32, f64 } = segment;
   const slot = takeSlot(i32, f64, at, layout);
-  f64[pointAt(at, slot)] = point[0];
-  f64[pointAt(at, slot) + 1] = point[1];
+  writePoint(tree, at, slot, point);
   f64[(at >> 1) + layout.ids + slot] = id;
-  if (i32[at + Word.Count] === layout.slots) scheduleSplit(tree, positionAt(target.key, id));
-}
-
-/** Has the leaf that holds a position split by an action of its own, if it is still full by then. */
-function scheduleSplit(tree: Tree, inLeaf: Position): void {
-  tree.segment.defer(() => {
-    const page = tree.descend(inLeaf, 0, true);
-    if (tree.segment.i32[tree.at + Word.Count] === tree.layout.slots) schedulePosting(tree, 0, splitLeaf(tree, page));
-  });
+  return i32[at + Word.Count] === layout.leafEntries;
 }
 
 /** Empties a slot of a leaf that this action has already taken for writing. */
@@ -74,6 +66,7 @@ function release(tree: Tree, place: number): void {
   const at = segment.pager.write(layout.pageOf(place));
   const { i32, f64 } = segment;
   vacate(i32, f64, at, layout, layout.slotOf(place));
-  if (asksForMerge(i32[at + Word.Count], layout.slots))
-    scheduleMerge(tree, 0, readLow(f64, at, new Position()), i32[at + Word.Count] === 0);
+  eraseSignature(tree, at, layout.slotOf(place));
+  const count = i32[at + Word.Count];
+  if (asksForMerge(count, layout.leafEntries)) scheduleMerge(tree, 0, readLow(f64, at, new Position()), count === 0);
 }

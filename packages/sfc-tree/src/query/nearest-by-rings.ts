@@ -1,20 +1,12 @@
-import { EARTH_RADIUS, type Neighbours, pointRank } from '@quoin/core/kit';
+import { type Neighbours, PageSet } from '@quoin/core/kit';
 import { hull, Position } from '../curves/numbering.js';
-import type { Bitmap } from '../page/bitmap.js';
-import { Fence, pointAt, readHigh, Word } from '../page/layout.js';
+import { Fence, readHigh, Word } from '../page/layout.js';
+import type { Ordering } from '../page/ordering.js';
 import type { Tree } from '../page/tree.js';
+import { LeafNeighbours, METRES_PER_DEGREE } from './leaf-neighbours.js';
 import { Ring } from './ring.js';
 import { isOutOfReach } from './window.js';
 
-/** The points in the order of one curve. */
-export interface Ordering {
-  readonly tree: Tree;
-  readonly bitmap: Bitmap | undefined;
-}
-
-const METRES_PER_DEGREE = (EARTH_RADIUS * Math.PI) / 180;
-/** A circle whose squared radius is this many times the area of k entries holds about 1.5 k of them. */
-const LIKELY_AREA = 0.5;
 /** Looking ahead costs as much as reading several leaves, so it starts once this many were read in vain. */
 const TOLERATED_MISSES = 8;
 
@@ -25,20 +17,16 @@ const block = /* @__PURE__ */ new Float64Array(4);
  * Incremental nearest-neighbour search (Dai §5.2): the leaf of the query's cell, and then ever wider rings of cells
  * around it, until no unread cell is within the distance of the k-th neighbour.
  */
-class NearestSearch {
+class RingSearch {
   private orderings: readonly Ordering[] = NO_ORDERINGS;
   private composition = true;
   /** The tree whose last descent belongs to the running search. */
   private descended: Tree | undefined = undefined;
-  /**
-   * Picks entries by their squared planar distance from the query: above `from`, up to `to`. On the globe, longitudes
-   * are first scaled by `squeeze`, and the figure only decides which entries are offered first.
-   */
-  private readonly band = { from: -0.5, to: 0.5, squeeze: 0.5 };
+  private readonly leaf = new LeafNeighbours();
   private readonly ring = new Ring();
   private readonly position = new Position();
   /** A leaf is always examined whole, so the search examines each only once. */
-  private readonly examined = new Set<number>();
+  private readonly examined = new PageSet();
 
   run(orderings: readonly Ordering[], composition: boolean, best: Neighbours): void {
     const { ring, position, examined } = this;
@@ -51,7 +39,8 @@ class NearestSearch {
     position.id = 0;
     examined.add(tree.descend(position, 0, false));
     this.descended = tree;
-    this.examineFirst(tree, best);
+    this.leaf.start(best, orderings.length > 1);
+    this.leaf.offer(tree, tree.at, best);
     ring.start(tree.grid, best);
     for (let outer = firstReach(tree, best); ring.outer < ring.needed; outer = 2 * ring.outer + 1) {
       ring.widen(outer);
@@ -102,10 +91,10 @@ class NearestSearch {
       const at = adjacent ? segment.read(page) : tree.at;
       right = i32[at + Word.Right];
       readHigh(f64, at, position);
-      if (examined.size === examined.add(page).size) continue;
+      if (!examined.add(page)) continue;
       if (!isOutOfReach(best, f64, at)) {
         const { radius } = best;
-        this.examine(tree, at, best);
+        this.leaf.offer(tree, at, best);
         if (best.radius < radius) ring.narrow(tree.grid, best);
       } else if (++misses > TOLERATED_MISSES && skipOutOfReach(tree, at, position, best)) {
         right = 0;
@@ -118,45 +107,10 @@ class NearestSearch {
     this.descended = tree;
     return resuming ? tree.resume(this.position) : tree.descend(this.position, 0, false);
   }
-
-  /** Offers the likely neighbours first, which shrinks the bound at once and so spares the heap most of the others. */
-  private examineFirst(tree: Tree, best: Neighbours): void {
-    const { band } = this;
-    const { x, y } = tree.grid;
-    band.squeeze = best.geographic ? Math.cos((best.center[1] * Math.PI) / 180) : 1;
-    band.from = -1;
-    band.to = (LIKELY_AREA * best.k * cellsPerEntry(tree) * band.squeeze) / x.scale / y.scale || 0;
-    this.examine(tree, tree.at, best);
-    band.from = band.to;
-    band.to = Infinity;
-    this.examine(tree, tree.at, best);
-    band.from = -1;
-  }
-
-  /** Offers the entries of a leaf that lie in `band`. */
-  private examine(tree: Tree, at: number, best: Neighbours): void {
-    const { i32, f64 } = tree.segment;
-    const { geographic } = best;
-    const { squeeze, from, to } = this.band;
-    const x = best.center[0];
-    const y = best.center[1];
-    const ids = (at >> 1) + tree.layout.ids;
-    let limit = geographic ? to : Math.min(to, best.bound);
-    for (let slot = 0, point = pointAt(at, 0), used = i32[at + Word.Used]; slot < used; slot++, point += 2) {
-      const dx = (f64[point] - x) * squeeze;
-      const dy = f64[point + 1] - y;
-      const square = dx * dx + dy * dy;
-      if (!(square <= limit && square > from)) continue;
-      const rank = geographic ? pointRank(best, f64[point], f64[point + 1]) : square;
-      if (rank > best.bound) continue;
-      if (this.orderings.length <= 1 || best.isNew(f64[ids + slot])) best.offer(f64[ids + slot], rank);
-      if (!geographic) limit = Math.min(to, best.bound);
-    }
-  }
 }
 
 /** No search runs inside another, so all share one. */
-export const nearestSearch = /* @__PURE__ */ new NearestSearch();
+export const ringSearch = /* @__PURE__ */ new RingSearch();
 
 /** In the leaf of the last descent. */
 function cellsPerEntry({ segment: { i32, f64 }, at }: Tree): number {
