@@ -73,7 +73,7 @@ describe('the B-link tree', () => {
     for (let id = 0; id < 100; id++) set(id);
     const copy = SFCTree.from(index.toBuffer());
     expect(unposted(copy)).toBeGreaterThan(4);
-    copy.count([100, 0, 100, 0]);
+    for (const point of scan.values()) copy.count(point);
     expect(unposted(copy)).toBe(0);
     assertSameContents(copy, scan);
   });

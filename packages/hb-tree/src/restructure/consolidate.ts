@@ -37,7 +37,9 @@ function isSparse(tree: Tree, level: number, page: number): boolean {
 export function noteShrinking(tree: Tree, count: number, point: Float64Array): void {
   const sparse = Math.floor(SPARSE_SHARE * capacityAt(tree, 0));
   if (count > sparse || (count < sparse && (count & (count - 1)) !== 0)) return;
-  scheduleConsolidation(tree, 0, pointCell(point, 0, tree.layout.dimensions));
+  const box = pointCell(point, 0, tree.layout.dimensions);
+  if (count === 0) scheduleConsolidation(tree, 0, box);
+  else tree.segment.tidy(() => consolidate(tree, 0, box));
 }
 
 function scheduleConsolidation(tree: Tree, level: number, box: Cell): void {
