@@ -309,9 +309,6 @@ importers:
         specifier: workspace:*
         version: link:../zr-tree
     devDependencies:
-      '@quoin/conformance':
-        specifier: workspace:*
-        version: link:../conformance
       '@quoin/datasets':
         specifier: workspace:*
         version: link:../../datasets

@@ -34,7 +34,7 @@ import { joinCursor } from './query/join.js';
 import { isBox, readOutline } from './query/outline.js';
 import { readBatch } from './record/batch.js';
 import { type FeatureRecord, featureOf } from './record/layout.js';
-import { RecordWriter } from './record/writer.js';
+import { RecordWriter, withWriter } from './record/writer.js';
 import type {
   Area,
   AtOptions,
@@ -79,8 +79,6 @@ export class FeatureIndex<K extends Id = number, P = Properties> extends PagedMa
   private readonly axes: Axes;
   /** Scratch space for the argument of a query. */
   private readonly window = new Float64Array(4);
-  /** A writer that no call is using. */
-  private spare: RecordWriter | undefined = undefined;
 
   constructor(options?: FeatureIndexOptions<K>) {
     const collection = openCollection(featureKind, options);
@@ -102,14 +100,14 @@ export class FeatureIndex<K extends Id = number, P = Properties> extends PagedMa
   /** Stores a copy of a Feature, or of a geometry as a Feature with no properties. */
   set(id: IdOf<K>, feature: Input<P>): this {
     const valid = readId(id, this.stringIds);
-    this.writing((writer) => this.collection.set(valid, writer.record(valid, feature)));
+    withWriter(this.reading, (writer) => this.collection.set(valid, writer.record(valid, feature)));
     return this;
   }
 
   /** Stores many features, all or nothing. Without the option `id` they are numbered on from the greatest id, or from 0. */
   load<F extends Input<P>>(features: Features<F>, options?: LoadOptions<IdOf<K>, F>): this {
     const { collection } = this;
-    this.writing((writer) => {
+    withWriter(this.reading, (writer) => {
       const batch = readBatch(writer, features, options, this.stringIds);
       collection.run(Access.Compound, () => loadBatch(collection, batch));
     });
@@ -122,7 +120,7 @@ export class FeatureIndex<K extends Id = number, P = Properties> extends PagedMa
       return this.passing(filterOption(readOptions(options, ['filter']).filter), this.at(point));
     const { collection, finder, window } = this;
     readCenter(this.axes, point, window);
-    return (collection.direct ? finder.at(window) : this.read(() => finder.at(window))) as Hit<IdOf<K>, P>[];
+    return (collection.direct ? finder.at(window) : this.atInAction()) as Hit<IdOf<K>, P>[];
   }
 
   /** The features that meet a box, a geometry or a Feature, in no stated order. */
@@ -236,17 +234,13 @@ export class FeatureIndex<K extends Id = number, P = Properties> extends PagedMa
     return featureOf(record as FeatureRecord) as Feature<P>;
   }
 
-  private read<T>(step: () => T): T {
-    return this.collection.run(Access.Read, step);
+  /** Apart from `at`, so that the closure costs its direct path no allocation. */
+  private atInAction(): Hit<AnyId>[] {
+    return this.read(() => this.finder.at(this.window));
   }
 
-  /** Lends `work` a writer. The caller's iterator may itself write to this index, and so need another. */
-  private writing(work: (writer: RecordWriter) => void): void {
-    const writer = this.spare ?? new RecordWriter(this.reading);
-    this.spare = undefined;
-    work(writer);
-    writer.tape.rewind();
-    if (writer.worthKeeping) this.spare = writer;
+  private read<T>(step: () => T): T {
+    return this.collection.run(Access.Read, step);
   }
 
   /** Validates an area, and returns the step that visits the features which have the relation to it. */

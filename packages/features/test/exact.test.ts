@@ -171,3 +171,23 @@ it('covers far islands and long lines by several boxes, and compact shapes by on
   expect(boxesOf(polygon([...diagonal, ...diagonal.map(([x, y]) => [x, y + 3]).reverse(), [0, 0]]))).toBeGreaterThan(3);
   expect(boxesOf(polygon([...circle, circle[0]]))).toBe(1);
 });
+
+it.each([
+  ['shapes of many sizes', (shapes) => shapes.geometry()],
+  ['points on one line', (shapes) => point(shapes.below(41), 7)],
+  ['one point', () => point(3, 7)],
+  ['nested squares', (shapes) => polygon(square(0, 0, 1 + shapes.below(40), 1 + shapes.below(40)))],
+])('finds the same among %s once many points have been asked, and after a write', (_, make) => {
+  const shapes = new Shapes(6);
+  const index = planar(Array.from({ length: 60 }, () => make(shapes)));
+  for (let round = 0; round < 3; round++) {
+    const [expected, found] = [[], []];
+    for (let i = 0; i < 500; i++) {
+      const position = i % 3 ? shapes.position() : [shapes.below(50) - 5, 7];
+      expected.push(idsOf(index.search(position)).join());
+      found.push(idsOf(index.at(position)).join());
+    }
+    expect(found).toEqual(expected);
+    index.set(round, polygon(square(-9, 0, 20, 20))).delete(10 + round);
+  }
+});

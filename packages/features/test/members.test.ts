@@ -225,3 +225,11 @@ it.each([0, 3000])('comes back from a buffer, after %i other pages', (others) =>
   copy.set('new', UNIT).check();
   expect(() => FeatureIndex.from(buffer.subarray(0, 4000))).toThrow(/damaged/);
 });
+
+it('gives the right properties of more points than it keeps in mind', () => {
+  const [count, text] = [150, 'x'.repeat(60_000)];
+  const index = new FeatureIndex().load(Array.from({ length: count }, (_, n) => feature(point(n, 0), { n, text })));
+  const numbers = Array.from({ length: 2 * count }, (_, i) => i % count);
+  expect(numbers.map((n) => index.at([n, 0])[0].properties.n)).toEqual(numbers);
+  expect(index.nearest([0, 0], { k: count }).map(({ properties }) => properties.n)).toEqual(numbers.slice(0, count));
+});

@@ -104,6 +104,26 @@ it('recovers from its log, without an unfinished transaction', async () => {
   }
 });
 
+it('gives back the room of deleted features, and opens read-only', async () => {
+  const path = join(folder, 'compacted');
+  const store = await openStore(path);
+  const index = new FeatureIndex({ store }).load(
+    Array.from({ length: 3000 }, (_, n) => feature(point(n / 20, 0), { n })),
+  );
+  for (let n = 0; n < 3000; n++) if (n % 100 !== 0) index.delete(n);
+  const [before, hits] = [index.stats().pages, index.nearest([0, 0], { k: 30 })];
+  await store.compact();
+  expect(index.stats().pages).toBeLessThan(before / 4);
+  expect(index.nearest([0, 0], { k: 30 })).toEqual(hits);
+  await store.close();
+  const reader = await openStore(path, { readOnly: true });
+  const reopened = new FeatureIndex({ store: reader });
+  expect([reopened.nearest([0, 0], { k: 99 }), FeatureIndex.from(reopened.toBuffer()).size]).toEqual([hits, 30]);
+  expect(() => reopened.load([point(0, 0)])).toThrow(expect.objectContaining({ code: 'QUOIN_INVALID_STATE' }));
+  reader.check();
+  await reader.close();
+});
+
 it('keeps every acknowledged load whole, though the process is killed', async () => {
   const path = join(folder, 'killed');
   let acknowledged = 0;

@@ -141,6 +141,15 @@ export class Heap {
     return pages * segment.pageSize;
   }
 
+  /** About how much of its pages a record of so many words takes. */
+  bytesFor(words: number): number {
+    const { pageSize } = this.segment;
+    const room = this.pageCellWords - Cell.Body;
+    const size = this.classFor((words % room) + Cell.Body);
+    const cellsPerPage = size === this.largest ? 1 : Math.floor(this.pageCellWords / CLASS_WORDS[size]);
+    return Math.floor(words / room) * pageSize + pageSize / cellsPerPage;
+  }
+
   /** Numbers are a view that the next use of any heap overwrites. */
   getValue(reference: number): Value {
     this.fetch(reference, scratch);

@@ -77,7 +77,8 @@ export class WordBuffer {
     const { i32, f64 } = this;
     i32[at] = (count << Form.Bits) | Form.Numbers;
     i32[at + 1] = 0;
-    for (let i = 0, to = (at >> 1) + 1; i < count; i++) f64[to + i] = numbers[from + i];
+    if (count > 16 && count === numbers.length) f64.set(numbers, (at >> 1) + 1);
+    else for (let i = 0, to = (at >> 1) + 1; i < count; i++) f64[to + i] = numbers[from + i];
   }
 
   private addText(text: string): void {

@@ -15,6 +15,8 @@ export class Cached {
   /** The properties if a shallow copy will do, and otherwise their JSON. */
   properties: Properties | string | null = null;
   bytes = 0;
+  /** Whether the cache has let go of it, and so no longer counts what it holds. */
+  evicted = false;
 
   constructor(stamp: number, key: number, first: number, record: number, point: boolean) {
     this.stamp = stamp;
@@ -53,7 +55,7 @@ export class FeatureCache {
 
   /** Notes that an entry has grown, and drops others if need be. */
   charge(entry: Cached, bytes: number): void {
-    if (this.get(entry.first) !== entry) return;
+    if (entry.evicted) return;
     entry.bytes += bytes;
     this.bytes += bytes;
     while (this.bytes > this.maxBytes && this.bytes > entry.bytes) {
@@ -67,12 +69,17 @@ export class FeatureCache {
   }
 
   clear(): void {
+    for (let slot = 0; slot < this.slots.length; slot++) this.empty(slot);
     this.slots = [];
-    this.bytes = 0;
   }
 
   private empty(slot: number): void {
-    this.bytes -= this.slots[slot]?.bytes ?? 0;
+    const entry = this.slots[slot];
+    if (entry === undefined) return;
+    this.bytes -= entry.bytes;
+    entry.evicted = true;
+    entry.shape = entry.id = undefined;
+    entry.properties = null;
     this.slots[slot] = undefined;
   }
 }

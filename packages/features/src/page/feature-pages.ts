@@ -7,13 +7,13 @@ import {
   invalid,
   type PageVisitor,
   type Segment,
-  type Structure,
   type StructureContext,
   sameBox,
   spaceOption,
 } from '@quoin/core/kit';
 import { type Edges, edgesOption, type Shape } from '@quoin/geometry/internal';
-import { zrKind } from '@quoin/zr-tree/internal';
+import { type ZRStructure, zrKind } from '@quoin/zr-tree/internal';
+import type { Batch } from '../record/batch.js';
 import { type FeatureRecord, forEachBox, Head, propertiesTextOf, shapeOf } from '../record/layout.js';
 import type { Properties } from '../types.js';
 import { Cached, FeatureCache } from './cache.js';
@@ -30,19 +30,21 @@ const enum Kept {
   BytesPerCharacter = 3,
 }
 
-/** About what the tree, the table of pieces and the directories take for each box, and a heap for each record. */
+/** About what the tree, the table of pieces and the directories take for each box. */
 const BYTES_PER_PIECE = 100;
-const HEAP_SLACK = 1.1;
+/** The first pages of each of those, and the last of each size of cell in the heap. */
+const PARTLY_USED_PAGES = 20;
 
 interface Nested {
   readonly segment: Segment;
   readonly directory: Directory;
   readonly heap: Heap;
-  readonly tree: Structure;
+  readonly tree: ZRStructure;
 }
 
 function formOf(record: FeatureRecord): Form {
-  const [boxes, at] = [record[Head.Boxes], record[Head.BoxesAt]];
+  const boxes = record[Head.Boxes];
+  const at = record[Head.BoxesAt];
   if (boxes !== 1) return boxes === 0 ? Form.Nowhere : Form.OneOfSeveral;
   return record[at] === record[at + 2] && record[at + 1] === record[at + 3] ? Form.Point : Form.Only;
 }
@@ -78,7 +80,7 @@ export class FeaturePages implements Contents<FeatureRecord> {
     this.pieces = new Pieces(segment);
   }
 
-  get tree(): Structure {
+  get tree(): ZRStructure {
     return this.nested().tree;
   }
 
@@ -126,10 +128,15 @@ export class FeaturePages implements Contents<FeatureRecord> {
     return true;
   }
 
-  /** Packs distinct keys into the empty index. `numbers` is the length of all their records together. */
-  load(keys: Float64Array, recordAt: (index: number) => FeatureRecord, numbers: number): void {
-    const { segment } = this;
-    segment.expect((8 * numbers * HEAP_SLACK + BYTES_PER_PIECE * keys.length) / segment.pageSize);
+  /** Lets a private store grow once for a batch. */
+  expect(batch: Batch): void {
+    let bytes = BYTES_PER_PIECE * batch.count;
+    for (let i = 0; i < batch.count; i++) bytes += this.heap.bytesFor(2 + 2 * batch.lengthOf(i));
+    this.segment.expect(bytes / this.segment.pageSize + PARTLY_USED_PAGES);
+  }
+
+  /** Packs distinct keys into the empty index. */
+  load(keys: Float64Array, recordAt: (index: number) => FeatureRecord): void {
     let boxes = new Float64Array(4 * keys.length + 4);
     const pieces: number[] = [];
     let greatest = 0;
@@ -266,9 +273,10 @@ export class FeaturePages implements Contents<FeatureRecord> {
   }
 
   private prepare(feature: Cached): Shape {
-    feature.shape = shapeOf(this.fetch(feature.record), this.geographic, this.edges);
-    (feature.point ? this.points : this.shapes).charge(feature, feature.shape.bytes);
-    return feature.shape;
+    const shape = shapeOf(this.fetch(feature.record), this.geographic, this.edges);
+    if (!feature.evicted) feature.shape = shape;
+    (feature.point ? this.points : this.shapes).charge(feature, shape.bytes);
+    return shape;
   }
 
   /** In a buffer of its own, which looking up a string id does not overwrite. */
@@ -319,6 +327,7 @@ export class FeaturePages implements Contents<FeatureRecord> {
 export const featureKind = /* @__PURE__ */ defineKind({
   type: 'FeatureIndex',
   options: ['space', 'edges'],
+  rebuildable: true,
   settings(given, pageSize): Settings {
     const space = spaceOption(given.space === undefined ? 'geographic' : given.space, 2);
     const edges = edgesOption(given.edges);

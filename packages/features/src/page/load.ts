@@ -32,7 +32,8 @@ export function loadBatch(index: Collection<FeaturePages>, batch: Batch): void {
   index.fill(ids, (keys) => {
     const { redo } = index.engine;
     if (redo !== undefined) for (let i = 0; i < count; i++) redo.addPut(index.entry.serial, ids[i], batch.record(i));
-    index.contents.load(keys, (i) => batch.record(i), batch.numbers);
+    index.contents.expect(batch);
+    index.contents.load(keys, (i) => batch.record(i));
   });
 }
 
@@ -40,6 +41,6 @@ export function loadBatch(index: Collection<FeaturePages>, batch: Batch): void {
 export function copyFeatures(from: Collection<FeaturePages>, to: Collection<FeaturePages>): void {
   const ids = from.ids();
   to.fill(to.strings === undefined ? new Float64Array(ids as number[]) : ids, (keys) => {
-    to.contents.load(keys, (i) => from.get(ids[i]) as FeatureRecord, 0);
+    to.contents.load(keys, (i) => from.get(ids[i]) as FeatureRecord);
   });
 }

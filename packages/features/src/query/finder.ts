@@ -1,17 +1,21 @@
 import type { Relation } from '@quoin/core';
 import { type AnyId, byDistanceThenId, type Collection, compareIds, Mode } from '@quoin/core/composite';
-import { clearBox, enclose, everywhere, Hits, isPlain, Neighbours, planarPieces } from '@quoin/core/kit';
+import { clearBox, Hits, isPlain, Neighbours, planarPieces } from '@quoin/core/kit';
 import type { Cached } from '../page/cache.js';
 import type { FeaturePages } from '../page/feature-pages.js';
 import { Form } from '../page/pieces.js';
 import type { Hit, NearHit } from '../types.js';
 import type { Outline } from './outline.js';
+import { PointLookup } from './point-lookup.js';
 
 /** A box may seem this much farther than an edge in it, by rounding. */
 const BOX_SLACK = 1 + 1e-6;
 /** A search for neighbours first takes this many boxes more than it needs features, and starts again with a multiple. */
 const SPARE_BOXES = 3;
 const BATCH_GROWTH = 4;
+
+const onceById = (found: Hit<AnyId>[]): Hit<AnyId>[] =>
+  found.sort((a, b) => compareIds(a.id, b.id)).filter((hit, i) => i === 0 || hit.id !== found[i - 1].id);
 
 // Queries copy their results out before any user code runs, so every index can share these.
 const hits = /* @__PURE__ */ new Hits();
@@ -21,11 +25,13 @@ const best = /* @__PURE__ */ new Neighbours();
 export class Finder {
   private readonly index: Collection<FeaturePages>;
   private readonly pages: FeaturePages;
+  private readonly lookup: PointLookup;
   private readonly window = new Float64Array(4);
 
   constructor(index: Collection<FeaturePages>) {
     this.index = index;
     this.pages = index.contents;
+    this.lookup = new PointLookup(index);
   }
 
   hitAt(piece: number): Hit<AnyId> {
@@ -44,25 +50,21 @@ export class Finder {
 
   /** The features that hold a point, by id. */
   at(point: Float64Array): Hit<AnyId>[] {
-    const { pages, window } = this;
+    const { pages, lookup } = this;
+    const { locking, latches } = this.index.engine;
     const x = point[0];
     const y = point[1];
-    const pole = pages.geographic && Math.abs(y) === 90;
-    window[0] = pole ? -180 : x;
-    window[2] = pole ? 180 : x;
-    window[1] = window[3] = y;
-    hits.reset();
-    this.gather(window);
-    const { keys, count } = hits;
+    const plain = !pages.geographic || (Math.abs(x) < 180 && Math.abs(y) < 90);
+    const listed = plain && locking === undefined && latches === undefined ? lookup.find(x, y) : -1;
+    const count = listed >= 0 ? listed : this.gatherAt(x, y);
     let found: Hit<AnyId>[] | undefined;
     for (let i = 0; i < count; i++) {
-      const feature = pages.featureOf(keys[i]);
+      const feature = listed >= 0 ? lookup.found[i] : pages.featureOf(hits.keys[i]);
       if (!feature.point && !pages.shapeOf(feature).holds(x, y)) continue;
       if (found === undefined) found = [this.hitOf(feature)];
       else found.push(this.hitOf(feature));
     }
-    if (found === undefined || found.length === 1) return found ?? [];
-    return found.sort((a, b) => compareIds(a.id, b.id)).filter((hit, i, all) => i === 0 || hit.id !== all[i - 1].id);
+    return found === undefined ? [] : found.length === 1 ? found : onceById(found);
   }
 
   /** Shows `visit` a piece of each feature that has the relation to the window, until it returns true. */
@@ -161,16 +163,9 @@ export class Finder {
   /** Writes the box around all features, or one that holds nothing. */
   extent(out: Float64Array): void {
     const { tree, boxes } = this.pages;
-    this.index.size();
+    this.index.lock(Mode.S);
     clearBox(2, out, 0);
-    if (boxes === 0) return;
-    if (tree.extent !== undefined) {
-      tree.extent(out);
-      return;
-    }
-    hits.reset();
-    tree.search(everywhere(2), hits);
-    for (let i = 0; i < hits.count; i++) enclose(2, out, 0, tree.get(hits.keys[i]) as Float64Array, 0);
+    if (boxes > 0) tree.extent(out);
   }
 
   idOf(piece: number): AnyId {
@@ -219,6 +214,17 @@ export class Finder {
     } else {
       this.gatherPlain(window);
     }
+  }
+
+  private gatherAt(x: number, y: number): number {
+    const { window } = this;
+    const pole = this.pages.geographic && Math.abs(y) === 90;
+    window[0] = pole ? -180 : x;
+    window[2] = pole ? 180 : x;
+    window[1] = window[3] = y;
+    hits.reset();
+    this.gather(window);
+    return hits.count;
   }
 
   private gatherPlain(box: Float64Array): void {

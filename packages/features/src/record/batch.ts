@@ -7,8 +7,6 @@ import type { RecordWriter } from './writer.js';
 export class Batch {
   /** Undefined if they are to be numbered. */
   ids: AnyId[] | undefined = undefined;
-  /** The numbers in all the records. */
-  numbers = 0;
   private readonly blocks: Float64Array[] = [];
   /** For each record: its block, its start and its end. */
   private readonly places: number[] = [];
@@ -21,7 +19,10 @@ export class Batch {
     const { blocks } = this;
     if (blocks[blocks.length - 1] !== block) blocks.push(block);
     this.places.push(blocks.length - 1, start, end);
-    this.numbers += end - start;
+  }
+
+  lengthOf(index: number): number {
+    return this.places[3 * index + 2] - this.places[3 * index + 1];
   }
 
   record(index: number): FeatureRecord {

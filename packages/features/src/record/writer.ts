@@ -6,8 +6,6 @@ import { type FeatureRecord, Head, type OtherMembers, TEXT_SEPARATOR } from './l
 /** Up to this length, copying ASCII by hand beats the call into the encoder. */
 const SHORT_TEXT = 96;
 const MOST_BYTES_PER_UNIT = 3;
-/** A writer whose tape has grown beyond this many numbers is not worth keeping for the next call. */
-const KEPT_NUMBERS = 1 << 13;
 
 const encoder = /* @__PURE__ */ new TextEncoder();
 
@@ -30,22 +28,21 @@ function otherMembers(feature: Members | undefined, geometry: Members | null): O
   return others;
 }
 
-/** Validates features and turns them into records, which stay valid until `rewind`. It runs the caller's getters. */
+/** Validates features and turns them into records, which stay valid until the tape is rewound. It runs the caller's getters. */
 export class RecordWriter {
-  readonly tape = new Tape();
+  readonly reading: Reading;
+  readonly tape: Tape;
   private readonly cover: Cover;
   private readonly packer: Packer;
   private bytes: Uint8Array = new Uint8Array(0);
   private id: AnyId = 0;
   private ownId: unknown = undefined;
 
-  constructor(reading: Reading) {
+  constructor(reading: Reading, tape = new Tape()) {
+    this.reading = reading;
+    this.tape = tape;
     this.cover = new Cover(reading.geographic);
     this.packer = new Packer({ ...reading, altitudes: true }, this.tape, () => this.name(), this.cover);
-  }
-
-  get worthKeeping(): boolean {
-    return this.tape.block.length <= KEPT_NUMBERS;
   }
 
   /** Takes a Feature or a geometry, and leaves its record open on the tape. */
@@ -116,4 +113,18 @@ export class RecordWriter {
     const { id, ownId } = this;
     return `feature ${show(id)}${ownId === undefined || ownId === id ? '' : ` (id ${show(ownId)})`}`;
   }
+}
+
+/** Fresh memory is much of the cost of a write, so the last call's tape serves the next, unless it has been collected. */
+let spare: WeakRef<RecordWriter> | undefined;
+
+/** Lends `work` a writer. The caller's iterator may itself write to an index, and then gets another. */
+export function withWriter(reading: Reading, work: (writer: RecordWriter) => void): void {
+  const last = spare?.deref();
+  const writer = last?.reading === reading ? last : new RecordWriter(reading, last?.tape);
+  const lent = writer === last ? spare : new WeakRef(writer);
+  spare = undefined;
+  work(writer);
+  writer.tape.rewind();
+  spare = lent;
 }

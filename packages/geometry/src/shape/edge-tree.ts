@@ -17,9 +17,12 @@ export const enum Node {
   Body,
 }
 
-/** The tag of a leaf is the number of its part, above these bits. */
+/** The tag of a branch is negative. That of a leaf is the number of its part, above these bits. */
 export const enum Tag {
-  Branch = -1,
+  /** A branch over whole parts, which hold nothing outside its box. */
+  Parts = -2,
+  /** A branch over some of the edges of one part. */
+  Edges = -1,
   Area = 1,
   StartsPath = 2,
   Bits = 2,
@@ -28,7 +31,9 @@ export const enum Tag {
 /** A polygon that holds the North Pole has one more edge, off the map at this latitude, for rays to cross. */
 const LID = /* @__PURE__ */ Float64Array.of(-360, 91, 360, 91);
 
-const EDGES_PER_LEAF = 8;
+const EDGES_PER_LEAF = 12;
+/** A path of up to this many edges is one leaf, since scanning it takes less time than choosing among boxes. */
+const SHORT_PATH = 32;
 const FAN = 4;
 /** More parts than this, or rings in one part, are put in Z-order, because they may be given in any order. */
 const SORTED_FROM = 16;
@@ -68,60 +73,76 @@ function separatePoints(parts: readonly Part[]): readonly Part[] {
   });
 }
 
-/** How many of `leaves` go under each child of their branch. */
-function leavesPerChild(leaves: number): number {
+/** How many of `items` go under each child of their branch. */
+function itemsPerChild(items: number): number {
   let each = 1;
-  while (each * FAN < leaves) each *= FAN;
+  while (each * FAN < items) each *= FAN;
   return each;
 }
 
-function nodesOver(leaves: number): number {
-  if (leaves <= 1) return leaves;
-  const each = leavesPerChild(leaves);
-  return 1 + Math.floor(leaves / each) * nodesOver(each) + nodesOver(leaves % each);
+function branchesOver(items: number): number {
+  if (items <= 1) return 0;
+  const each = itemsPerChild(items);
+  return 1 + Math.floor(items / each) * branchesOver(each) + branchesOver(items % each);
 }
 
-/** Writes the nodes, taking runs of edges from the paths in turn. */
+const edgesOf = (path: Path): number => (path.length >> 1) - 1;
+const edgesPerLeaf = (path: Path): number => (edgesOf(path) <= SHORT_PATH ? SHORT_PATH : EDGES_PER_LEAF);
+const leavesOf = (paths: readonly Path[]): number =>
+  paths.reduce((sum, path) => sum + Math.ceil(edgesOf(path) / edgesPerLeaf(path)), 0);
+
+/** Writes a tree of parts, each of which is a tree of leaves. It takes parts, paths and runs of edges in turn. */
 class TreeWriter {
   readonly tree: EdgeTree;
-  private readonly paths: Path[];
-  private readonly tags: number[];
+  private readonly parts: readonly Part[];
+  private part = 0;
   private path = 0;
   private vertex = 0;
 
-  constructor(paths: Path[], tags: number[]) {
-    this.paths = paths;
-    this.tags = tags;
-    let leaves = 0;
-    let edges = 0;
-    for (const path of paths) {
-      edges += (path.length >> 1) - 1;
-      leaves += Math.ceil(((path.length >> 1) - 1) / EDGES_PER_LEAF);
+  constructor(parts: readonly Part[]) {
+    let length = Node.Body * branchesOver(parts.length);
+    for (const { paths } of parts) {
+      const leaves = leavesOf(paths);
+      length += Node.Body * (branchesOver(leaves) + leaves) + 2 * leaves;
+      for (const path of paths) length += 2 * edgesOf(path);
     }
-    this.tree = new Float64Array(Node.Body * nodesOver(leaves) + 2 * (edges + leaves));
-    if (leaves > 0) this.write(0, leaves);
+    this.parts = parts;
+    this.tree = new Float64Array(length);
+    if (parts.length > 0) this.write(0, parts.length, Tag.Parts);
   }
 
-  /** Returns where the subtree ends. */
-  private write(node: number, leaves: number): number {
-    if (leaves === 1) return this.writeLeaf(node);
+  /** Writes a subtree of so many parts or leaves, and returns where it ends. */
+  private write(node: number, items: number, tag: Tag.Parts | Tag.Edges): number {
+    if (items === 1) return tag === Tag.Parts ? this.writePart(node) : this.writeLeaf(node);
     const { tree } = this;
     let end = node + Node.Body;
     clearBox(2, tree, node);
-    for (let left = leaves, each = leavesPerChild(leaves); left > 0; left -= each) {
+    for (let left = items, each = itemsPerChild(items); left > 0; left -= each) {
       const child = end;
-      end = this.write(child, Math.min(each, left));
+      end = this.write(child, Math.min(each, left), tag);
       enclose(2, tree, node, tree, child);
     }
     tree[node + Node.End] = end;
-    tree[node + Node.Tag] = Tag.Branch;
+    tree[node + Node.Tag] = tag;
+    return end;
+  }
+
+  private writePart(node: number): number {
+    const { tree } = this;
+    const { paths, pole } = this.parts[this.part];
+    const end = this.write(node, leavesOf(paths), Tag.Edges);
+    if (tree[node + Node.Tag] === Tag.Edges) tree[node + Node.Tag] = Tag.Parts;
+    if (pole === -90) tree[node + Node.South] = pole;
+    this.part++;
+    this.path = 0;
     return end;
   }
 
   private writeLeaf(node: number): number {
-    const { tree, vertex } = this;
-    const path = this.paths[this.path];
-    const last = Math.min(vertex + 2 * EDGES_PER_LEAF, path.length - 2);
+    const { tree, vertex, part } = this;
+    const { paths, dimension } = this.parts[part];
+    const path = paths[this.path];
+    const last = Math.min(vertex + 2 * edgesPerLeaf(path), path.length - 2);
     let end = node + Node.Body;
     clearBox(2, tree, node);
     for (let at = vertex; at <= last; at += 2) {
@@ -134,26 +155,22 @@ class TreeWriter {
       if (y < tree[node + Node.South]) tree[node + Node.South] = y;
       if (y > tree[node + Node.North]) tree[node + Node.North] = y;
     }
+    const starts = vertex === 0 && path !== LID ? Tag.StartsPath : 0;
     tree[node + Node.End] = end;
-    tree[node + Node.Tag] = this.tags[this.path] | (vertex === 0 && path !== LID ? Tag.StartsPath : 0);
+    tree[node + Node.Tag] = (part << Tag.Bits) | starts | (dimension === Dimension.Area ? Tag.Area : 0);
     this.vertex = last < path.length - 2 ? last : 0;
     if (this.vertex === 0) this.path++;
     return end;
   }
 }
 
-/** The leaves of one part follow each other. */
-export function buildEdgeTree(parts: readonly Part[]): EdgeTree {
-  const paths: Path[] = [];
-  const tags: number[] = [];
-  inZOrder(separatePoints(parts), (part) => part.paths[0]).forEach((part, number) => {
-    for (const path of inZOrder(part.paths, (one) => one)) paths.push(path);
-    if (part.pole === 90) paths.push(LID);
-    while (tags.length < paths.length)
-      tags.push((number << Tag.Bits) | (part.dimension === Dimension.Area ? Tag.Area : 0));
-  });
-  return new TreeWriter(paths, tags).tree;
+function arranged(part: Part): Part {
+  if (part.paths.length <= SORTED_FROM && part.pole !== 90) return part;
+  return { ...part, paths: inZOrder(part.paths, (path) => path).concat(part.pole === 90 ? [LID] : []) };
 }
+
+export const buildEdgeTree = (parts: readonly Part[]): EdgeTree =>
+  new TreeWriter(inZOrder(separatePoints(parts), (part) => part.paths[0]).map(arranged)).tree;
 
 /** Whether `test` passes some leaf whose box meets `box`. It gets the leaf's start, and its last vertex. */
 export function someLeaf(
@@ -165,7 +182,7 @@ export function someLeaf(
     const end = tree[node + Node.End] | 0;
     const apart = tree[node] > box[2] || tree[node + 2] < box[0] || tree[node + 1] > box[3] || tree[node + 3] < box[1];
     if (apart) node = end;
-    else if (tree[node + Node.Tag] === Tag.Branch) node += Node.Body;
+    else if (tree[node + Node.Tag] < 0) node += Node.Body;
     else if (test(node, end - 2)) return true;
     else node = end;
   }

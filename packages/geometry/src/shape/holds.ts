@@ -29,8 +29,8 @@ export function treeHolds(tree: EdgeTree, x: number, y: number, without: number)
     const tag = tree[node + Node.Tag] | 0;
     const first = node + Node.Body;
     const above = y < tree[node + Node.South];
-    node = tag === Tag.Branch ? first : end;
-    if (tag === Tag.Branch) continue;
+    node = tag === Tag.Edges || (tag === Tag.Parts && !above) ? first : end;
+    if (tag < 0) continue;
     if (tag >> Tag.Bits !== part && inside) return true;
     part = tag >> Tag.Bits;
     const area = (tag & Tag.Area) !== 0;
@@ -39,9 +39,10 @@ export function treeHolds(tree: EdgeTree, x: number, y: number, without: number)
       if (area && tree[first] <= ray !== tree[end - 2] <= ray) inside = !inside;
       continue;
     }
-    for (let at = first; at < end - 2; at += 2) {
-      const ax = tree[at];
-      const bx = tree[at + 2];
+    for (let at = first, last = end - 2, bx = tree[at]; at < last; at = (at + 2) | 0) {
+      const ax = bx;
+      bx = tree[(at + 2) | 0];
+      // The product settles nearly every edge with one branch. It can underflow, so the comparisons follow.
       if ((ax - x) * (bx - x) > 0 || (x < ax && x < bx) || (x > ax && x > bx)) continue;
       const ay = tree[at + 1];
       const by = tree[at + 3];

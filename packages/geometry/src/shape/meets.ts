@@ -2,7 +2,7 @@
 
 import { contains, meets } from '@quoin/core/kit';
 import { segmentMeetsBox, segmentsMeet } from '../segments.js';
-import { type EdgeTree, Node, someLeaf, Tag } from './edge-tree.js';
+import { type EdgeTree, Node, someLeaf } from './edge-tree.js';
 
 /** The box must be finite. */
 export function edgesMeetBox(tree: EdgeTree, box: Float64Array): boolean {
@@ -10,7 +10,7 @@ export function edgesMeetBox(tree: EdgeTree, box: Float64Array): boolean {
     const end = tree[node + Node.End] | 0;
     if (meets(2, box, 0, tree, node)) {
       if (contains(2, box, 0, tree, node)) return true;
-      if (tree[node + Node.Tag] === Tag.Branch) {
+      if (tree[node + Node.Tag] < 0) {
         node += Node.Body;
         continue;
       }
@@ -42,8 +42,8 @@ const girth = (tree: EdgeTree, node: number): number =>
 export function edgesMeet(a: EdgeTree, i: number, b: EdgeTree, j: number, shift: number): boolean {
   if (a[i + Node.West] > b[j + Node.East] + shift || a[i + Node.East] < b[j + Node.West] + shift) return false;
   if (a[i + Node.South] > b[j + Node.North] || a[i + Node.North] < b[j + Node.South]) return false;
-  const bBranches = b[j + Node.Tag] === Tag.Branch;
-  if (a[i + Node.Tag] === Tag.Branch && (!bBranches || girth(a, i) > girth(b, j))) {
+  const bBranches = b[j + Node.Tag] < 0;
+  if (a[i + Node.Tag] < 0 && (!bBranches || girth(a, i) > girth(b, j))) {
     for (let child = i + Node.Body; child < a[i + Node.End]; child = a[child + Node.End] | 0) {
       if (edgesMeet(a, child, b, j, shift)) return true;
     }

@@ -34,7 +34,6 @@ export class Shape {
     copyBox(2, bounds, 0, this.tree, 0);
     if (laid === parts) return;
     clipBox(2, bounds, 0, Float64Array.from(MAP), 0);
-    if (laid.some(({ pole }) => pole === -90)) bounds[1] = -90;
     if (bounds[0] > -180 && bounds[2] < 180) return;
     // What lies wholly off the map does not count.
     const spans = this.spans();
