@@ -12,6 +12,7 @@ export type { Settings } from './format/entry.js';
 export { MAX_COORDINATE, readCenter, readStored, readWindow, wrapLongitude, wrapSpan } from './geometry/coordinates.js';
 export { Directory } from './ids/directory.js';
 export { type AnyId, compareIds, MAX_ID_LENGTH, readId } from './ids/id.js';
+export type { StringKeys } from './ids/strings.js';
 export { Mode } from './locks/modes.js';
 // Iteration, and views inside transactions.
 export { type Cursor, DONE, iterate, Watch } from './maps/cursor.js';

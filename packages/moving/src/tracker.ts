@@ -92,11 +92,8 @@ export class Tracker<K extends number | string = number> {
     const { writer, fix } = this;
     const valid = readId(id, this.stringIds);
     readStored(writer.parts.objects.contents.geometry, point, fix, valid);
-    const given = readTime(time, valid);
-    return writer.write(() => {
-      fix[Fix.Time] = given;
-      writer.query.move(valid, fix);
-    }) as Events<K>;
+    fix[Fix.Time] = readTime(time, valid);
+    return writer.move(valid, fix) as Events<K>;
   }
 
   /** `move` for many, in order, from one flat array of coordinates; all or nothing. One number is the time of them all. */
@@ -104,7 +101,7 @@ export class Tracker<K extends number | string = number> {
     const { writer } = this;
     const batch = readBatch(writer.parts.objects, ids, coordinates);
     setTimes(batch, times);
-    return writer.write(() => writer.moveAll(batch)) as Events<K>;
+    return writer.moveAll(batch) as Events<K>;
   }
 
   remove(id: IdOf<K>): Events<K> {

@@ -65,9 +65,9 @@ describe('a tracker that threads share', () => {
 describe('a search pool', () => {
   it('answers as the index does, for one window and for a batch', async () => {
     const store = sharedStore();
-    const dime = new Dime({ store, name: 'cars', space: 'geographic', ids: 'string' });
+    const dime = new Dime({ store, name: 'cars', space: 'geographic', ids: 'string', phaseLength: 450 });
     const points = generatePoints({ count: 5000, extent: 90 });
-    for (let i = 0; i < 5000; i++) dime.set(`car ${(i * i) % 2003}`, [4 * points[2 * i] - 180, points[2 * i + 1]]);
+    for (let i = 0; i < 5000; i++) dime.set(`car ${(i * i) % 2003}`, [4 * points[2 * i] - 180, points[2 * i + 1]], i);
     expect(dime.stats().components).toBe(3);
     const pool = new SearchPool({ store, name: 'cars', workers: 2 });
     const windows = generateWindows({ count: 8, share: 0.1, bounds: [-180, 0, 180, 90] });
@@ -86,7 +86,7 @@ describe('a search pool', () => {
   it('finds each object exactly once while another thread moves them', async () => {
     const store = sharedStore();
     const ids = sequentialIds(300);
-    new Dime({ store, bounds }).load(ids, generatePoints({ count: 300 }));
+    new Dime({ store, bounds, phaseLength: 0 }).load(ids, generatePoints({ count: 300 }));
     const stop = new Int32Array(new SharedArrayBuffer(4));
     const worker = start(store, { role: 'churn', rounds: 300, stop });
     const pool = new SearchPool({ store, workers: 2 });

@@ -211,6 +211,34 @@ describe('a tracker', () => {
     }
   });
 
+  it.each(['number', 'string'])('refuses single moves cleanly as the store fills, with %s ids', (ids) => {
+    const store = createStore({ maxBytes: 1 << 19, pageSize: 512 });
+    const tracker = new Tracker({ store, bounds, ids });
+    const name = (n) => (ids === 'string' ? `${n}`.padEnd(200, '.') : n);
+    for (let fence = 0; fence < 30; fence++) tracker.setFence(name(fence), { box: bounds });
+    let moved = 0;
+    expect(() => {
+      for (; ; moved++) tracker.move(name(moved), [1, 1]);
+    }).toThrow(coded('QUOIN_FULL'));
+    expect([tracker.objects.size, tracker.lastSeq, tracker.fencesOf(name(moved))]).toEqual([moved, 30 * moved, []]);
+    store.check();
+  });
+
+  it('gives back the room of the string ids in events that are no longer kept', () => {
+    const store = createStore();
+    const tracker = new Tracker({ store, bounds, ids: 'string', keepEvents: 10 });
+    tracker.setFence('yard', { box: bounds });
+    const [early, late] = [0, 1].map((round) => {
+      for (let i = 0; i < 1000; i++) {
+        tracker.move(`visitor ${round} ${i}`, [1, 1]);
+        tracker.remove(`visitor ${round} ${i}`);
+      }
+      return store.stats().bytes;
+    });
+    expect(late).toBe(early);
+    store.check();
+  });
+
   it('lets its objects be searched but not written', () => {
     const tracker = new Tracker({ bounds });
     tracker.moveAll([1, 2], [1, 1, 5, 5], 7);

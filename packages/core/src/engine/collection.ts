@@ -47,7 +47,7 @@ export class Collection<C extends Contents = Contents> {
     this.strings = entry.settings.ids === 'string' ? new StringKeys(this.segment, this.heap) : undefined;
     const order = (key: number, other: number): number => compareIds(this.idOf(key), this.idOf(other));
     this.contents = kind.open(
-      { segment: this.segment, places: this.directory, heap: this.heap, order },
+      { segment: this.segment, places: this.directory, heap: this.heap, order, strings: this.strings },
       entry.settings,
     );
     engine.collections.set(entry.serial, this);
@@ -341,7 +341,8 @@ export class Collection<C extends Contents = Contents> {
     this.changed();
   }
 
-  private changed(): void {
+  /** Ends a change of the contents. Code that changes them itself, with no log or undo to keep, calls this after. */
+  changed(): void {
     const { engine } = this;
     engine.changing = false;
     this.version++;

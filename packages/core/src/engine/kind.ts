@@ -1,5 +1,6 @@
 import type { Settings } from '../format/entry.js';
 import type { Places } from '../ids/directory.js';
+import type { StringKeys } from '../ids/strings.js';
 import type { Heap } from '../pages/heap.js';
 import type { Segment } from '../pages/segment.js';
 import type { PageVisitor } from '../pages/vector.js';
@@ -13,6 +14,8 @@ export interface StructureContext {
   readonly heap: Heap;
   /** Compares two stored keys as their ids compare. It may read pages. It is absent where keys stand for no ids. */
   readonly order?: (key: number, other: number) => number;
+  /** With string ids: the keys that stand for them. */
+  readonly strings?: StringKeys;
 }
 
 /**

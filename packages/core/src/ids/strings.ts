@@ -79,6 +79,11 @@ export class StringKeys {
     return key;
   }
 
+  /** `find`, for a caller that can guess the key. A right guess saves the search. */
+  findAt(id: string, guess: number): number {
+    return guess >= 0 && this.validCache().textOf(guess) === id ? guess : this.find(id);
+  }
+
   idOf(key: number): string {
     return this.textOf(key | 0, this.validCache());
   }

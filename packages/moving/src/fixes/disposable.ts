@@ -117,9 +117,10 @@ export class DisposableIndex extends FixIndex {
 
   protected enter(key: number, point: Float64Array, fix: Float64Array, fresh: boolean): void {
     const { records } = this;
-    const newest = this.state.get(Counter.Newest);
+    const state = this.state.write();
     const at = records.held();
     const { i32 } = this.segment;
+    const newest = i32[state + Counter.Newest];
     const position = positionIn(i32[at + Word.Tag]);
     if (fresh) {
       this.insert(key, point);

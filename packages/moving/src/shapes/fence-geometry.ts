@@ -1,6 +1,6 @@
 import { MAX_COORDINATE, wrapSpan } from '@quoin/core/composite';
 import { emptyBox } from '@quoin/core/kit';
-import { Field, Form, NO_TURNS, TURNS } from './fence.js';
+import { circleHolds, Field, Form, NO_TURNS, TURNS } from './fence.js';
 import { type Line, lineMeetsBox } from './lines.js';
 import { PointDistance } from './point-distance.js';
 import { forEachRing, type PreparedPolygon } from './prepared-polygon.js';
@@ -34,9 +34,7 @@ export class FenceGeometry {
     if (form !== Form.Box) {
       if (this.geographic)
         return this.distance.from(fence[Field.X], fence[Field.Y]).toPoint(x, y) <= fence[Field.Radius];
-      const dx = x - fence[Field.X];
-      const dy = y - fence[Field.Y];
-      return Math.sqrt(dx * dx + dy * dy) <= fence[Field.Radius];
+      return circleHolds(x - fence[Field.X], y - fence[Field.Y], fence[Field.Radius]);
     }
     const west = fence[Field.West];
     const east = fence[Field.East];

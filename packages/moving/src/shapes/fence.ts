@@ -28,3 +28,6 @@ export const enum Field {
 /** The turns by which a longitude is tried against a shape that may reach beyond ±180. */
 export const TURNS: readonly number[] = [0, 360, -360];
 export const NO_TURNS: readonly number[] = [0];
+
+/** Whether a circle on a plane holds a point, given how far that is from its centre on each axis. */
+export const circleHolds = (dx: number, dy: number, radius: number): boolean => Math.sqrt(dx * dx + dy * dy) <= radius;

@@ -1,31 +1,16 @@
 import { type AnyId, compareIds, findInWindow, Mode, wrapSpan } from '@quoin/core/composite';
 import { Hits } from '@quoin/core/kit';
 import { Fix } from '../fixes/fix.js';
-import { dueIds, lastTime, supersedes } from '../fixes/time.js';
+import { dueIds, supersedes } from '../fixes/time.js';
 import { Field } from '../shapes/fence.js';
 import { boxAroundLine } from '../shapes/lines.js';
 import type { FenceDefinition } from '../shapes/read.js';
 import { type Cause, type Event, sortEvents } from './events.js';
+import { Finding } from './fence-finder.js';
 import { Fences } from './fences.js';
-import { NumberList, readList, writeList } from './lists.js';
+import { NumberList, readList } from './lists.js';
 import { MEMBER, OUTSIDE, PAIR } from './memberships.js';
 import type { Parts } from './parts.js';
-
-/** Beyond this many fences a general sort beats insertion. */
-const FEW_HITS = 16;
-
-function sortHits({ keys, count }: Hits): void {
-  if (count > FEW_HITS) {
-    keys.subarray(0, count).sort();
-    return;
-  }
-  for (let i = 1; i < count; i++) {
-    const key = keys[i];
-    let at = i;
-    for (; at > 0 && keys[at - 1] > key; at--) keys[at] = keys[at - 1];
-    keys[at] = key;
-  }
-}
 
 /**
  * The operations of a continuous query (Dai, §4.2): an object's move, a fence's move and a fence's report. Each is a
@@ -62,27 +47,34 @@ export class ContinuousQuery {
 
   move(id: AnyId, fix: Float64Array): void {
     const { objects, followers } = this.parts;
-    const last = lastTime(objects, id);
-    if (!supersedes(fix, last) || fix[Fix.Time] < this.now - this.ttl) return;
+    const { own, ttl } = this;
+    objects.lockId(id, Mode.X);
+    const key = objects.keyOf(id);
+    const last = key < 0 ? -Infinity : objects.contents.claim(key);
+    if (!supersedes(fix, last) || fix[Fix.Time] < this.now - ttl) return;
     const time = fix[Fix.Time];
-    const hopped = last > -Infinity && last >= time - this.ttl && this.watchesHops();
-    if (hopped) this.hop.set(objects.contents.get(objects.keyOf(id)) as Float64Array);
-    if (time > this.now) this.advance(time);
+    const census = this.fences.census();
+    // With locks, finding no fence in a hop's way must keep others from adding one.
+    const hopped = (census.crossed || objects.engine.locking !== undefined) && last > -Infinity && last >= time - ttl;
+    if (hopped) this.hop.set(objects.contents.get(key) as Float64Array);
+    if (time > this.now) {
+      this.now = time;
+      if (ttl !== Infinity) this.expire();
+    }
     const first = this.events.length;
     objects.put(id, fix);
-    readList(followers, id, this.own);
-    this.updateMemberships(id, fix);
+    if (census.following) readList(followers, id, own);
+    else own.length = 0;
+    this.updateMemberships(id, key, fix);
     if (hopped) this.reportCrossings(id, fix);
-    if (this.own.length > 0) this.lead(id, fix, time);
+    if (own.length > 0) this.lead(id, fix, time);
     if (this.events.length > first + 1) sortEvents(this.events, first);
   }
 
   /** Raises the clock, and removes the objects that have expired by then. */
   advance(time: number): void {
     this.now = Math.max(this.now, time);
-    if (this.ttl === Infinity) return;
-    const due = dueIds(this.parts.objects, this.now);
-    if (due.length > 0) this.remove(due, 'expired');
+    this.expire();
   }
 
   /** Lowers the clock, and removes the objects whose last fix is after it. */
@@ -103,7 +95,7 @@ export class ContinuousQuery {
       for (let at = 0; at < length; at += PAIR) {
         if (items[at + 1] === MEMBER) this.emit('exit', id, items[at], this.now, cause);
       }
-      if (length > 0) memberships.remove(id);
+      memberships.remove(id);
     }
     for (const id of removed) {
       if (readList(followers, id, this.own).length > 0) this.lead(id, undefined, this.now);
@@ -147,40 +139,50 @@ export class ContinuousQuery {
     return ids.sort(compareIds);
   }
 
+  private expire(): void {
+    const { objects } = this.parts;
+    const due = objects.contents.mayBeDue(this.now) ? dueIds(objects, this.now) : undefined;
+    if (due !== undefined && due.length > 0) this.remove(due, 'expired');
+  }
+
   /** Merges the fences around a fix with the object's memberships. Leaves the old in `before`, the new in `after`. */
-  private updateMemberships(id: AnyId, fix: Float64Array): void {
-    const { reaches, memberships, fences } = this.parts;
-    const { items, length } = readList(memberships, id, this.before);
-    this.window[0] = this.window[2] = fix[Fix.X];
-    this.window[1] = this.window[3] = fix[Fix.Y];
-    findInWindow(reaches, this.window, 'intersects', this.hits);
-    sortHits(this.hits);
-    const { keys, count } = this.hits;
-    let changed = false;
-    this.after.length = 0;
+  private updateMemberships(id: AnyId, objectKey: number, fix: Float64Array): void {
+    const { before, after, fences } = this;
+    const { memberships } = this.parts;
+    // String ids come to both collections in the same order, and so mostly have the same keys.
+    const key = memberships.strings === undefined ? objectKey : memberships.strings.findAt(id as string, objectKey);
+    const { items, length } = memberships.contents.read(key, before);
+    const { items: found, length: count } = fences.finder.find(fix);
+    after.reserve(count);
+    const standings = after.items;
+    let kept = 0;
+    // A string id that is not stored is slow to look for, so each object that could be in a fence gets a list.
+    let changed = key < 0 && fences.census().count > 0;
     for (let hit = 0, at = 0; hit < count || at < length; ) {
-      const handle = Math.min(hit < count ? keys[hit] : Infinity, at < length ? items[at] : Infinity);
+      const isNear = hit < count && (at === length || found[hit] <= items[at]);
+      const handle = isNear ? found[hit] : items[at];
       let old = OUTSIDE;
       let standing = OUTSIDE;
       if (at < length && items[at] === handle) {
         old = items[at + 1];
         at += PAIR;
       }
-      if (hit < count && keys[hit] === handle) {
-        if (fences.contents.isBareBox(handle)) standing = MEMBER;
-        else if (!this.own.has(handle, 1)) standing = this.judge(handle, this.fences.read(handle), fix, old, true);
-        hit++;
+      if (isNear) {
+        if (found[hit + 1] === Finding.Holds) standing = MEMBER;
+        else if (!this.own.has(handle, 1)) standing = this.judge(handle, fences.read(handle), fix, old, true);
+        hit += PAIR;
       }
       if (standing !== OUTSIDE) {
-        this.after.push(handle);
-        this.after.push(standing);
+        standings[kept++] = handle;
+        standings[kept++] = standing;
       }
       if (standing === old) continue;
       changed = true;
       if (old === MEMBER || standing === MEMBER)
         this.emit(old === MEMBER ? 'exit' : 'enter', id, handle, fix[Fix.Time], 'move');
     }
-    if (changed) this.storeMemberships(id, this.after);
+    after.length = kept;
+    if (changed) this.storeMemberships(id, key, after);
   }
 
   /**
@@ -194,12 +196,6 @@ export class ContinuousQuery {
     if (!inside) return OUTSIDE;
     const since = ownFix || old === OUTSIDE ? Math.min(old, fix[Fix.Time]) : old;
     return fence[Field.Dwell] === 0 || (ownFix && fix[Fix.Time] - since >= fence[Field.Dwell]) ? MEMBER : since;
-  }
-
-  /** With locks, finding no fence in a hop's way must keep others from adding one. */
-  private watchesHops(): boolean {
-    const { crossings } = this.parts;
-    return crossings.engine.locking !== undefined || crossings.directory.size > 0;
   }
 
   /** `hop` starts at the last fix. */
@@ -270,16 +266,21 @@ export class ContinuousQuery {
       old === OUTSIDE ? 0 : PAIR,
       ...(standing === OUTSIDE ? [] : [handle, standing]),
     );
-    this.storeMemberships(object, this.before);
+    this.storeMemberships(object, this.parts.memberships.keyOf(object), this.before);
     if (old === MEMBER || standing === MEMBER)
       this.emit(old === MEMBER ? 'exit' : 'enter', object, handle, time, 'fence');
   }
 
-  private storeMemberships(object: AnyId, list: NumberList): void {
+  private storeMemberships(object: AnyId, key: number, list: NumberList): void {
     const { memberships, objects } = this.parts;
+    const { contents } = memberships;
+    // With no action there is no lock to take and nothing to log, and nobody iterates over memberships.
+    if (memberships.direct && key >= 0 && contents.rewriteRow(key, list.items, list.length)) return;
     // Ids that are dense among the objects then index an array here too, however few of them are members.
     memberships.directory.expected = objects.directory.size;
-    writeList(memberships, object, list);
+    // An object that has left every fence will enter another, and a row or a string id is dear to remove and add again.
+    if (list.length > 0 || contents.deservesRow(key)) memberships.put(object, contents.pool.copyOf(list));
+    else memberships.remove(object);
   }
 
   private emit(type: Event['type'], object: AnyId, handle: number, time: number, cause: Cause): void {

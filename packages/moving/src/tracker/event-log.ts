@@ -25,27 +25,38 @@ export class EventLog {
     return encodeRun(first, second, events, this.strings, this.pool);
   }
 
-  /** A step: gives events the next numbers, and keeps everybody else from those until this commits. */
-  number(events: Event[]): void {
+  /** A step: gives events the next numbers, and keeps everybody else from those until this commits. Returns the last. */
+  number(events: Event[]): number {
     this.collection.lockId(TAIL, Mode.X);
     const { lastSeq } = this.ring;
     for (let i = 0; i < events.length; i++) events[i].seq = lastSeq + i + 1;
+    return lastSeq + events.length;
   }
 
   /** The last step of a compound action: numbers the events, stores them, and sets the clock. */
   append(events: Event[], clock: number): void {
-    const { collection, ring, strings } = this;
+    const { collection, ring } = this;
     const { engine } = collection;
     if (events.length === 0 && clock === ring.clock) return;
-    this.number(events);
-    const { lastSeq, capacity } = ring;
-    const end = lastSeq + events.length;
+    const end = this.number(events);
+    const kept = events.length > ring.capacity ? events.slice(events.length - ring.capacity) : events;
+    this.checkRoom(kept, end - events.length, end);
+    if (engine.redo === undefined && engine.transaction === undefined) {
+      this.appendDirectly(events, clock);
+      return;
+    }
     const inverse = engine.transaction && this.inverse(end);
-    const kept = events.length > capacity ? events.slice(events.length - capacity) : events;
-    const run = this.encode(end, clock, kept);
-    const growth = Math.min(end, capacity) - lastSeq;
-    if (growth > 0) engine.allocator.checkRoom(4 * EVENT_WORDS * growth + (strings ? 2 * run.length : 0));
-    collection.patch(run, inverse);
+    collection.patch(this.encode(end, clock, kept), inverse);
+    if (events.length > 0 && engine.sleepers.size > 0) engine.wake();
+  }
+
+  /** `append` for a write that has its room and its lock, and is neither logged nor undone. It encodes nothing. */
+  appendDirectly(events: Event[], clock: number): void {
+    const { collection } = this;
+    const { engine } = collection;
+    engine.changing = true;
+    this.ring.append(events, clock);
+    collection.changed();
     if (events.length > 0 && engine.sleepers.size > 0) engine.wake();
   }
 
@@ -67,6 +78,15 @@ export class EventLog {
       const message = `The events after ${from} are no longer all kept; the oldest cursor that works is ${trimmed}.`;
       throw new QuoinError('QUOIN_EVENTS_TRIMMED', message);
     });
+  }
+
+  private checkRoom(events: readonly Event[], lastSeq: number, end: number): void {
+    const growth = Math.min(end, this.ring.capacity) - lastSeq;
+    if (growth <= 0) return;
+    let bytes = 4 * EVENT_WORDS * growth;
+    if (this.strings)
+      for (const { object, fence } of events) bytes += 2 * ((object as string).length + (fence as string).length);
+    this.collection.engine.allocator.checkRoom(bytes);
   }
 
   /** The patch that takes back the events up to `end`, and restores those that they overwrite. */

@@ -1,6 +1,7 @@
-import type { Contents, Heap, Value } from '@quoin/core/composite';
+import type { AnyId, Contents, Heap, Value } from '@quoin/core/composite';
 import { corruptPage, Meta, type PageVisitor, type Segment, type StructureContext, WordVector } from '@quoin/core/kit';
-import { type Event, eventOf, FIRST_SEQ, Item, openRun, RUN_HEAD } from './events.js';
+import { EventNames } from './event-names.js';
+import { codeOf, type Event, eventOf, FIRST_SEQ, Item, openRun, RUN_HEAD } from './events.js';
 
 /** The most that a vector has room for, rounded down. */
 export const MAX_KEPT_EVENTS = 2 ** 27;
@@ -17,21 +18,23 @@ const enum Head {
  * The latest events, in a ring of fixed records, with the last `seq` and the greatest time seen. It has no keys: every
  * change is a patch that sets those two and writes a run of events.
  *
- * With string ids, an event's `Object` is the length of the object's id, and its `Fence` refers to both ids as one text.
+ * With string ids, an event's `Object` and `Fence` are references to `EventNames`.
  */
 export class EventRing implements Contents {
   readonly capacity: number;
   private readonly segment: Segment;
   private readonly head: WordVector;
   private readonly ring: WordVector;
-  private readonly texts: Heap | undefined;
+  private readonly heap: Heap;
+  private readonly names: EventNames | undefined;
 
-  constructor(context: StructureContext, keepEvents: number, strings: boolean) {
+  constructor(context: StructureContext, keepEvents: number) {
     this.capacity = Math.min(keepEvents, MAX_KEPT_EVENTS);
     this.segment = context.segment;
     this.head = new WordVector(context.segment, Meta.Structure);
     this.ring = new WordVector(context.segment, Meta.Structure + 2);
-    this.texts = strings ? context.heap : undefined;
+    this.heap = context.heap;
+    this.names = context.strings && new EventNames(context, context.strings, Meta.Structure + 4);
   }
 
   get lastSeq(): number {
@@ -44,6 +47,19 @@ export class EventRing implements Contents {
 
   create(): void {
     this.patch(Float64Array.of(0, -Infinity, 0));
+  }
+
+  /** In format 1, `Fence` referred to both string ids as one text in the heap, and `Object` was the length of the first. */
+  upgrade(): void {
+    const { segment, heap, names } = this;
+    if (names === undefined) return;
+    this.forEachWritten((slot, length, reference) => {
+      const text = heap.getValue(reference) as string;
+      heap.remove(reference);
+      const references = [text.slice(0, length), text.slice(length)].map((id) => names.retain(id));
+      const at = this.ring.edit(slot * EVENT_WORDS) >> 1;
+      segment.f64.set(references, at + Item.Object);
+    });
   }
 
   get(): undefined {
@@ -59,25 +75,29 @@ export class EventRing implements Contents {
   }
 
   patch(value: Value): void {
-    const { segment, ring, texts } = this;
     const run = openRun(value);
     const head = this.head.edit(0) >> 1;
-    segment.f64[head + Head.LastSeq] = run[Head.LastSeq] as number;
-    segment.f64[head + Head.Clock] = run[Head.Clock] as number;
+    const { f64 } = this.segment;
+    f64[head + Head.LastSeq] = run[Head.LastSeq] as number;
+    f64[head + Head.Clock] = run[Head.Clock] as number;
     for (let from = RUN_HEAD, seq = run[FIRST_SEQ] as number; from < run.length; from += Item.Count, seq++) {
-      let object = run[from + Item.Object];
-      let fence = run[from + Item.Fence];
-      if (texts !== undefined) {
-        const old = ring.edit(this.indexOf(seq)) >> 1;
-        fence = texts.putValue(segment.f64[old + Item.Fence], `${object}${fence}`);
-        object = (object as string).length;
-      }
-      const at = ring.edit(this.indexOf(seq)) >> 1;
-      const { f64 } = segment;
-      f64[at + Item.Code] = run[from + Item.Code] as number;
-      f64[at + Item.Time] = run[from + Item.Time] as number;
-      f64[at + Item.Object] = object as number;
-      f64[at + Item.Fence] = fence as number;
+      const [code, time] = [run[from + Item.Code] as number, run[from + Item.Time] as number];
+      this.write(seq, code, time, run[from + Item.Object], run[from + Item.Fence]);
+    }
+  }
+
+  /** Numbers the events, and does what a patch of them would. */
+  append(events: Event[], clock: number): void {
+    const head = this.head.edit(0) >> 1;
+    const { f64 } = this.segment;
+    const lastSeq = f64[head + Head.LastSeq];
+    f64[head + Head.LastSeq] = lastSeq + events.length;
+    f64[head + Head.Clock] = clock;
+    for (let i = 0; i < events.length; i++) {
+      const event = events[i];
+      event.seq = lastSeq + i + 1;
+      if (events.length - i <= this.capacity)
+        this.write(event.seq, codeOf(event), event.time, event.object, event.fence);
     }
   }
 
@@ -88,10 +108,9 @@ export class EventRing implements Contents {
       const at = this.ring.find(this.indexOf(seq)) >> 1;
       const { f64 } = this.segment;
       const event = eventOf(seq, f64[at + Item.Code], f64[at + Item.Time], f64[at + Item.Object], f64[at + Item.Fence]);
-      if (this.texts !== undefined) {
-        const text = this.texts.getValue(event.fence as number) as string;
-        event.fence = text.slice(event.object as number);
-        event.object = text.slice(0, event.object as number);
+      if (this.names !== undefined) {
+        event.object = this.names.idOf(event.object as number);
+        event.fence = this.names.idOf(event.fence as number);
       }
       events.push(event);
     }
@@ -103,14 +122,45 @@ export class EventRing implements Contents {
     this.head.visitPages(visit);
     this.ring.visitPages(visit);
     for (let seq = Math.max(lastSeq - this.capacity, 0) + 1; seq <= lastSeq; seq++) {
-      const at = this.ring.find(this.indexOf(seq));
-      if (at < 0) throw corruptPage(segment.metaPage, `has lost event ${seq}`);
-      this.texts?.checkValue(segment.f64[(at >> 1) + Item.Fence]);
+      if (this.ring.find(this.indexOf(seq)) < 0) throw corruptPage(segment.metaPage, `has lost event ${seq}`);
     }
-    return 0;
+    if (this.names === undefined) return 0;
+    const references = new Map<number, number>();
+    this.forEachWritten((_, ...both) => {
+      for (const reference of both) references.set(reference, (references.get(reference) ?? 0) + 1);
+    });
+    return this.names.check(references, visit);
+  }
+
+  private write(seq: number, code: number, time: number, object: AnyId, fence: AnyId): void {
+    const { names } = this;
+    const objectNumber = names === undefined ? (object as number) : names.retain(object as string);
+    const fenceNumber = names === undefined ? (fence as number) : names.retain(fence as string);
+    const at = this.ring.edit(this.indexOf(seq)) >> 1;
+    const { f64 } = this.segment;
+    const oldObject = f64[at + Item.Object] | 0;
+    const oldFence = f64[at + Item.Fence] | 0;
+    f64[at + Item.Code] = code;
+    f64[at + Item.Time] = time;
+    f64[at + Item.Object] = objectNumber;
+    f64[at + Item.Fence] = fenceNumber;
+    names?.release(oldObject);
+    names?.release(oldFence);
+  }
+
+  /** With string ids: visits each record that has ever been written, also one whose event has been taken back. */
+  private forEachWritten(visit: (slot: number, object: number, fence: number) => void): void {
+    for (let slot = 0; slot < this.capacity; slot++) {
+      const at = this.ring.find(slot * EVENT_WORDS);
+      const { f64 } = this.segment;
+      if (at < 0) return;
+      if (f64[(at >> 1) + Item.Fence] !== 0) visit(slot, f64[(at >> 1) + Item.Object], f64[(at >> 1) + Item.Fence]);
+    }
   }
 
   private indexOf(seq: number): number {
-    return (((seq - 1) % this.capacity) * EVENT_WORDS) | 0;
+    // The remainder of two doubles is a slow call, and that of two small integers is not.
+    const slot = seq < 2 ** 31 ? ((seq - 1) | 0) % (this.capacity | 0) : (seq - 1) % this.capacity;
+    return (slot * EVENT_WORDS) | 0;
   }
 }

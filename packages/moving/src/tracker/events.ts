@@ -28,6 +28,9 @@ export type Run = ArrayLike<AnyId>;
 
 const rankOf = ({ type }: Event): number => (type === 'exit' ? 0 : type === 'cross' ? 1 : 2);
 
+export const codeOf = (event: Event): number =>
+  rankOf(event) + TYPES.length * (event.cause === 'move' ? 0 : CAUSES.indexOf(event.cause));
+
 const compareEvents = (a: Event, b: Event): number =>
   rankOf(a) - rankOf(b) || compareIds(a.fence, b.fence) || compareIds(a.object, b.object);
 
@@ -63,7 +66,7 @@ export function encodeRun(
   run[FIRST_SEQ] = events.length > 0 ? events[0].seq : 0;
   for (let i = 0, at = RUN_HEAD; i < events.length; i++, at += Item.Count) {
     const event = events[i];
-    run[at + Item.Code] = rankOf(event) + TYPES.length * (event.cause === 'move' ? 0 : CAUSES.indexOf(event.cause));
+    run[at + Item.Code] = codeOf(event);
     run[at + Item.Time] = event.time;
     run[at + Item.Object] = event.object;
     run[at + Item.Fence] = event.fence;

@@ -3,6 +3,7 @@ import { Field, Form } from '../shapes/fence.js';
 import { FenceGeometry } from '../shapes/fence-geometry.js';
 import { PreparedPolygon } from '../shapes/prepared-polygon.js';
 import type { FenceDefinition } from '../shapes/read.js';
+import { FenceFinder } from './fence-finder.js';
 import { NumberList, readList, writeList } from './lists.js';
 import type { Parts } from './parts.js';
 
@@ -10,21 +11,43 @@ import type { Parts } from './parts.js';
 const CACHED_VERTICES = 16_000_000;
 const POLYGON_OVERHEAD = 40;
 
+/** What a move needs to know of all the fences together. */
+export interface Census {
+  count: number;
+  /** Whether any reports hops over it, and whether any follows an object. */
+  crossed: boolean;
+  following: boolean;
+}
+
 /** The stored fences: their ids, shapes and reaches. Every method is a step of an action. */
 export class Fences {
   readonly geometry: FenceGeometry;
+  readonly finder: FenceFinder;
   private readonly parts: Parts;
   private readonly record = new NumberList();
   private readonly followed = new NumberList();
   /** A stamp is drawn for one polygon and never reused, so an entry that has the right one cannot be stale. */
   private readonly prepared = new Map<number, { stamp: number; polygon: PreparedPolygon }>();
   private preparedVertices = 0;
+  /** By handle: the string ids that this thread has decoded, for one version of the names. */
+  private decoded: string[] = [];
+  private decodedVersion: number | undefined = undefined;
+  private readonly counted: Census = { count: 0, crossed: false, following: false };
+  private countedVersion: number | undefined = undefined;
 
   constructor(parts: Parts) {
     this.parts = parts;
+    this.finder = new FenceFinder(parts);
     this.geometry = new FenceGeometry(parts.objects.contents.geometry.geographic, (handle, stamp) =>
       this.polygon(handle, stamp),
     );
+  }
+
+  /** It takes no lock. Every change of a fence rewrites its numbers, so their version stands for all of this. */
+  census(): Readonly<Census> {
+    const version = this.parts.fences.watch();
+    if (version !== this.countedVersion) this.recount(version);
+    return this.counted;
   }
 
   /** Locks a fence, present or not, and returns its handle. */
@@ -52,7 +75,14 @@ export class Fences {
 
   idOf(handle: number): AnyId {
     const { naming } = this.parts;
-    return naming === undefined ? handle : (naming.names.contents.get(handle) as string);
+    if (naming === undefined) return handle;
+    const version = naming.names.watch();
+    if (version !== this.decodedVersion) {
+      this.decoded = [];
+      this.decodedVersion = version;
+    }
+    this.decoded[handle] ??= naming.names.contents.get(handle) as string;
+    return this.decoded[handle];
   }
 
   ids(): AnyId[] {
@@ -94,18 +124,30 @@ export class Fences {
   place(handle: number, fence: Float64Array, rings?: Float64Array): Float64Array | undefined {
     const absent = fence[Field.Form] === Form.Following && Number.isNaN(fence[Field.X]);
     const reach = absent ? undefined : this.geometry.reachOf(fence, rings);
-    this.parts.fences.put(handle, fence);
-    this.setReach(handle, reach, fence[Field.Cross] === 1);
+    this.finder.change([this.reachOf(handle), reach], () => {
+      this.parts.fences.put(handle, fence);
+      this.setReach(handle, reach, fence[Field.Cross] === 1);
+    });
     return reach;
   }
 
   remove(id: AnyId, handle: number): void {
     const { fences, naming } = this.parts;
     this.setDetails(handle, {});
-    this.setReach(handle, undefined, false);
-    fences.remove(handle);
+    this.finder.change([this.reachOf(handle)], () => {
+      this.setReach(handle, undefined, false);
+      fences.remove(handle);
+    });
     naming?.handles.remove(id);
     naming?.names.remove(handle);
+  }
+
+  private recount(version: number): void {
+    const { fences, crossings, followers } = this.parts;
+    this.counted.count = fences.directory.size;
+    this.counted.crossed = crossings.directory.size > 0;
+    this.counted.following = followers.directory.size > 0;
+    this.countedVersion = version;
   }
 
   private setReach(handle: number, reach: Float64Array | undefined, cross: boolean): void {

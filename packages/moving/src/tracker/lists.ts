@@ -13,6 +13,13 @@ export class ArrayPool {
     this.arrays[length] ??= new Float64Array(length);
     return this.arrays[length];
   }
+
+  /** `take`, filled from a list. */
+  copyOf({ items, length }: NumberList): Float64Array {
+    const array = this.take(length);
+    for (let i = 0; i < length; i++) array[i] = items[i];
+    return array;
+  }
 }
 
 /** A list of numbers that is used again and again. */
@@ -94,12 +101,7 @@ export function readList(lists: Collection<Lists>, id: AnyId, list: NumberList):
 }
 
 /** A step: stores an id's numbers. An empty list is not kept. */
-export function writeList(lists: Collection<Lists>, id: AnyId, { items, length }: NumberList): void {
-  if (length === 0) {
-    lists.remove(id);
-    return;
-  }
-  const value = lists.contents.pool.take(length);
-  for (let i = 0; i < length; i++) value[i] = items[i];
-  lists.put(id, value);
+export function writeList(lists: Collection<Lists>, id: AnyId, list: NumberList): void {
+  if (list.length === 0) lists.remove(id);
+  else lists.put(id, lists.contents.pool.copyOf(list));
 }

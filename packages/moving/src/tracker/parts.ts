@@ -41,7 +41,7 @@ export const trackerKind = /* @__PURE__ */ defineKind({
         : integerOption('keepEvents', given.keepEvents, 0, MAX_KEPT_EVENTS, DEFAULT_KEPT_EVENTS);
     return { space, ...(bounds !== undefined && { bounds }), ttl, keepEvents, index };
   },
-  open: (context, settings) => new EventRing(context, settings.keepEvents as number, settings.ids === 'string'),
+  open: (context, settings) => new EventRing(context, settings.keepEvents as number),
 });
 
 /**

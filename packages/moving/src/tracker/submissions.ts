@@ -137,7 +137,7 @@ export class Submissions {
           `Batch ${seq} from ${show(source)} ${problem}; the next is ${last + 1}.`,
         );
       }
-      writer.moveAll(batch);
+      writer.applyFixes(batch);
       log.number(query.events);
       sources.put(name, log.encode(seq, digest, query.events));
     });
