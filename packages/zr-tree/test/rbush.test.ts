@@ -91,6 +91,19 @@ describe('beside rbush', () => {
     );
   });
 
+  it('tells apart boxes beyond 1e150', () => {
+    const values = [-Infinity, -2e150, -1e150, 0, 1e150, 2e150, Infinity];
+    const spans = values.flatMap((low) => values.map((high) => box(low, -1, high, -1)));
+    const tree = new RBush().load(grid(70));
+    for (const item of spans) {
+      tree.insert(item);
+      const expected = spans.map((window) => window.minX <= item.maxX && window.maxX >= item.minX);
+      expect(spans.map((window) => tree.search(window).length > 0)).toEqual(expected);
+      expect(spans.map((window) => tree.collides(window))).toEqual(expected);
+      tree.remove(item);
+    }
+  });
+
   it('finds inverted items exactly where a leaf of rbush does', () => {
     const items = fc.array(fc.oneof(small, anyWayRound), { minLength: 100, maxLength: 200 });
     const property = fc.property(items, fc.array(query, { minLength: 20, maxLength: 20 }), (shapes, windows) => {

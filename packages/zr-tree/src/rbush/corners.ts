@@ -4,6 +4,10 @@ import type { BBox } from './types.js';
 
 export const clamp = (value: number): number => Math.max(-MAX_COORDINATE, Math.min(MAX_COORDINATE, value));
 
+/** Whether taming leaves a box's answers as they are, among boxes of which that is true too. It is for unbounded ones. */
+export const tamesExactly = ({ minX, minY, maxX, maxY }: BBox): boolean =>
+  minX <= maxX && minY <= maxY && Math.max(minX, minY, -maxX, -maxY) < MAX_COORDINATE;
+
 /** One of the user's boxes in the form that a tree takes, and the slots that it meets there. */
 export class Corners {
   readonly box = new Float64Array(4);

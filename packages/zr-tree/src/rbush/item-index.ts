@@ -2,7 +2,7 @@ import { invalidState } from '@quoin/core/composite';
 import { contains, copyBox } from '@quoin/core/kit';
 import { ZRTree } from '../zr-tree.js';
 import { intersects, squaredDistance } from './box.js';
-import { Corners, clamp } from './corners.js';
+import { Corners, clamp, tamesExactly } from './corners.js';
 import type { Boxing, Equals, Items, NearestQuery } from './items.js';
 import { exportNode } from './r-tree/export.js';
 import { RTree } from './r-tree/r-tree.js';
@@ -38,6 +38,8 @@ export class ItemIndex<T> implements Items<T> {
   private readonly slots = new Slots<T>();
   /** The true boxes of the slots that the tree holds tamed. */
   private readonly wild = new Map<number, BBox>();
+  /** How many of those may meet a window that their true box does not. */
+  private inexact = 0;
   private callsSinceRead = Infinity;
   private writes = 0;
 
@@ -54,7 +56,7 @@ export class ItemIndex<T> implements Items<T> {
     this.countCall();
     const plain = corners.read(this.boxing.toBBox(item));
     const slot = this.slots.add(item);
-    if (!plain) this.wild.set(slot, corners.tame());
+    if (!plain) this.tame(slot);
     this.writes++;
     try {
       this.tree.set(slot, corners.box);
@@ -76,7 +78,7 @@ export class ItemIndex<T> implements Items<T> {
         const item = items[next - first];
         const plain = corners.read(this.boxing.toBBox(item));
         slots[next] = this.slots.add(item);
-        if (!plain) this.wild.set(slots[next], corners.tame());
+        if (!plain) this.tame(slots[next]);
         copyBox(2, boxes, 4 * next, corners.box, 0);
       }
       this.writes++;
@@ -100,13 +102,15 @@ export class ItemIndex<T> implements Items<T> {
 
   search(box: BBox): T[] {
     this.countCall();
-    const count = this.find(box);
+    const window = this.readWindow(box);
+    const count = window === undefined ? corners.search(this.tree) : this.findExactly(window);
     return this.slots.pick(corners.found, count);
   }
 
   collides(box: BBox): boolean {
     this.countCall();
-    return this.wild.size === 0 && corners.read(box) ? this.tree.collides(corners.box) : this.find(box) > 0;
+    const window = this.readWindow(box);
+    return window === undefined ? this.tree.collides(corners.box) : this.findExactly(window) > 0;
   }
 
   nearest({ x, y, k, maxDistance, accept }: NearestQuery<T>): T[] {
@@ -168,9 +172,19 @@ export class ItemIndex<T> implements Items<T> {
     return [slots, boxes];
   }
 
+  /** Tames the box in `corners`, and keeps the true one for the slot. */
+  private tame(slot: number): void {
+    const box = corners.tame();
+    this.wild.set(slot, box);
+    if (!tamesExactly(box)) this.inexact++;
+  }
+
   private release(slot: number): void {
     this.slots.release(slot);
-    if (this.wild.size > 0) this.wild.delete(slot);
+    const box = this.wild.size > 0 ? this.wild.get(slot) : undefined;
+    if (box === undefined) return;
+    this.wild.delete(slot);
+    if (!tamesExactly(box)) this.inexact--;
   }
 
   private boxAt(slot: number): BBox {
@@ -178,17 +192,17 @@ export class ItemIndex<T> implements Items<T> {
     return this.wild.get(slot) ?? { minX, minY, maxX, maxY };
   }
 
-  /** Writes to `corners.found` the slots that meet a box, and returns their number. */
-  private find(box: BBox): number {
-    const plain = corners.read(box);
-    return plain && this.wild.size === 0 ? corners.search(this.tree) : this.findWild(plain);
+  /** Puts a query's box in `corners`. If the tree may find too much for it, returns its true form. */
+  private readWindow(box: BBox): BBox | undefined {
+    if (corners.read(box) && this.inexact === 0) return undefined;
+    const window = corners.tame();
+    return this.inexact === 0 && tamesExactly(window) ? undefined : window;
   }
 
-  private findWild(plain: boolean): number {
-    const window = corners.tame();
-    const upright = plain || (window.minX <= window.maxX && window.minY <= window.maxY);
+  /** Writes to `corners.found` the slots that truly meet the window in `corners`, and returns their number. */
+  private findExactly(window: BBox): number {
+    const upright = window.minX <= window.maxX && window.minY <= window.maxY;
     const count = corners.search(this.tree);
-    if (upright && this.wild.size === 0) return count;
     const { found } = corners;
     let kept = 0;
     for (let i = 0; i < count; i++) {
