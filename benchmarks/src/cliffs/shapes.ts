@@ -160,6 +160,15 @@ const inOrder = (axis: number): Shape => ({
   }),
 });
 
+const IN_ORDER_OF_TIME: Shape = {
+  name: 'points in order of time',
+  holds: 'points',
+  tell: (count, random) => ({
+    start: times(count, (i) => inMilliseconds(square(random(), i / count))),
+    queries: [{ work: 'search of a slice', search: (next) => inMilliseconds(slice(count, 1)(next)), needsOrder: true }],
+  }),
+};
+
 function busyYard(count: number, random: Random): Story {
   const inYard = (next: Random) => square(0.5 + BUSY.yard * next(), 0.5 + BUSY.yard * next());
   const updates = BUSY.updates * count;
@@ -228,6 +237,7 @@ export const SHAPES: Shape[] = [
   UNITS_3D,
   inOrder(0),
   inOrder(1),
+  IN_ORDER_OF_TIME,
   { name: 'parked points with a busy yard', holds: 'points', scale: 0.4, tell: busyYard },
   { name: 'points deleted at random', holds: 'points', tell: (count, random) => massDelete(count, random, false) },
   { name: 'points deleted in a sweep', holds: 'points', tell: (count, random) => massDelete(count, random, true) },
