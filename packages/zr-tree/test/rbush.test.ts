@@ -169,13 +169,13 @@ describe.each([5, 64, 65, 1000, 4200])('a tree of %i items', (count) => {
   it('removes an item that was changed in place, so that it can be inserted again', () => {
     const items = grid(count);
     const tree = new RBush().load(items);
-    Object.assign(items[1], box(500, 500, 501, 501, 1));
+    Object.assign(items[4], box(500, 500, 501, 501, 4));
     Object.assign(items[2], box(600, 600, 601, 601, 2));
     tree
-      .remove(items[1])
-      .insert(items[1])
+      .remove(items[4])
+      .insert(items[4])
       .remove(items[2], (a, b) => a.id === b.id);
-    expect(tree.search(box(400, 400, 700, 700))).toEqual([items[1]]);
+    expect(tree.search(box(400, 400, 700, 700))).toEqual([items[4]]);
     expect(idsOf(tree.search(EVERYWHERE))).toEqual(idsOf(items).filter((id) => id !== 2));
   });
 
@@ -332,6 +332,6 @@ it('removes each of 100,000 items at one point', () => {
   const items = Array.from({ length: 100_000 }, (_, id) => box(0, 0, 0, 0, id));
   const tree = new RBush().load(items);
   expect(tree.search(box(0, 0, 0, 0))).toHaveLength(items.length);
-  for (const item of items) tree.remove(item);
+  for (const { id } of items) tree.remove(items[(7 * id) % items.length]);
   expect([tree.all(), tree.collides(EVERYWHERE)]).toEqual([[], false]);
 });

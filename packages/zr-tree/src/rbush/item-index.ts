@@ -93,7 +93,7 @@ export class ItemIndex<T> implements Items<T> {
 
   remove(item: T, equals: Equals<T> | undefined): void {
     this.countCall();
-    const slot = equals ? this.findEqual(item, equals) : this.findSame(item);
+    const slot = equals ? this.findEqual(item, equals) : (this.slots.guess(item) ?? this.findSame(item));
     if (slot === undefined || !this.slots.holds(slot)) return;
     this.writes++;
     this.tree.delete(slot);

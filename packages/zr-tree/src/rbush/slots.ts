@@ -6,6 +6,7 @@ export class Slots<T> {
   private readonly free: number[] = [];
   /** The slots of each item. It is built at the first `find`, which most trees never need. */
   private byItem: Map<T, number | number[]> | undefined = undefined;
+  private lastReleased = 0;
 
   get size(): number {
     return this.items.length - this.free.length;
@@ -38,6 +39,14 @@ export class Slots<T> {
     return picked;
   }
 
+  /** The item's slot if it is beside the one last released, as it is when a program goes through its items in order. */
+  guess(item: T): number | undefined {
+    const { items, lastReleased } = this;
+    const end = Math.min(lastReleased + 2, items.length);
+    for (let slot = Math.max(lastReleased - 1, 0); slot < end; slot++) if (items[slot] === item) return slot;
+    return undefined;
+  }
+
   /** One of the slots that hold this very item. */
   find(item: T): number | undefined {
     if (this.byItem === undefined) {
@@ -55,6 +64,7 @@ export class Slots<T> {
     else this.byItem?.delete(item);
     this.items[slot] = VACANT;
     this.free.push(slot);
+    this.lastReleased = slot;
   }
 
   all(): T[] {
