@@ -380,6 +380,9 @@ importers:
       '@quoin/core':
         specifier: workspace:*
         version: link:../core
+      '@quoin/features':
+        specifier: workspace:*
+        version: link:../features
       '@quoin/hb-tree':
         specifier: workspace:*
         version: link:../hb-tree
@@ -392,6 +395,9 @@ importers:
       '@quoin/zr-tree':
         specifier: workspace:*
         version: link:../zr-tree
+      '@vue/reactivity':
+        specifier: ^3.5.48
+        version: 3.5.48
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
@@ -1274,6 +1280,12 @@ packages:
 
   '@vitest/utils@4.1.12':
     resolution: {integrity: sha512-Q3awXrwOfEV+qc3WmO5ONyE0yO7Q1gQ9/oyHxGLZ/pl7N3NO/ZztqQwKLuwMkV+CA1JYSIeO3gkHnRDIo4AVaA==}
+
+  '@vue/reactivity@3.5.48':
+    resolution: {integrity: sha512-WRxdFLPq8nEx7/jMx69G36OE42K5eTqTYu/2j0Bq+CnaCnMWluWRrFTLCKzu5hVC/tTBwVvAElhR2weLnViY/g==}
+
+  '@vue/shared@3.5.48':
+    resolution: {integrity: sha512-ikUHOOKXU+tw2kbPWqEh++rIOXac/ruO7RCEn+iQV0QrtwZUTdBrfmx+i54QyNXLMx5FKxtXcX8jJolwA1WVgw==}
 
   '@xmldom/xmldom@0.9.12':
     resolution: {integrity: sha512-5AXjrcMClTryPe9LgZrygpB1lj7s0S9E0+W+AHaVKAVyHanafK86iPSvG5xHVSp/jC+VH1UXu0TAEmY279xH7A==}
@@ -2929,6 +2941,12 @@ snapshots:
       '@vitest/pretty-format': 4.1.12
       convert-source-map: 2.0.0
       tinyrainbow: 3.2.1
+
+  '@vue/reactivity@3.5.48':
+    dependencies:
+      '@vue/shared': 3.5.48
+
+  '@vue/shared@3.5.48': {}
 
   '@xmldom/xmldom@0.9.12': {}
 

@@ -45,7 +45,8 @@ async function interleave({ store, index, scan, dice }: Setting, rounds: number)
     try {
       history.push({ calls: [call], results: [perform(index, call)], order: order++ });
     } catch (error) {
-      if (!(error instanceof QuoinError && error.code === 'QUOIN_BUSY')) throw error;
+      const writes = ['set', 'delete', 'load', 'clear'].includes(call[0]);
+      if (!(writes && error instanceof QuoinError && error.code === 'QUOIN_BUSY')) throw error;
     }
   };
   await scheduler.run(Array.from({ length: 6 }, task), plainCall);

@@ -8,6 +8,7 @@ export type { Contents, Kind } from './engine/kind.js';
 export { catalogueOf, openCollection, restoreCollection } from './engine/opening.js';
 // Validation of arguments.
 export { invalidState } from './errors.js';
+export { Facade, type Summary, seeThroughProxies, sizeIfKnown, unproxied } from './facade.js';
 export type { Settings } from './format/entry.js';
 export { MAX_COORDINATE, readCenter, readStored, readWindow, wrapLongitude, wrapSpan } from './geometry/coordinates.js';
 export { Directory } from './ids/directory.js';

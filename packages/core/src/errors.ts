@@ -39,6 +39,12 @@ export const lacksMemory = (error: unknown): boolean =>
     ? error.code === 'QUOIN_FULL'
     : error instanceof RangeError && /allocat|out of memory|(typed array|array buffer) length/i.test(error.message);
 
+/** Turns the runtime's refusal to allocate into `QUOIN_FULL`, and leaves any other error as it is. */
+export const asFull = (cause: unknown): unknown =>
+  cause instanceof RangeError && lacksMemory(cause)
+    ? new QuoinError('QUOIN_FULL', `There is not enough memory for this call: ${cause.message}.`, { cause })
+    : cause;
+
 const LONGEST_SHOWN = 40;
 
 /** A caller's value as it appears in a message: short, and without running any of its code. */

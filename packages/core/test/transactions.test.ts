@@ -136,17 +136,11 @@ describe.each([false, true])('a transaction (shared: %s)', (shared) => {
     expect(await Promise.all([writer, reader])).toEqual([undefined, 'written']);
   });
 
-  it('makes a conflicting plain call of its own thread throw, and lets others pass', async () => {
+  it('hides its writes from plain reads of its own thread, and refuses plain writes that conflict', async () => {
     const { store, index } = setting({ shared });
     const end = await holding(store, (tx) => index.in(tx).set(1, [0, 0, 1, 1]));
-    for (const call of [
-      () => index.get(1),
-      () => index.count([0, 0, 9, 9]),
-      () => index.size,
-      () => store.drop('index'),
-    ]) {
-      expect(call).toThrow(code('BUSY'));
-    }
+    expect([index.get(1), index.count([0, 0, 9, 9]), index.size]).toEqual([undefined, 0, 0]);
+    for (const call of [() => index.delete(1), () => store.drop('index')]) expect(call).toThrow(code('BUSY'));
     expect(() => index.load([5, 1], [8, 8, 9, 9, 8, 8, 9, 9])).toThrow(code('BUSY'));
     expect(index.set(2, [5, 5, 6, 6]).search([4, 4, 9, 9])).toEqual([2]);
     await end();
@@ -240,9 +234,9 @@ describe.each([false, true])('a transaction (shared: %s)', (shared) => {
       for (let id = 0; id < 20_000; id++) await table.in(tx).set(id, id);
     });
     await settle();
-    for (let id = 0; id < 300; id++) expect(() => index.count([id, 0, id, 0])).toThrow(code('BUSY'));
+    for (let id = 0; id < 300; id++) expect(index.count([id, 0, id, 0])).toBe(0);
     expect(index.count([0, 5, 300, 6])).toBe(0);
-    expect(() => table.get(19_999)).toThrow(code('BUSY'));
+    expect(() => table.delete(19_999)).toThrow(code('BUSY'));
     await end();
     expect(table.size).toBe(20_000);
   });

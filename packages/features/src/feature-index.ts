@@ -22,6 +22,8 @@ import {
   readWindow,
   relationOption,
   restoreCollection,
+  seeThroughProxies,
+  unproxied,
   type Value,
   View,
 } from '@quoin/core/composite';
@@ -73,6 +75,10 @@ export class FeatureIndex<K extends Id = number, P = Properties> extends PagedMa
   Feature<P>,
   FeaturePages
 > {
+  static {
+    seeThroughProxies(FeatureIndex, ['present', 'read', 'writing', 'finding', 'countUpTo', 'passing']);
+  }
+
   protected readonly collection: Collection<FeaturePages>;
   private readonly finder: Finder;
   private readonly reading: Reading;
@@ -172,7 +178,7 @@ export class FeatureIndex<K extends Id = number, P = Properties> extends PagedMa
    * Joining an index with itself gives both orders of each pair, and each id with itself.
    */
   join<O extends Id, Q>(other: FeatureIndex<O, Q>): IterableIterator<[IdOf<K>, IdOf<O>]> {
-    return iterate(this.pairCursor(other) as Cursor<[IdOf<K>, IdOf<O>]>);
+    return iterate(this.pairCursor(unproxied(other)) as Cursor<[IdOf<K>, IdOf<O>]>);
   }
 
   /** The box around all features, or `undefined` if none has a point. */

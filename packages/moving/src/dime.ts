@@ -8,6 +8,7 @@ import {
   loadBatch,
   readBatch,
   readId,
+  seeThroughProxies,
 } from '@quoin/core/composite';
 import { PagedIndex, restoreIndex } from '@quoin/core/kit';
 import type { DisposableIndex } from './fixes/disposable.js';
@@ -38,6 +39,10 @@ export interface DimeView<Id extends AnyId = number> extends IndexView<Id> {
 
 /** An index of moving 2-D points in a few trees, one for each period, which it throws away whole as they go out of date. */
 export class Dime<K extends number | string = number> extends PagedIndex<IdOf<K>, DisposableIndex> {
+  static {
+    seeThroughProxies(Dime, ['expires', 'setInAction', 'advance']);
+  }
+
   private readonly clockPatch = new Float64Array(1);
 
   constructor(options?: DimeOptions<K>) {

@@ -6,13 +6,17 @@ import {
   type Batch,
   callerOf,
   compareIds,
+  Facade,
   Mode,
   openCollection,
   readBatch,
   readId,
   readOptions,
   readStored,
+  type Summary,
+  seeThroughProxies,
   signalOption,
+  sizeIfKnown,
 } from '@quoin/core/composite';
 import { integerOption, invalid, show } from '@quoin/core/kit';
 import { Fix } from './fixes/fix.js';
@@ -59,7 +63,11 @@ function setTimes({ ids, values }: Batch, times: ArrayLike<number> | number | un
  * Moving objects, fences, and who is in which. Each write changes all three and the event log in one atomic step, and
  * returns the events that it caused.
  */
-export class Tracker<K extends number | string = number> {
+export class Tracker<K extends number | string = number> extends Facade {
+  static {
+    seeThroughProxies(Tracker);
+  }
+
   /** The current positions. */
   readonly objects: Public.ReadonlySpatialIndex<IdOf<K>>;
   private readonly writer: Writer;
@@ -68,6 +76,7 @@ export class Tracker<K extends number | string = number> {
   private readonly fix = new Float64Array(Fix.Width);
 
   constructor(options?: Public.TrackerOptions<K>) {
+    super();
     const given = readOptions(options, ['store', 'name', 'ids', ...trackerKind.options]) as Public.TrackerOptions<K>;
     const store = given.store === undefined ? createStore() : given.store;
     const log = openCollection(trackerKind, { ...given, store });
@@ -191,6 +200,12 @@ export class Tracker<K extends number | string = number> {
     };
     addCalls(view, caller, this, VIEW_CALLS);
     return view as unknown as Public.TrackerView<IdOf<K>>;
+  }
+
+  /** A short summary, which Node's `inspect` shows too. Its size is the number of objects. */
+  toJSON(): Summary {
+    const { type, name, settings } = this.writer.log.collection.entry;
+    return { type, name, options: structuredClone(settings), ...sizeIfKnown(() => this.objects.size) };
   }
 
   private fenceSetter(id: AnyId, shape: unknown, options: unknown): () => Events<K> {

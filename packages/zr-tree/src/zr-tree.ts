@@ -9,6 +9,8 @@ import {
   iterateIn,
   lockWindow,
   readCenter,
+  seeThroughProxies,
+  unproxied,
   View,
 } from '@quoin/core/composite';
 import { invalid, PagedIndex, restoreIndex, show } from '@quoin/core/kit';
@@ -31,6 +33,10 @@ export interface ZRTreeView<K extends number | string = number> extends IndexVie
 
 /** A map from ids to boxes that answers spatial queries: a ZR+-tree, whose pages never overlap. */
 export class ZRTree<K extends number | string = number> extends PagedIndex<IdOf<K>, ZRStructure> {
+  static {
+    seeThroughProxies(ZRTree);
+  }
+
   constructor(options?: ZRTreeOptions<K>) {
     super(zrKind, options);
   }
@@ -76,7 +82,7 @@ export class ZRTree<K extends number | string = number> extends PagedIndex<IdOf<
    * tree with itself gives both orders of each pair, and each id with itself.
    */
   join<O extends number | string>(other: ZRTree<O>): IterableIterator<[IdOf<K>, IdOf<O>]> {
-    return iterate(this.pairCursor(other) as Cursor<[IdOf<K>, IdOf<O>]>);
+    return iterate(this.pairCursor(unproxied(other)) as Cursor<[IdOf<K>, IdOf<O>]>);
   }
 
   override in(transaction: Transaction): ZRTreeView<K> {

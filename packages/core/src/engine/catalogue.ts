@@ -1,14 +1,15 @@
 import { Builder, ByteBuffer } from 'flatbuffers';
-import { invalid, QuoinError, show } from '../errors.js';
+import { asFull, invalid, QuoinError, show } from '../errors.js';
 import { buildEntry, type Entry, encodeEntry, readEntry, type Settings } from '../format/entry.js';
 import { Catalogue as CatalogueTable } from '../format/generated/catalogue.js';
 import type { Entry as EntryTable } from '../format/generated/entry.js';
 import { Mode } from '../locks/modes.js';
-import { Operation, Operations } from '../log/operations.js';
+import { Operation } from '../log/operations.js';
 import { Header } from '../pages/allocator.js';
 import { readChain, writeChain } from '../pages/chain.js';
 import { Meta, Segment } from '../pages/segment.js';
 import { WordBuffer } from '../pages/words.js';
+import { Backlog } from './backlog.js';
 import { Collection } from './collection.js';
 import { compactCollection } from './compaction.js';
 import { Access, type Engine } from './engine.js';
@@ -167,17 +168,6 @@ export class Catalogue {
     this.forgetDropped();
   }
 
-  /**
-   * A step of recovery: keeps operations in a collection's pages until a program that has its code opens it. The core
-   * knows no index structure, and a program may use only some of the indexes in a store.
-   */
-  postpone(entry: Entry, operations: Operations): void {
-    const segment = this.segment(entry.metaPage);
-    const backlog = readChain(segment, Meta.Backlog);
-    backlog.append(operations.i32, 0, operations.length);
-    writeChain(segment, Meta.Backlog, backlog);
-  }
-
   private segment(metaPage: number): Segment {
     return new Segment(this.engine.allocator, metaPage);
   }
@@ -200,19 +190,25 @@ export class Catalogue {
     const open = engine.collections.get(entry.serial);
     if (open !== undefined) return open as Collection<C>;
     const segment = this.segment(entry.metaPage);
-    const recovered = readChain(segment, Meta.Backlog);
+    const recovered = segment.metaWord(Meta.Backlog) !== 0;
     const collection = new Collection(engine, entry, kind);
-    if (recovered.length === 0 && collection.ready) return collection;
+    if (!recovered && collection.ready) return collection;
 
     // Nothing here is logged: until a checkpoint holds the result, the last one and the log still hold the cause.
     engine.latches?.isolate();
-    engine.changing = true;
-    writeChain(segment, Meta.Backlog);
     const upgrading = !collection.ready && segment.metaWord(Meta.Format) !== 0;
-    collection.makeReady();
-    const backlog = new Operations(recovered.i32.buffer);
-    for (let at = 0; at < recovered.length; at = backlog.next(at)) collection.apply(backlog, at);
-    if (recovered.length > 0 || upgrading) engine.journal?.noteReplay();
+    try {
+      engine.unrecorded(() => {
+        engine.changing = true;
+        const backlog = new Backlog(collection, kind);
+        collection.makeReady();
+        backlog.apply();
+      });
+    } catch (error) {
+      engine.fail(asFull(error));
+      throw error;
+    }
+    if (recovered || upgrading) engine.journal?.noteReplay();
     engine.changing = false;
     return collection;
   }

@@ -194,12 +194,13 @@ export class Collection<C extends Contents = Contents> {
   }
 
   /** After `claimIfEmpty`: fills the collection by `pack`, which gets a key for each id. It may throw `QUOIN_FULL`. */
-  fill(ids: ArrayLike<AnyId>, pack: (keys: Float64Array) => void): void {
+  fill(ids: ArrayLike<AnyId>, pack: (keys: Float64Array) => void, limited = true): void {
     const { engine, strings } = this;
     engine.undo?.addWhole(this.entry.serial, Operation.Clear);
     this.reset();
     engine.changing = true;
-    engine.allocator.strict = true;
+    engine.allocator.strict = limited;
+    engine.pager.abandonable = true;
     this.directory.expected = ids.length;
     try {
       const keys = strings === undefined ? (ids as Float64Array) : strings.internAll(ids as string[]);
@@ -211,6 +212,7 @@ export class Collection<C extends Contents = Contents> {
       throw error;
     } finally {
       engine.allocator.strict = false;
+      engine.pager.abandonable = false;
       this.directory.expected = 0;
     }
   }

@@ -66,13 +66,17 @@ export function compactCollection(collection: Collection, kind: Kind, slack: num
     const copy = new Collection(engine, { ...entry, serial: 0, metaPage: allocator.allocate(0) }, kind);
     engine.collections.delete(0);
     try {
+      pager.abandonable = true;
       copy.makeReady();
       copyEntries(collection, copy);
-      if (copy.segment.pages().length < owned) collection.takeContentsOf(copy);
     } catch (error) {
-      if (engine.changing || !lacksMemory(error)) throw error;
+      if (lacksMemory(error)) engine.changing = false;
+      if (engine.usable && !engine.changing) copy.segment.drop();
+      throw error;
     } finally {
-      if (!engine.changing && engine.usable) copy.segment.drop();
+      pager.abandonable = false;
     }
+    if (copy.segment.pages().length < owned) collection.takeContentsOf(copy);
+    copy.segment.drop();
   });
 }

@@ -1,4 +1,4 @@
-import { invalidState, QuoinError } from '../errors.js';
+import { asFull, invalidState, QuoinError } from '../errors.js';
 import type { LockClient } from '../locks/client.js';
 import { DENIED, type LockRequest } from '../locks/modes.js';
 import type { Journal } from '../log/journal.js';
@@ -12,9 +12,14 @@ import { errorOf, Shared, StoreStatus } from '../threads/registry.js';
 /** What the engine keeps for an open transaction. */
 export interface TransactionState {
   readonly undo: Operations;
+  /** What it has done, for doing it again after `setAside`. */
+  readonly redo: Operations;
   /** Its number in the log; 0 until it writes. */
   logged: number;
 }
+
+/** An action that calls `spill` holds no more than about this many words of operations. */
+const SPILL_WORDS = 1 << 15;
 
 /** A collection, as far as undo is concerned. */
 export interface Undoable {
@@ -68,6 +73,11 @@ export class Engine {
   private callbacks = 0;
   private drops = 0;
   private ended: QuoinError | undefined = undefined;
+  /** The number in the log of a plain action that has spilt, and so is logged as a transaction; otherwise 0. */
+  private logged = 0;
+  private spilt = false;
+  /** How much of `undo` the log has been given. */
+  private undoLogged = 0;
   private log: Operations | undefined = undefined;
   private ownUndo: Operations | undefined = undefined;
 
@@ -217,6 +227,68 @@ export class Engine {
     this.attempt(Access.Compound, () => this.reverse(undo, 0, this.redo), true);
   }
 
+  /**
+   * Undoes an open transaction for the time being, so that its own thread's plain reads find the committed state. It keeps
+   * its locks, which hide this from everybody else. Call `restore` before it goes on.
+   */
+  setAside(transaction: TransactionState): void {
+    this.shift(transaction, () => this.reverse(transaction.undo, 0, this.redo));
+  }
+
+  restore(transaction: TransactionState): void {
+    const { redo } = transaction;
+    this.shift(transaction, () => {
+      for (let at = 0; at < redo.length; at = redo.next(at)) this.apply(redo, at, this.redo);
+    });
+    this.wake();
+  }
+
+  /** A checkpoint may save the pages in either state, so the move between them is logged, as a step with no undo. */
+  private shift({ logged, undo }: TransactionState, work: () => void): void {
+    const step = (): void => {
+      work();
+      if (this.redo === undefined) return;
+      this.journal?.appendStep(logged, this.redo, undo, undo.length);
+      this.redo.length = 0;
+    };
+    try {
+      this.attempt(Access.Compound, step, true);
+    } catch (error) {
+      if (this.usable) this.fail(error);
+      throw error;
+    }
+  }
+
+  /** For a long compound action, at points up to which it can be undone: moves its operations from memory to the log. */
+  spill(): void {
+    const { redo } = this;
+    if (redo === undefined || redo.length < SPILL_WORDS) return;
+    this.transaction?.redo.append(redo.i32, 0, redo.length);
+    this.spillToLog(redo);
+  }
+
+  private spillToLog(redo: Operations): void {
+    const { journal, changing } = this;
+    if (journal !== undefined) {
+      this.changing = true;
+      this.spilt = true;
+      this.appendStep(journal, redo);
+      journal.keepUp();
+      this.changing = changing;
+    }
+    redo.length = 0;
+  }
+
+  private appendStep(journal: Journal, redo: Operations): void {
+    const undo = this.undo as Operations;
+    const { transaction } = this;
+    const logged = (transaction?.logged ?? this.logged) || journal.begin();
+    if (transaction === undefined) this.logged = logged;
+    else transaction.logged = logged;
+    journal.appendStep(logged, redo, undo, this.undoLogged);
+    this.undoLogged = undo.length;
+  }
+
   private persist<T>(access: Access, work: () => T): T {
     try {
       for (let restarts = 0; ; ) {
@@ -238,14 +310,17 @@ export class Engine {
     if (this.ended !== undefined) this.assertUsable();
     this.prepare(access);
     const mark = this.undo?.length ?? 0;
+    const done = this.transaction?.redo.length ?? 0;
+    this.undoLogged = mark;
     try {
-      this.enter(withToken || this.compound);
+      this.enter(withToken || this.compound, access === Access.Read);
       const result = work();
-      if (this.redo !== undefined && this.redo.length > 0) this.record(this.redo, mark);
+      if (this.redo !== undefined && (this.redo.length > 0 || this.spilt)) this.record(this.redo);
       return result;
     } catch (error) {
-      this.abandon(error, mark);
-      throw error;
+      this.abandon(asFull(error), mark);
+      if (this.transaction !== undefined) this.transaction.redo.length = done;
+      throw asFull(error);
     } finally {
       this.latches?.leave();
       this.finish();
@@ -257,12 +332,12 @@ export class Engine {
     this.direct = false;
     this.compound = access >= Access.Compound;
     if (access === Access.Read) return;
-    if (this.journal !== undefined) this.redo = this.log ??= new Operations();
+    if (this.journal !== undefined || this.transaction !== undefined) this.redo = this.log ??= new Operations();
     if (this.transaction !== undefined) this.undo = this.transaction.undo;
     else if (this.compound) this.undo = this.ownUndo ??= new Operations();
   }
 
-  private enter(withToken: boolean): void {
+  private enter(withToken: boolean, reading: boolean): void {
     const { latches, locks } = this;
     if (latches !== undefined) {
       latches.enter(withToken);
@@ -275,19 +350,20 @@ export class Engine {
         this.drops = drops;
       }
     }
-    if (locks?.needed) this.locking = locks;
+    if (!locks?.needed) return;
+    this.locking = locks;
+    locks.reading = reading;
   }
 
-  private record(redo: Operations, mark: number): void {
-    const { transaction } = this;
-    const journal = this.journal as Journal;
+  private record(redo: Operations): void {
+    const { transaction, journal } = this;
     // Pages that are ahead of the log must never be served.
     this.changing = true;
-    if (transaction === undefined) {
-      journal.appendAtomic(redo);
-    } else {
-      transaction.logged ||= journal.begin();
-      journal.appendStep(transaction.logged, redo, transaction.undo, mark);
+    transaction?.redo.append(redo.i32, 0, redo.length);
+    if (journal !== undefined) {
+      if (transaction !== undefined) this.appendStep(journal, redo);
+      else if (this.spilt) journal.appendEnd(this.logged, true, redo);
+      else journal.appendAtomic(redo);
     }
     this.changing = false;
   }
@@ -298,7 +374,8 @@ export class Engine {
       this.fail(error);
     } else if (this.compound && undo !== undefined && this.usable) {
       try {
-        this.reverse(undo, mark, undefined);
+        if (this.spilt) this.takeBack(undo, mark);
+        else this.reverse(undo, mark, undefined);
       } catch (failure) {
         this.fail(failure);
       }
@@ -307,11 +384,26 @@ export class Engine {
     this.pager.deferred.length = 0;
   }
 
+  /** Undoes an action of which the log has a part. */
+  private takeBack(undo: Operations, mark: number): void {
+    const redo = this.redo as Operations;
+    redo.length = 0;
+    this.undoLogged = undo.length;
+    undo.backwards(mark, (at) => {
+      this.apply(undo, at, redo);
+      if (redo.length >= SPILL_WORDS) this.spillToLog(redo);
+    });
+    this.spillToLog(redo);
+    if (this.transaction === undefined) this.journal?.appendEnd(this.logged, false);
+  }
+
   private reverse(undo: Operations, mark: number, log: Operations | undefined): void {
-    for (const at of undo.backwards(mark)) {
-      (this.collections.get(undo.serialAt(at)) as Undoable).apply(undo, at);
-      log?.append(undo.i32, at, undo.next(at));
-    }
+    undo.backwards(mark, (at) => this.apply(undo, at, log));
+  }
+
+  private apply(operations: Operations, at: number, log: Operations | undefined): void {
+    (this.collections.get(operations.serialAt(at)) as Undoable).apply(operations, at);
+    log?.append(operations.i32, at, operations.next(at));
   }
 
   private finish(): void {
@@ -320,6 +412,8 @@ export class Engine {
     this.redo = undefined;
     this.undo = undefined;
     this.locking = undefined;
+    this.logged = 0;
+    this.spilt = false;
     this.changing = false;
     this.acting = false;
     this.compound = false;

@@ -1,4 +1,5 @@
 import { invalid, show } from '../errors.js';
+import { unproxied } from '../facade.js';
 import type { Settings } from '../format/entry.js';
 import { readImage } from '../format/image.js';
 import { choiceOption, readOptions } from '../options.js';
@@ -15,7 +16,7 @@ const MAX_NAME_LENGTH = 256;
 export const catalogues = /* @__PURE__ */ new WeakMap<object, Catalogue>();
 
 export function catalogueOf(store: unknown): Catalogue {
-  const catalogue = catalogues.get(store as object);
+  const catalogue = catalogues.get(unproxied(store) as object);
   if (catalogue !== undefined) return catalogue;
   const hint = store instanceof Promise ? 'a promise: await it first' : show(store);
   throw invalid(`Option store must come from createStore, openStore or attachStore, but is ${hint}.`);

@@ -49,7 +49,7 @@ export function pack(structure: Packable, keys: Float64Array, values: Float64Arr
   structure.load(rowsOf(keys, 1, last), rowsOf(values, structure.width, last));
 }
 
-/** A step with the store to itself: fills an empty collection whose contents are `Packable`. It uses the arrays up. */
+/** A step with the store to itself: fills a collection whose contents are `Packable`, past any limit. It uses the arrays up. */
 export function packInto(collection: Collection, ids: Float64Array | string[], values: Float64Array): void {
-  collection.fill(ids, (keys) => pack(collection.contents as Packable, keys, values));
+  collection.fill(ids, (keys) => pack(collection.contents as Packable, keys, values), false);
 }

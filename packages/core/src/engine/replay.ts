@@ -1,11 +1,13 @@
 import { decodeEntry } from '../format/entry.js';
-import { Operation, Operations } from '../log/operations.js';
+import { Operation, type Operations } from '../log/operations.js';
+import { Segment } from '../pages/segment.js';
+import { BacklogWriter } from './backlog.js';
 import type { Catalogue } from './catalogue.js';
 
 /** Applies the log's operations to the pages of a checkpoint. All of it runs as one compound action, with no journal. */
 export class Replay {
   private readonly catalogue: Catalogue;
-  private readonly pending = new Map<number, Operations>();
+  private readonly backlogs = new Map<number, BacklogWriter | undefined>();
   private readonly dropped: ReadonlySet<number>;
 
   /** The collections that are `dropped` go first, and the log's operations on them are passed over. */
@@ -15,21 +17,17 @@ export class Replay {
     for (const serial of dropped) catalogue.remove(serial);
   }
 
-  redo(operations: Operations): void {
-    for (let at = 0; at < operations.length; at = operations.next(at)) this.apply(operations, at);
+  redo(operations: Operations, from = 0): void {
+    for (let at = from; at < operations.length; at = operations.next(at)) this.apply(operations, at);
   }
 
   /** Takes all the undo words of a transaction that never ended, in the order in which they were logged. */
   undo(operations: Operations): void {
-    for (const at of operations.backwards(0)) this.apply(operations, at);
+    operations.backwards(0, (at) => this.apply(operations, at));
   }
 
   finish(): void {
-    for (const entry of this.catalogue.read().entries) {
-      const operations = this.pending.get(entry.serial);
-      if (operations !== undefined) this.catalogue.postpone(entry, operations);
-    }
-    this.pending.clear();
+    for (const backlog of this.backlogs.values()) backlog?.flush();
   }
 
   private apply(operations: Operations, at: number): void {
@@ -40,11 +38,16 @@ export class Replay {
       this.catalogue.add(decodeEntry(operations.entryAt(at)));
     } else if (operation === Operation.Drop) {
       this.catalogue.remove(serial);
+      this.backlogs.delete(serial);
     } else {
-      const pending = this.pending.get(serial) ?? new Operations();
-      this.pending.set(serial, pending);
-      if (operation === Operation.Clear) pending.reset();
-      pending.append(operations.i32, at, operations.next(at));
+      (this.backlogs.get(serial) ?? this.openBacklog(serial))?.add(operations, at);
     }
+  }
+
+  private openBacklog(serial: number): BacklogWriter | undefined {
+    const entry = this.catalogue.read().entries.find((listed) => listed.serial === serial);
+    const backlog = entry && new BacklogWriter(new Segment(this.catalogue.engine.allocator, entry.metaPage));
+    this.backlogs.set(serial, backlog);
+    return backlog;
   }
 }

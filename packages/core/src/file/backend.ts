@@ -80,6 +80,10 @@ export class FileBackend implements StoreBackend {
     return store;
   }
 
+  get options(): Record<string, unknown> {
+    return { path: this.directory.path, cacheBytes: this.parts.cache.bytes, readOnly: this.readOnly };
+  }
+
   async checkpoint(): Promise<void> {
     if (this.readOnly) return;
     this.store.engine.assertWritable();

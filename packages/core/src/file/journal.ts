@@ -52,9 +52,13 @@ export class FileJournal implements Journal {
     this.charge(redo.length + undo.length - undoFrom);
   }
 
-  appendEnd(transaction: number, committed: boolean): void {
-    this.log.appendEnd(transaction, committed);
-    this.charge(0);
+  appendEnd(transaction: number, committed: boolean, last?: Operations): void {
+    this.log.appendEnd(transaction, committed, last);
+    this.charge(last?.length ?? 0);
+  }
+
+  keepUp(): void {
+    if (this.log.unsynced >= MAX_UNSYNCED_BYTES) this.log.sync();
   }
 
   noteReplay(): void {

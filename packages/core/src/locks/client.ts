@@ -4,11 +4,19 @@ import { waitAsync } from '../threads/wait-async.js';
 import { LockManager, type LockStats } from './manager.js';
 import { DENIED, type Granules, type LockRequest, type Mode } from './modes.js';
 import { LockSet } from './request.js';
-import { LOCK_TABLE_BYTES, ownerAt, State, TRANSACTIONS_PER_THREAD } from './table.js';
+import { LOCK_TABLE_BYTES, Owner, ownerAt, State, TRANSACTIONS_PER_THREAD } from './table.js';
 
 interface Waiter {
   resolve(granted: boolean): void;
   reject(error: unknown): void;
+}
+
+/** An open transaction, as a plain read of its own thread meets it. */
+export interface Holder {
+  /** Whether the pages hold changes that it has not committed. */
+  readonly showsChanges: boolean;
+  /** Between actions: takes those changes out of the pages until the transaction goes on. */
+  setAside(): void;
 }
 
 /** Transactions that this thread has open, through any handle on any store. */
@@ -21,6 +29,8 @@ export class LockClient implements LockRequest {
   greedy = false;
   /** Whether the running call has been denied a lock. Its owner is then queued, and must ask for nothing more. */
   denied = false;
+  /** Whether the running action only reads. */
+  reading = false;
   /** The transactions open through this client. */
   open = 0;
   private readonly registry: ThreadRegistry | undefined;
@@ -30,6 +40,10 @@ export class LockClient implements LockRequest {
   private readonly plain: number;
   private readonly spare: number[] = [];
   private readonly waiters = new Map<number, Waiter>();
+  /** By slot. */
+  private readonly holders: (Holder | undefined)[] = [];
+  /** The transactions whose changes are in the way of the running plain read. */
+  private readonly inTheWay: Holder[] = [];
   private created: LockManager | undefined = undefined;
   /** When the running plain call stops waiting; 0 until it first asks for a lock. */
   private deadline = 0;
@@ -84,15 +98,33 @@ export class LockClient implements LockRequest {
       manager.setAge(this.plain, manager.nextAge());
     }
     // Blocking would stop this thread's own transactions, which may be what the lock's holder waits for.
-    if (manager.acquire(this.plain, this.set, openInThread > 0)) return;
-    if (openInThread === 0) throw DENIED;
+    const granted = manager.acquire(this.plain, this.set, openInThread > 0, this.reading ? this.passes : undefined);
+    if (granted && this.inTheWay.length === 0) return;
+    if (granted || openInThread === 0) throw DENIED;
+    this.inTheWay.length = 0;
     this.registry?.pollThreads(0);
     const advice = 'use in(tx), or wait until the transaction has ended';
     throw new QuoinError('QUOIN_BUSY', `A transaction has locked this data, and this thread cannot wait: ${advice}.`);
   }
 
-  /** Blocks until the request of the running plain call is decided. */
+  /** A plain read passes the locks of this client's own transactions, once their changes have been set aside. */
+  private readonly passes = (rival: number): boolean => {
+    const holder = this.holders[this.slotOf(rival)];
+    if (holder?.showsChanges) this.inTheWay.push(holder);
+    return holder !== undefined;
+  };
+
+  /** Between actions: sets aside the changes of all of this client's transactions. */
+  setAllAside(): void {
+    if (this.open > 0) for (const holder of this.holders) holder?.setAside();
+  }
+
+  /** After a plain call has been denied: blocks until its request is decided, or clears its way. */
   waitPlain(): void {
+    if (this.inTheWay.length > 0) {
+      for (const holder of this.inTheWay.splice(0)) holder.setAside();
+      return;
+    }
     const { manager, plain } = this;
     const registry = this.registry as ThreadRegistry;
     const at = registry.own + Slot.Signal;
@@ -111,6 +143,7 @@ export class LockClient implements LockRequest {
   /** Releases what the plain call that is ending has locked. */
   endPlain(): void {
     if (this.deadline === 0) return;
+    this.inTheWay.length = 0;
     this.deadline = 0;
     this.manager.release(this.plain);
     this.registry?.countHeld(-1);
@@ -121,8 +154,9 @@ export class LockClient implements LockRequest {
   }
 
   /** An owner for a transaction. At most `TRANSACTIONS_PER_THREAD` are open at once. */
-  openOwner(age: number): number {
+  openOwner(age: number, holder: Holder): number {
     const owner = this.spare.pop() ?? this.addOwners();
+    this.holders[this.slotOf(owner)] = holder;
     this.manager.setAge(owner, age);
     this.count(1);
     return owner;
@@ -134,6 +168,7 @@ export class LockClient implements LockRequest {
     try {
       this.manager.release(owner);
     } finally {
+      this.holders[this.slotOf(owner)] = undefined;
       this.spare.push(owner);
       this.count(-1);
     }
@@ -155,6 +190,11 @@ export class LockClient implements LockRequest {
   stats(): LockStats {
     const unused = this.created === undefined && this.buffer === undefined;
     return unused ? { lockWaits: 0, restarts: 0, deadlocks: 0 } : this.manager.stats();
+  }
+
+  /** Out of range for an owner of another thread. */
+  private slotOf(owner: number): number {
+    return (owner - this.plain) / Owner.Words;
   }
 
   private addOwners(): number {

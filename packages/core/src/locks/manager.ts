@@ -61,15 +61,15 @@ export class LockManager {
 
   /**
    * Returns whether the set was granted. If not, a `conditional` request has left no trace; any other has put its
-   * owner in the state `Waiting` or `Victim`.
+   * owner in the state `Waiting` or `Victim`. A conditional one ignores the locks of the owners that it `passes`.
    */
-  acquire(owner: number, set: LockSet, conditional: boolean): boolean {
+  acquire(owner: number, set: LockSet, conditional: boolean, passes?: (rival: number) => boolean): boolean {
     const { words, table, missing } = this;
     this.mutex?.lock();
     try {
       if (words[owner + Owner.LockCount] > MAX_OWNED || words[Head.InUse] > MAX_LOCKS / 2) set.escalate();
       this.findMissing(owner, set);
-      const blocked = missing.some((lock) => this.isBlocked(owner, set.serial, lock, conditional));
+      const blocked = missing.some((lock) => this.isBlocked(owner, set.serial, lock, conditional, passes));
       if (blocked && conditional) return false;
       table.reserve(missing.length);
       const holdsLocks = words[owner + Owner.LockCount] > 0;
@@ -160,13 +160,19 @@ export class LockManager {
    * A request that cannot wait takes no place in the queue either, so only granted locks block it. It is a plain call's,
    * and latches keep plain calls apart, so only the locks of transactions count.
    */
-  private isBlocked(owner: number, serial: number, lock: Lock, conditional: boolean): boolean {
+  private isBlocked(
+    owner: number,
+    serial: number,
+    lock: Lock,
+    conditional: boolean,
+    passes?: (rival: number) => boolean,
+  ): boolean {
     const { words, table } = this;
     const name = nameOf(serial, lock.resource);
     for (let record = table.first(name, lock.key); record !== 0; record = words[record + Record.BucketNext]) {
       if (!conflict(lock.mode, words[record + Record.Mode]) || words[record + Record.Owner] === owner) continue;
       if (conditional && (words[record + Record.Waiting] !== 0 || isPlainOwner(words[record + Record.Owner]))) continue;
-      if (table.meets(record, name, lock.key, lock.box, 0)) return true;
+      if (table.meets(record, name, lock.key, lock.box, 0) && !passes?.(words[record + Record.Owner])) return true;
     }
     return false;
   }

@@ -1,8 +1,8 @@
 import type { Operations } from './operations.js';
 
 /**
- * The log, as the engine sees it. The `append` methods are synchronous. `appendAtomic` and `appendStep` are called at
- * the end of an action, while it holds its latches, so they must neither restart it nor wait for another action.
+ * The log, as the engine sees it. The `append` methods are synchronous. `appendAtomic` and `appendStep` are called in
+ * an action, while it holds its latches, so they must neither restart it nor wait for another action.
  */
 export interface Journal {
   /** Operations that take effect together or not at all. */
@@ -11,8 +11,10 @@ export interface Journal {
   begin(): number;
   /** Operations of an open transaction. The words of `undo` from `undoFrom` on reverse them, when applied last first. */
   appendStep(transaction: number, redo: Operations, undo: Operations, undoFrom: number): void;
-  /** Ends a transaction. If it did not commit, its inverse operations have been appended. Called between actions. */
-  appendEnd(transaction: number, committed: boolean): void;
+  /** Ends a transaction. If it did not commit, its inverse operations have been appended. `last` commits with it. */
+  appendEnd(transaction: number, committed: boolean, last?: Operations): void;
+  /** Called between the steps that one long action appends: the place for its backpressure. */
+  keepUp(): void;
   /** Recovered operations have been applied. Only a checkpoint spares the next opening from applying them again. */
   noteReplay(): void;
   /** Called between actions, after each that logged: the place for backpressure and for checkpoint work. */

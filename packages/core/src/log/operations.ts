@@ -22,6 +22,7 @@ const enum Tag {
 }
 
 const HEAD_WORDS = 2;
+const BLOCK = 4096;
 
 /**
  * A run of logical operations. The same encoding serves the log, undo and recovery: the undo of a change is the
@@ -59,11 +60,25 @@ export class Operations extends WordBuffer {
     return at + this.i32[at];
   }
 
-  /** Where each operation from `from` on starts, last first: the order of undo. */
-  backwards(from: number): number[] {
-    const starts: number[] = [];
-    for (let at = from; at < this.length; at = this.next(at)) starts.push(at);
-    return starts.reverse();
+  /** Visits each operation from `from` on, last first: the order of undo. It goes by blocks, to need little memory. */
+  backwards(from: number, visit: (at: number) => void): void {
+    const blocks: number[] = [];
+    for (let at = from, count = 0; at < this.length; at = this.next(at)) if (count++ % BLOCK === 0) blocks.push(at);
+    for (let end = this.length, start = blocks.pop(); start !== undefined; end = start, start = blocks.pop()) {
+      const starts: number[] = [];
+      for (let at = start; at < end; at = this.next(at)) starts.push(at);
+      for (let i = starts.length - 1; i >= 0; i--) visit(starts[i]);
+    }
+  }
+
+  /** Whether the buffer holds all of the operation at `at`. */
+  isWhole(at: number): boolean {
+    return at < this.length && this.next(at) <= this.length;
+  }
+
+  /** Copies the value of a put, which must be numbers, without making a view of it. */
+  copyNumbers(at: number, count: number, target: Float64Array, to: number): void {
+    for (let i = 0, from = (this.next(at) >> 1) - count; i < count; i++) target[to + i] = this.f64[from + i];
   }
 
   operationAt(at: number): Operation {

@@ -32,6 +32,8 @@ export class Watch {
   step<T>(work: () => T): T {
     const { collection } = this;
     const plain = collection.engine.transaction === undefined;
+    // Setting changes aside at a later step would count as a write.
+    if (plain && this.stamp === undefined && !collection.engine.inAction) collection.engine.locks?.setAllAside();
     return collection.run(Access.Read, () => {
       const result = work();
       // The action still holds its latches, so a write that would change `result` is either seen or yet to come.

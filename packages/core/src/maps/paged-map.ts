@@ -1,6 +1,8 @@
 import type { Collection } from '../engine/collection.js';
 import { Access } from '../engine/engine.js';
 import type { Contents } from '../engine/kind.js';
+import { Facade, type Summary, seeThroughProxies, sizeIfKnown } from '../facade.js';
+import type { Entry } from '../format/entry.js';
 import { type AnyId, readId } from '../ids/id.js';
 import type { Value } from '../pages/words.js';
 import type { Caller } from '../store/caller.js';
@@ -25,11 +27,17 @@ const MAP_CALLS = ['set', 'get', 'has', 'delete', 'clear'];
 
 /** What indexes and tables share: the members of `Map`, over a collection. */
 export abstract class PagedMap<Id extends AnyId, In, Out, C extends Contents = Contents>
+  extends Facade
   implements Iterable<[Id, Out]>
 {
+  static {
+    seeThroughProxies(PagedMap, ['lookUp', 'view']);
+  }
+
   protected readonly stringIds: boolean;
 
   protected constructor(stringIds: boolean) {
+    super();
     this.stringIds = stringIds;
   }
 
@@ -84,6 +92,15 @@ export abstract class PagedMap<Id extends AnyId, In, Out, C extends Contents = C
 
   forEach(visit: (value: Out, id: Id, map: this) => void, thisArgument?: unknown): void {
     for (const [id, value] of this) visit.call(thisArgument, value, id, this);
+  }
+
+  toJSON(): Summary {
+    const { type, name, settings } = this.described;
+    return { type, name, options: structuredClone(settings), ...sizeIfKnown(() => this.size) };
+  }
+
+  protected get described(): Pick<Entry, 'type' | 'name' | 'settings'> {
+    return this.collection.entry;
   }
 
   /** A view with the `Map` members and the further methods named. */

@@ -3,6 +3,7 @@ import { defineKind } from '../engine/kind.js';
 import { openCollection } from '../engine/opening.js';
 import { Records } from '../engine/records.js';
 import { invalid, show } from '../errors.js';
+import { seeThroughProxies } from '../facade.js';
 import { type AnyId, readId } from '../ids/id.js';
 import type { Value } from '../pages/words.js';
 import { callerOf, type Transaction } from '../store/caller.js';
@@ -46,6 +47,10 @@ export function toJson(id: AnyId, value: unknown): string {
 
 /** A map from ids to JSON values, for the data that goes with an index and changes in the same transactions. */
 export class Table<K extends AnyId = number, V = unknown> extends PagedMap<IdOf<K>, V, V, Records<string>> {
+  static {
+    seeThroughProxies(Table, ['present']);
+  }
+
   protected readonly collection: Collection<Records<string>>;
 
   constructor(options?: CollectionOptions<K>) {

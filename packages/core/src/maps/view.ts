@@ -1,19 +1,33 @@
+import { Facade, type Summary, seeThroughProxies, unproxied } from '../facade.js';
 import type { Caller } from '../store/caller.js';
 import { type Cursor, DONE } from './cursor.js';
 
-/** The base of every `in(tx)` view of a map. A getter on the prototype keeps views quick to make. */
-export class View {
-  readonly #caller: Caller;
-  readonly #target: { readonly size: number };
+type Viewed = Facade & { readonly size: number };
 
-  constructor(caller: Caller, target: { readonly size: number }) {
+/** The base of every `in(tx)` view of a map. A getter on the prototype keeps views quick to make. */
+export class View extends Facade {
+  static {
+    seeThroughProxies(View);
+  }
+
+  readonly #caller: Caller;
+  readonly #target: Viewed;
+
+  constructor(caller: Caller, target: Viewed) {
+    super();
     this.#caller = caller;
     this.#target = target;
   }
 
   /** The map behind a view. Anything else comes back as it is. */
   static targetOf(value: unknown): unknown {
-    return value instanceof View ? value.#target : value;
+    const itself = unproxied(value);
+    return itself instanceof View ? itself.#target : itself;
+  }
+
+  /** That of the map, with its committed size. */
+  toJSON(): Summary {
+    return this.#target.toJSON();
   }
 
   get size(): Promise<number> {

@@ -163,6 +163,7 @@ export class Allocator {
 
   private extend(): number {
     let page = this.header(Header.LastPage) + 1;
+    this.pager.reach(page % this.group === 0 ? page + 1 : page);
     if (page % this.group === 0) this.pager.blank(page++);
     this.setHeader(Header.LastPage, page);
     return page;

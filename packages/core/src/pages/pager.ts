@@ -54,6 +54,8 @@ export class Pager {
   readonly deferred: (() => void)[] = [];
   /** Told when a page cannot be had in the middle of a change. */
   onBroken: ((error: QuoinError) => void) | undefined = undefined;
+  /** Set during work that is thrown away whole if a page cannot be had, so that the store is not broken. */
+  abandonable = false;
   private growing: GrowingMemory | undefined = undefined;
 
   constructor(parts: PagerParts) {
@@ -112,11 +114,26 @@ export class Pager {
     else Atomics.add(this.i32, at, change);
   }
 
+  /** Makes sure that a page can exist. */
+  reach(page: number): void {
+    if (page >= this.capacity) this.exhausted(undefined);
+    if (this.flat) this.reserve(page + 1);
+  }
+
+  /** `reserve` between two changes, when running out of memory breaks nothing. */
+  reserveAhead(pages: number): void {
+    if (!this.flat) return;
+    this.abandonable = true;
+    try {
+      this.reserve(Math.min(pages, this.capacity));
+    } finally {
+      this.abandonable = false;
+    }
+  }
+
   /** Gives a newly allocated page a frame full of zeros. */
   blank(page: number): void {
-    if (page >= this.capacity) this.exhausted(undefined);
     this.latches?.exclude(page);
-    if (this.flat) this.reserve(page + 1);
     const at = (this.cache === undefined ? page : this.cache.replace(page)) << this.shift;
     this.i32.fill(0, at, at + (1 << this.shift));
   }
@@ -140,7 +157,7 @@ export class Pager {
 
   private exhausted(cause: unknown): never {
     const error = new QuoinError('QUOIN_FULL', 'The store ran out of memory in the middle of a write.', { cause });
-    this.onBroken?.(error);
+    if (!this.abandonable) this.onBroken?.(error);
     throw error;
   }
 }

@@ -2,7 +2,8 @@ import { Collection } from '../engine/collection.js';
 import { Access } from '../engine/engine.js';
 import { collectionOrSettings, privateCollection, restoreCollection } from '../engine/opening.js';
 import { invalid, show } from '../errors.js';
-import type { Settings } from '../format/entry.js';
+import { seeThroughProxies } from '../facade.js';
+import type { Entry, Settings } from '../format/entry.js';
 import { isPlain, type Relation } from '../geometry/antimeridian.js';
 import { coordinateCount, type Geometry, readCenter, readStored, readWindow } from '../geometry/coordinates.js';
 import { type AnyId, readId } from '../ids/id.js';
@@ -60,6 +61,23 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
   extends PagedMap<Id, ArrayLike<number>, number[], T>
   implements Public.SpatialIndex<Id>
 {
+  static {
+    seeThroughProxies(PagedIndex, [
+      'present',
+      'collection',
+      'index',
+      'readValue',
+      'readWindow',
+      'leaveList',
+      'listFor',
+      'matching',
+      'inAction',
+      'countUpTo',
+      'fetcher',
+      'neighbours',
+    ]);
+  }
+
   protected readonly geometry: Geometry;
   private readonly kind: IndexKind<T>;
   /** Scratch space for a stored value and for a query box. They may be one array. */
@@ -227,6 +245,10 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
     const coordinates: number[] = [];
     for (let i = 0, count = coordinateCount(this.geometry); i < count; i++) coordinates.push(value[i] as number);
     return coordinates;
+  }
+
+  protected override get described(): Pick<Entry, 'type' | 'name' | 'settings'> {
+    return { type: this.kind.type, name: this.opened?.entry.name ?? this.kind.type, settings: this.settings };
   }
 
   protected get collection(): Collection<T> {

@@ -24,7 +24,7 @@ export interface Shape {
 export interface Structure extends Contents<Float64Array> {
   readonly geometry: Geometry;
   readonly width: number;
-  /** Whether `load` leaves `values` as they are, so that it can be given the caller's own array. */
+  /** Whether `load` leaves `keys` and `values` as they are, so that it can be given the caller's own arrays. */
   readonly sparesValues?: boolean;
   /** Packs distinct keys into the empty structure, under the restructuring token. It may reorder both arrays. */
   load(keys: Float64Array, values: Float64Array): void;

@@ -1,5 +1,6 @@
 import type { Engine } from '../engine/engine.js';
 import { invalid, show } from '../errors.js';
+import { Facade, type Summary, unproxied } from '../facade.js';
 
 /** An open transaction, as `store.transaction` passes it to its function. Give it to `in`. */
 export interface Transaction {
@@ -21,13 +22,18 @@ export interface Caller {
 }
 
 /** A private field links it to its caller. A `WeakMap` would carry every transaction into the old generation. */
-export class TransactionHandle implements Transaction {
+export class TransactionHandle extends Facade implements Transaction {
   readonly attempt: number;
   readonly #caller: Caller;
 
   constructor(attempt: number, caller: Caller) {
+    super();
     this.attempt = attempt;
     this.#caller = caller;
+  }
+
+  toJSON(): Summary {
+    return { type: 'Transaction', options: { attempt: this.attempt } };
   }
 
   static callerOf(value: unknown): Caller | undefined {
@@ -36,7 +42,7 @@ export class TransactionHandle implements Transaction {
 }
 
 export function callerOf(transaction: Transaction, engine: Engine): Caller {
-  const caller = TransactionHandle.callerOf(transaction);
+  const caller = TransactionHandle.callerOf(transaction) ?? TransactionHandle.callerOf(unproxied(transaction));
   if (caller === undefined) throw invalid(`The argument of in() must be a transaction, not ${show(transaction)}.`);
   if (caller.engine !== engine) throw invalid('The transaction belongs to another store.');
   return caller;

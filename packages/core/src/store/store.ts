@@ -2,6 +2,7 @@ import { Catalogue } from '../engine/catalogue.js';
 import { Access, Engine } from '../engine/engine.js';
 import { catalogues, readName } from '../engine/opening.js';
 import { invalidState } from '../errors.js';
+import { Facade, type Summary, seeThroughProxies, sizeIfKnown } from '../facade.js';
 import type { LockClient } from '../locks/client.js';
 import { Allocator, Header } from '../pages/allocator.js';
 import type { Pager } from '../pages/pager.js';
@@ -12,6 +13,8 @@ import type { FileStats, Listed, Store, StoreHandle, StoreStats, TransactionOpti
 
 /** What differs between memory and file stores, private and shared ones, and their owners and guests. */
 export interface StoreBackend {
+  /** What it adds to the store's summary. */
+  readonly options?: Record<string, unknown>;
   checkpoint?(): Promise<void>;
   /** Shrinks the files to the pages in use. */
   compact?(): Promise<void>;
@@ -32,7 +35,11 @@ const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.
 const COMPACT_SLACK = 1.15;
 
 /** One thread's handle on a store. */
-export class PagedStore implements Store {
+export class PagedStore extends Facade implements Store {
+  static {
+    seeThroughProxies(PagedStore);
+  }
+
   readonly catalogue: Catalogue;
   readonly engine: Engine;
   backend: StoreBackend = {};
@@ -41,6 +48,7 @@ export class PagedStore implements Store {
   private closing: Promise<void> | undefined = undefined;
 
   constructor(pager: Pager, locks: LockClient) {
+    super();
     this.engine = new Engine(new Allocator(pager));
     this.engine.locks = locks;
     this.locks = locks;
@@ -108,6 +116,13 @@ export class PagedStore implements Store {
     this.engine.assertUsable();
     if (this.backend.share === undefined) throw invalidState('Only a store created with shared: true can be shared.');
     return this.backend.share();
+  }
+
+  /** Its size is the number of names in `list()`. */
+  toJSON(): Summary {
+    const { pageSize, maxPages, latches } = this.engine.pager;
+    const options = { pageSize, maxBytes: maxPages * pageSize, shared: latches !== undefined, ...this.backend.options };
+    return { type: 'Store', options, ...sizeIfKnown(() => this.list().length) };
   }
 
   close(): Promise<void> {

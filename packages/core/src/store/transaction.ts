@@ -1,6 +1,6 @@
 import type { Engine, TransactionState } from '../engine/engine.js';
 import { invalidState, QuoinError } from '../errors.js';
-import type { LockClient } from '../locks/client.js';
+import type { Holder, LockClient } from '../locks/client.js';
 import { DENIED } from '../locks/modes.js';
 import { Operations } from '../log/operations.js';
 import { type Caller, type Transaction, TransactionHandle } from './caller.js';
@@ -16,10 +16,11 @@ function snapshot<A extends unknown[]>(args: A, keepLast: boolean): A {
 }
 
 /** One run of a transaction's function: its locks, its undo, and its calls, which take effect in the order made. */
-export class Attempt implements Caller, TransactionState {
+export class Attempt implements Caller, Holder, TransactionState {
   readonly engine: Engine;
   readonly handle: Transaction;
   readonly undo: Operations;
+  readonly redo: Operations;
   logged = 0;
   /** Whether it was rolled back to break a deadlock. */
   victim = false;
@@ -31,16 +32,19 @@ export class Attempt implements Caller, TransactionState {
   private tail: Promise<void> | undefined = undefined;
   /** Set while a last step waits for a lock: no call may come after it. */
   private sealed = false;
+  /** Whether its changes are undone for the time being, for a plain read. */
+  private aside = false;
   private ending: { reason: unknown } | 'committed' | undefined = undefined;
 
-  /** `spare` holds undo buffers for reuse. */
+  /** `spare` holds buffers for reuse. */
   constructor(engine: Engine, locks: LockClient, age: number, attempt: number, spare: Operations[]) {
     this.engine = engine;
     this.locks = locks;
     this.spare = spare;
     this.undo = spare.pop() ?? new Operations();
+    this.redo = spare.pop() ?? new Operations();
     this.handle = new TransactionHandle(attempt, this);
-    this.owner = locks.openOwner(age);
+    this.owner = locks.openOwner(age, this);
     engine.update();
   }
 
@@ -86,6 +90,7 @@ export class Attempt implements Caller, TransactionState {
     }
     this.assertOpen();
     this.engine.assertUsable();
+    this.restore();
     this.end('committed', () => {
       if (this.logged !== 0) this.engine.journal?.appendEnd(this.logged, true);
     });
@@ -101,12 +106,28 @@ export class Attempt implements Caller, TransactionState {
     const { engine } = this;
     try {
       this.end({ reason }, () => {
-        if (this.undo.length > 0) engine.rollBack(this);
+        if (this.showsChanges) engine.rollBack(this);
         if (this.logged !== 0) engine.journal?.appendEnd(this.logged, false);
       });
     } catch {
       // The store now refuses all work, with this failure as the reason, and recovery finishes the rollback.
     }
+  }
+
+  get showsChanges(): boolean {
+    return !this.aside && this.undo.length > 0;
+  }
+
+  setAside(): void {
+    if (!this.showsChanges) return;
+    this.engine.setAside(this);
+    this.aside = true;
+  }
+
+  private restore(): void {
+    if (!this.aside) return;
+    this.engine.restore(this);
+    this.aside = false;
   }
 
   private end(ending: { reason: unknown } | 'committed', conclude: () => void): void {
@@ -119,7 +140,8 @@ export class Attempt implements Caller, TransactionState {
       throw error;
     } finally {
       this.undo.reset();
-      this.spare.push(this.undo);
+      this.redo.reset();
+      this.spare.push(this.undo, this.redo);
       this.locks.closeOwner(this.owner);
       engine.update();
     }
@@ -134,6 +156,7 @@ export class Attempt implements Caller, TransactionState {
     const { engine, locks } = this;
     if (this.ending !== undefined && !this.victim) throw invalidState('The transaction has ended.');
     this.assertOpen();
+    this.restore();
     engine.transaction = this;
     locks.owner = this.owner;
     locks.greedy = this.handle.attempt > 1;

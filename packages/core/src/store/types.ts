@@ -1,4 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+import type { Summary } from '../facade.js';
 import type { LockStats } from '../locks/manager.js';
 import type { Transaction } from './caller.js';
 
@@ -80,6 +81,8 @@ export interface Store extends AsyncDisposable {
   check(): void;
   stats(): StoreStats;
   list(): Listed[];
+  /** A short summary, which Node's `inspect` shows too. Its size is the number of names in `list()`. */
+  toJSON(): Summary;
   /** Deletes an index, table or tracker and frees its pages. Returns whether it existed. */
   drop(name: string): boolean;
   /** A handle for `attachStore`. The store must be `shared`. */

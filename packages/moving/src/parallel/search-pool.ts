@@ -1,7 +1,14 @@
 import { availableParallelism } from 'node:os';
 import type { Box, Store } from '@quoin/core';
 import { QuoinError } from '@quoin/core';
-import { type Collection, readOptions, readWindow } from '@quoin/core/composite';
+import {
+  type Collection,
+  Facade,
+  readOptions,
+  readWindow,
+  type Summary,
+  seeThroughProxies,
+} from '@quoin/core/composite';
 import { integerOption, invalid, show } from '@quoin/core/kit';
 import type { DisposableIndex } from '../fixes/disposable.js';
 import { dimeKind } from '../fixes/kinds.js';
@@ -33,13 +40,18 @@ function unpack<Id>({ ids, ends }: Answer): Id[][] {
 }
 
 /** Worker threads that search a `Dime` in a shared store side by side. */
-export class SearchPool<Id extends number | string = number> {
+export class SearchPool<Id extends number | string = number> extends Facade {
+  static {
+    seeThroughProxies(SearchPool);
+  }
+
   private readonly index: Collection<DisposableIndex>;
   private readonly searchers: Searcher[];
   private readonly running = new Set<Promise<unknown>>();
   private closing: Promise<void> | undefined = undefined;
 
   constructor(options: SearchPoolOptions) {
+    super();
     const given = readOptions(options, ['store', 'name', 'workers']) as Partial<SearchPoolOptions>;
     const store = given.store as Store;
     const name = given.name ?? dimeKind.type;
@@ -85,6 +97,10 @@ export class SearchPool<Id extends number | string = number> {
       await Promise.all(this.searchers.map((one) => one.close()));
     });
     return this.closing;
+  }
+
+  toJSON(): Summary {
+    return { type: 'SearchPool', name: this.index.entry.name, options: { workers: this.searchers.length } };
   }
 
   [ASYNC_DISPOSE](): Promise<void> {

@@ -1,5 +1,5 @@
 import type { IndexView, Transaction } from '@quoin/core';
-import { type AnyId, callerOf, invalidState, readId } from '@quoin/core/composite';
+import { type AnyId, callerOf, invalidState, readId, seeThroughProxies } from '@quoin/core/composite';
 import { PagedIndex } from '@quoin/core/kit';
 import { Dime } from '../dime.js';
 import type { FixIndex } from '../fixes/fix-index.js';
@@ -11,6 +11,10 @@ const refusal = (instead: string): Error => invalidState(`A tracker's objects ar
 
 /** A tracker's objects as an index. A write here would leave the memberships behind, so each is refused. */
 export class Positions<Id extends AnyId> extends PagedIndex<Id, FixIndex> {
+  static {
+    seeThroughProxies(Positions);
+  }
+
   private readonly log: EventLog;
 
   constructor(objects: Fixes, log: EventLog) {

@@ -28,7 +28,7 @@ export const enum RecordType {
   Atomic = 1,
   /** A transaction and the length of its redo; then the redo, then the undo. */
   Step,
-  /** A transaction, then a timestamp in place of a body. */
+  /** A transaction, then a timestamp, then any last operations. */
   Commit,
   /** A transaction. Its inverse operations come earlier. */
   Abort,

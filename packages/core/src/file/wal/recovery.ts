@@ -57,6 +57,7 @@ class Recovery {
     const transaction = head.i32[Head.Transaction];
     if (type === RecordType.Commit || type === RecordType.Abort) {
       if (type === RecordType.Commit) this.timestamp = Math.max(this.timestamp, body.f64[0]);
+      if (type === RecordType.Commit && afterMark) this.replay.redo(body, 2);
       unfinished.delete(transaction);
       return;
     }

@@ -143,15 +143,18 @@ export class LogWriter {
     });
   }
 
-  appendEnd(transaction: number, committed: boolean): void {
+  appendEnd(transaction: number, committed: boolean, last?: Operations): void {
     this.mutexes.append.run(() => {
-      const at = this.openRecord(committed ? RecordType.Commit : RecordType.Abort, Head.Body + (committed ? 2 : 0));
+      const length = Head.Body + (committed ? 2 : 0) + (last?.length ?? 0);
+      const at = this.openRecord(committed ? RecordType.Commit : RecordType.Abort, length);
       this.i32[at + Head.Transaction] = transaction;
       this.i32[at + Head.RedoLength] = 0;
       if (committed) {
         this.f64[(at + Head.Body) >> 1] = this.nextTimestamp(at);
         this.state[State.Used] += 2;
       }
+      if (last !== undefined) this.add(last.i32, 0, last.length);
+      if (length > GROUP_ROOM) this.writeGroup();
       this.open.delete(transaction);
       this.state[this.oldestAt] = this.open.values().next().value ?? Infinity;
     });
