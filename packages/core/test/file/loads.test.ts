@@ -1,7 +1,7 @@
 import { createStore, Table } from '@quoin/core';
+import { openFileStore } from '@quoin/core/testing';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { SimulatedDisk } from '../../../conformance/dist/crash/simulated-disk.js';
-import { openFileStore } from '../../dist/file/open.js';
 import { code, ListIndex } from '../setting.js';
 
 /** Enough that the operations reach the log in several parts. */

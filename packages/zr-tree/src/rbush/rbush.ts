@@ -14,7 +14,8 @@ const MAX_LISTED = 64;
 export default class RBush<T = BBox> {
   // The underscores keep these clear of the members of existing subclasses, as in rbush.
   private readonly _maxEntries: number;
-  private _contents!: Items<T>;
+  /** A function, since a deep Proxy around the tree would wrap a field, and the typed arrays inside it. */
+  private _contents!: () => Items<T>;
   /** What `data` was last given, or a list last gave, until the next write. */
   private _saved: RBushNode<T> | undefined;
 
@@ -27,34 +28,34 @@ export default class RBush<T = BBox> {
   /** The items as a tree of rbush's nodes. A write leaves the nodes that were read before it as they are. */
   get data(): RBushNode<T> {
     if (this._saved !== undefined) return this._saved;
-    const root = this._contents.root(Math.min(this._maxEntries, MAX_CAPACITY));
+    const root = this._contents().root(Math.min(this._maxEntries, MAX_CAPACITY));
     // An index keeps its nodes itself, and must see each read to know that they are still wanted.
-    if (this._contents instanceof ItemList) this._saved = root;
+    if (this._contents() instanceof ItemList) this._saved = root;
     return root;
   }
 
   set data(root: RBushNode<T>) {
     const items = itemsOf(root);
-    if (items.length > MAX_LISTED) this._contents = new ItemIndex(this, items);
+    if (items.length > MAX_LISTED) this._hold(new ItemIndex(this, items));
     else {
       const list = new ItemList(this);
       list.load(items);
-      this._contents = list;
+      this._hold(list);
     }
     this._saved = root;
   }
 
   all(): T[] {
-    return this._contents.all();
+    return this._contents().all();
   }
 
   /** The items that meet the box, in no stated order. Touching counts. */
   search(box: BBox): T[] {
-    return this._contents.search(box);
+    return this._contents().search(box);
   }
 
   collides(box: BBox): boolean {
-    return this._contents.collides(box);
+    return this._contents().collides(box);
   }
 
   /** The `n` nearest items that pass `predicate`, nearest first. As in rbush-knn, a limit of zero is no limit. */
@@ -62,22 +63,22 @@ export default class RBush<T = BBox> {
     if (Number.isNaN(+x) || Number.isNaN(+y)) return [];
     const k = n !== undefined && Number.isSafeInteger(n) && n > 0 ? n : Infinity;
     const limit = Math.abs(maxDistance ?? 0) || Infinity;
-    return this._contents.nearest({ x: +x, y: +y, k, maxDistance: limit, accept: predicate || undefined });
+    return this._contents().nearest({ x: +x, y: +y, k, maxDistance: limit, accept: predicate || undefined });
   }
 
   insert(item: T): this {
     if (!item) return this;
-    if (this._contents instanceof ItemList && this._contents.size === MAX_LISTED) return this._outgrow([item]);
-    this._contents.insert(item);
+    if (this._contents() instanceof ItemList && this._contents().size === MAX_LISTED) return this._outgrow([item]);
+    this._contents().insert(item);
     this._saved = undefined;
     return this;
   }
 
   load(items: ArrayLike<T>): this {
     if (!items?.length) return this;
-    if (this._contents instanceof ItemList && this._contents.size + items.length > MAX_LISTED)
+    if (this._contents() instanceof ItemList && this._contents().size + items.length > MAX_LISTED)
       return this._outgrow(items);
-    this._contents.load(items);
+    this._contents().load(items);
     this._saved = undefined;
     return this;
   }
@@ -85,13 +86,13 @@ export default class RBush<T = BBox> {
   /** Removes one copy of this very item, or else one at its place for which `equals(item, stored)` holds. */
   remove(item: T, equals?: (a: T, b: T) => unknown): this {
     if (!item) return this;
-    this._contents.remove(item, equals);
+    this._contents().remove(item, equals);
     this._saved = undefined;
     return this;
   }
 
   clear(): this {
-    this._contents = new ItemList(this);
+    this._hold(new ItemList(this));
     this._saved = undefined;
     return this;
   }
@@ -122,9 +123,13 @@ export default class RBush<T = BBox> {
     return this;
   }
 
+  private _hold(contents: Items<T>): void {
+    this._contents = () => contents;
+  }
+
   private _outgrow(added: ArrayLike<T>): this {
-    const items = this._contents.size === 0 ? added : this._contents.all().concat(Array.from(added));
-    this._contents = new ItemIndex(this, items);
+    const items = this._contents().size === 0 ? added : this._contents().all().concat(Array.from(added));
+    this._hold(new ItemIndex(this, items));
     this._saved = undefined;
     return this;
   }
