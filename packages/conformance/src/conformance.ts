@@ -74,6 +74,8 @@ export function describeConformance(subject: Subject): void {
           else if (choice < 0.98) work.load(dice.below(30), 10 * step);
           else for (const map of [index, scan]) map.clear();
           assert.deepEqual([index.size, index.has(id), index.get(id)], [scan.size, scan.has(id), scan.get(id)]);
+          // A list that is often asked puts its entries in another order.
+          for (let i = 0; step % 7 === 0 && i < 300; i++) index.nearest(dice.point());
           if (step % 3 === 0) assertSamePlainAnswers(index, scan, dice);
         }
         assertSameContents(index, scan);

@@ -22,7 +22,7 @@ import { regionsOf, shapeOf, type ZRShape } from './inspect/statistics.js';
 import { Forest } from './page/forest.js';
 import { takeFormat1 } from './page/format-1.js';
 import { Leaf, Limit, layoutOf } from './page/layout.js';
-import { entryAt, slotAt } from './page/leaf.js';
+import { entryAt, slotAt, Tag } from './page/leaf.js';
 import { nearestCrossing, searchCrossing, setCrossingApart, swapSides, withinCrossing } from './query/antimeridian.js';
 import { collides } from './query/collides.js';
 import { addExtent } from './query/extent.js';
@@ -30,6 +30,7 @@ import { nameGranules } from './query/granules.js';
 import { nearest, within } from './query/nearest.js';
 import { count, search, searchRelated } from './query/window.js';
 import { load } from './update/bulk-load.js';
+import { PlaneInserter } from './update/plane-insert.js';
 import { addObject, moveObject, removeObject } from './update/write.js';
 
 export type ZRSettings = { dimensions: number; space: Space };
@@ -45,6 +46,7 @@ export class ZRStructure implements Structure {
   readonly sparesValues: boolean;
   readonly main: Forest;
   private readonly crossing: Forest | undefined;
+  private readonly inserter: PlaneInserter | undefined;
 
   constructor(context: StructureContext, { dimensions, space }: ZRSettings) {
     const layout = layoutOf(dimensions, context.segment.pageSize);
@@ -53,11 +55,14 @@ export class ZRStructure implements Structure {
     this.sparesValues = space !== 'geographic';
     this.main = new Forest(context, layout, 0);
     this.crossing = space === 'geographic' ? new Forest(context, layout, 1) : undefined;
+    this.inserter = dimensions === 2 ? new PlaneInserter() : undefined;
     values[dimensions] ??= new Float64Array(layout.width);
   }
 
   /** Zeros in the meta page already describe empty forests. */
-  create(): void {}
+  create(): void {
+    this.main.changes++;
+  }
 
   upgrade(): void {
     const forests = this.forests();
@@ -92,7 +97,8 @@ export class ZRStructure implements Structure {
       segment.restructure();
       removeObject(other, key, place, false);
     }
-    addObject(forest, key, box);
+    if (place !== 0 || crosses || key >= Tag.Range || !this.inserter?.insert(forest, key, box))
+      addObject(forest, key, box);
   }
 
   remove(key: number): boolean {

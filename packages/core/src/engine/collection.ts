@@ -263,6 +263,7 @@ export class Collection<C extends Contents = Contents> {
   /** Verifies the contents, the ids, and that the pages in use are exactly those owned. */
   check(): void {
     const { directory } = this;
+    this.strings?.writeOut();
     const unvisited = new Set(this.segment.pages());
     const visit = (page: number): void => {
       if (!unvisited.delete(page)) throw corruptPage(page, 'is reached twice, or belongs to something else');

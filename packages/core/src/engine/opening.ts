@@ -38,6 +38,7 @@ export function privateCollection<C extends Contents>(
   const entry = { serial: 1, name: kind.type, type: kind.type, settings, metaPage: allocator.allocate(0), parent: 0 };
   const collection = new Collection(new Engine(allocator), entry, kind);
   collection.makeReady();
+  collection.strings?.hold();
   return collection;
 }
 

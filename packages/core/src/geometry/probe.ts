@@ -5,7 +5,7 @@ const RADIANS = Math.PI / 180;
 const HALF_RADIANS = RADIANS / 2;
 
 /** Covers the rounding between a rank and its distance. */
-const RANK_SLACK = 1e-12;
+export const RANK_SLACK = 1e-12;
 /** Covers the rounding between two formulas for one spherical distance. */
 const SPHERE_SLACK = 1e-6;
 /** Squares of planar distances below this underflow, so such distances may count as zero. */

@@ -1,6 +1,6 @@
 import { corruptPage } from '../errors.js';
 import { Meta, type Segment } from '../pages/segment.js';
-import { type PageVisitor, WordVector } from '../pages/vector.js';
+import { flatPageOf, type PageVisitor, WordVector } from '../pages/vector.js';
 import { HashTable } from './hash-table.js';
 
 /**
@@ -52,11 +52,24 @@ export class Directory implements Places {
   }
 
   get(key: number): number {
+    const at = this.flatAddress(key);
+    if (at !== 0) {
+      this.segment.accesses.reads++;
+      return this.segment.pager.i32[at] || this.sparse.get(key);
+    }
     return (key < MAX_DENSE_KEY && this.dense.get(key | 0)) || this.sparse.get(key);
   }
 
   set(key: number, place: number): void {
     const { segment, dense } = this;
+    const word = this.flatAddress(key);
+    if (word !== 0 && this.sparse.unused) {
+      const { i32, shift } = segment.pager;
+      if (i32[word] === 0) i32[(segment.metaPage << shift) + Meta.Size]++;
+      i32[word] = place;
+      segment.accesses.writes++;
+      return;
+    }
     const page = key < MAX_DENSE_KEY ? dense.pageOf(key | 0) : 0;
     if (page !== 0) {
       const at = segment.write(page) + (key & ((segment.pageSize >> 2) - 1));
@@ -76,20 +89,29 @@ export class Directory implements Places {
 
   /** Finds every word before it touches any, so that their cache misses overlap instead of following each other. */
   setAll(keys: Float64Array, from: number, to: number, place: number, step = 0): void {
-    const { segment, dense } = this;
+    const { segment } = this;
     const { flat, shift } = segment.pager;
-    const batched = flat && this.sparse.unused;
+    if (!flat || !this.sparse.unused) {
+      for (let i = from; i < to; i++) if (keys[i] >= 0) this.set(keys[i], place + (i - from) * step);
+      return;
+    }
     if (pending.length < 2 * (to - from)) pending = new Int32Array(4 * (to - from));
     const words = pending;
     let count = 0;
-    for (let i = from, own = place; i < to; i++, own += step) {
+    for (let i = from, lastRun = -1, lastPage = 0; i < to; i++) {
       const key = keys[i];
       if (key < 0) continue;
-      const page = batched && key < MAX_DENSE_KEY ? dense.pageOf(key | 0) : 0;
-      words[2 * count] = (page << shift) + (key & ((1 << shift) - 1));
-      words[2 * count + 1] = own;
-      if (page === 0) this.set(key, own);
-      else count++;
+      const own = place + (i - from) * step;
+      const run = key < MAX_DENSE_KEY ? key >> shift : -1;
+      if (run !== lastRun || lastPage === 0)
+        lastPage = run < 0 ? 0 : flatPageOf(segment.i32, shift, (segment.metaPage << shift) + Meta.Directory, key | 0);
+      lastRun = run;
+      if (lastPage === 0) {
+        this.set(key, own);
+        continue;
+      }
+      words[2 * count] = (lastPage << shift) + (key & ((1 << shift) - 1));
+      words[2 * count++ + 1] = own;
     }
     const { i32 } = segment;
     let added = 0;
@@ -120,6 +142,14 @@ export class Directory implements Places {
       if (this.get(key) !== place) throw corruptPage(meta, `has a directory that cannot find key ${key}`);
     }, visitPage);
     if (count !== this.size) throw corruptPage(meta, `counts ${this.size} entries, but its directory holds ${count}`);
+  }
+
+  /** A short way to a key's word in the array, for a store with no cache and no latches. 0 if there is none. */
+  private flatAddress(key: number): number {
+    const { pager, metaPage } = this.segment;
+    if (!pager.flat || key >= MAX_DENSE_KEY) return 0;
+    const page = flatPageOf(pager.i32, pager.shift, (metaPage << pager.shift) + Meta.Directory, key | 0);
+    return page === 0 ? 0 : (page << pager.shift) | (key & ((1 << pager.shift) - 1));
   }
 
   private isSmall(key: number): boolean {

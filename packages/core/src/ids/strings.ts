@@ -5,6 +5,7 @@ import { Meta, type Segment } from '../pages/segment.js';
 import { type PageVisitor, WordVector } from '../pages/vector.js';
 import { WordBuffer } from '../pages/words.js';
 import { HashTable } from './hash-table.js';
+import { HeldIds } from './held-ids.js';
 import { TextCache } from './text-cache.js';
 
 const BY_HASH = Meta.Strings;
@@ -58,6 +59,8 @@ export class StringKeys {
   private readonly shared: boolean;
   /** The value of `Meta.Releases` for which the cache is right. */
   private releases = 0;
+  /** While this is set, it has all the ids and the pages have none. */
+  private held: HeldIds | undefined = undefined;
 
   constructor(segment: Segment, heap: Heap) {
     const { cache, latches, flat } = segment.pager;
@@ -69,8 +72,26 @@ export class StringKeys {
     this.shared = latches !== undefined;
   }
 
+  /** Keeps the ids of a new collection out of its pages until `writeOut`. Its store must be private and its own. */
+  hold(): void {
+    this.held = new HeldIds();
+  }
+
+  /** Puts any ids that are held in the pages, under the same keys. */
+  writeOut(): void {
+    const { held, segment } = this;
+    if (held === undefined) return;
+    this.held = undefined;
+    segment.setMetaWord(KEYS_USED, held.texts.length);
+    for (const [key, id] of held.texts.entries()) {
+      if (id === undefined) this.freeKey(key);
+      else this.store(key, id);
+    }
+  }
+
   /** The key of an id, or -1. */
   find(id: string): number {
+    if (this.held !== undefined) return this.held.find(id);
     const cache = this.validCache();
     const known = cache.keyOf(id);
     if (known !== undefined) return known;
@@ -85,34 +106,38 @@ export class StringKeys {
   }
 
   idOf(key: number): string {
-    return this.textOf(key | 0, this.validCache());
+    return this.held === undefined ? this.textOf(key | 0, this.validCache()) : (this.held.texts[key | 0] as string);
   }
 
   idsOf(keys: Float64Array, count: number): string[] {
     const cache = this.validCache();
     const ids = new Array<string>(count);
-    for (let i = 0; i < count; i++) ids[i] = this.textOf(keys[i] | 0, cache);
+    const texts = this.held?.texts as string[] | undefined;
+    if (texts === undefined) for (let i = 0; i < count; i++) ids[i] = this.textOf(keys[i] | 0, cache);
+    else for (let i = 0; i < count; i++) ids[i] = texts[keys[i] | 0];
     return ids;
   }
 
   /** The key of an id, which gets one if it has none. */
   intern(id: string): number {
+    if (this.held?.full) this.writeOut();
+    if (this.held !== undefined) return this.held.intern(id);
     const key = this.find(id);
     return key >= 0 ? key : this.add(id);
   }
 
   internAll(ids: ArrayLike<string>): Float64Array {
     const keys = new Float64Array(ids.length);
-    const cache = this.validCache();
-    for (let i = 0; i < keys.length; i++) {
-      const key = this.lookUp(ids[i], cache);
-      keys[i] = key >= 0 ? key : this.add(ids[i]);
-    }
+    for (let i = 0; i < keys.length; i++) keys[i] = this.intern(ids[i]);
     return keys;
   }
 
   remove(id: string, key: number): void {
-    const { segment, byHash } = this;
+    const { segment, byHash, held } = this;
+    if (held !== undefined) {
+      held.remove(id, key);
+      return;
+    }
     segment.restructure();
     this.validCache().forget(key, id);
     this.noteRelease(segment.metaWord(Meta.Releases));
@@ -128,13 +153,12 @@ export class StringKeys {
       byHash.set(hash, next);
     }
     this.heap.remove(this.word(key, Entry.Text));
-    this.setWord(key, Entry.Text, 0);
-    this.setWord(key, Entry.Next, segment.metaWord(FIRST_FREE));
-    segment.setMetaWord(FIRST_FREE, key + 1);
+    this.freeKey(key);
   }
 
   /** After the collection has been emptied, with the count of releases that its meta page had. */
   forgetAll(releases: number): void {
+    if (this.held !== undefined) this.hold();
     this.cache.clear();
     this.noteRelease(releases);
   }
@@ -201,13 +225,24 @@ export class StringKeys {
       key = segment.metaWord(KEYS_USED);
       segment.setMetaWord(KEYS_USED, key + 1);
     }
+    this.store(key, id);
+    return key;
+  }
+
+  private freeKey(key: number): void {
+    this.setWord(key, Entry.Text, 0);
+    this.setWord(key, Entry.Next, this.segment.metaWord(FIRST_FREE));
+    this.segment.setMetaWord(FIRST_FREE, key + 1);
+  }
+
+  private store(key: number, id: string): void {
+    const { segment } = this;
     const next = this.byHash.set(hashText(id), key + 1);
     const text = this.heap.insert(encoded.of(id));
     const at = this.byKey.edit(2 * key);
     segment.i32[at + Entry.Text] = text;
     segment.i32[at + Entry.Next] = next;
     this.cache.keepText(key, id);
-    return key;
   }
 
   private word(key: number, word: Entry): number {

@@ -52,7 +52,10 @@ export class Allocator {
   }
 
   hasRoom(more: number): boolean {
-    return this.pagesInUse + more / this.pager.pageSize < this.limit;
+    const { pager } = this;
+    // A private buffer is mostly far smaller than the limit.
+    if (pager.flat && (pager.i32.length >> pager.shift) + more < this.limit) return true;
+    return this.pagesInUse + more / pager.pageSize < this.limit;
   }
 
   /**

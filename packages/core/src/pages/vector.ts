@@ -6,6 +6,15 @@ const DEPTH = 1;
 /** Told of each page that a structure reaches, so that a check can compare them with the pages it owns. */
 export type PageVisitor = (page: number) => void;
 
+/** `WordVector.pageOf` where an address is the page number, shifted. `meta` is the address of the vector's words. */
+export function flatPageOf(i32: Int32Array, shift: number, meta: number, index: number): number {
+  let page = i32[meta + ROOT];
+  let bits = Math.imul(i32[meta + DEPTH], shift);
+  if ((index >>> bits) >>> shift !== 0) return 0;
+  for (; bits > 0 && page !== 0; bits -= shift) page = i32[(page << shift) | ((index >>> bits) & ((1 << shift) - 1))];
+  return page;
+}
+
 /**
  * A sparse array of up to 2^31 words, kept as a radix tree of pages. Unwritten words are 0. It takes two words of the
  * meta page. Records of a power-of-two size never straddle a page.
@@ -28,9 +37,10 @@ export class WordVector {
 
   /** The page that holds a word, or 0. */
   pageOf(index: number): number {
-    const { segment, shift } = this;
-    const meta = segment.readMeta() + this.word;
-    const { i32, pager } = segment;
+    const { shift } = this;
+    const { pager, metaPage } = this.segment;
+    const meta = pager.route(metaPage) + this.word;
+    const { i32 } = pager;
     let page = i32[meta + ROOT];
     let bits = i32[meta + DEPTH] * shift;
     if ((index >>> bits) >>> shift !== 0) return 0;

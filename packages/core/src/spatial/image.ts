@@ -17,12 +17,14 @@ export function imageOfAny<C extends Contents>(
 ): Uint8Array {
   const { entry, segment } = index;
   index.lock(Mode.S);
+  index.strings?.writeOut();
   const pages = pagesOf(index);
   // `from` keeps page numbers, so an index that is scattered thinly over a large store would come back mostly holes.
   const compact = pages[pages.length - 1] <= 2 * pages.length + 256;
   if (compact && entry.type === kind.type) return writeImage(index.engine.allocator, entry, pages);
   const settings = { ...kind.settings(entry.settings, segment.pageSize), ...entry.settings };
   const copy = privateCollection(kind, settings, segment.pageSize);
+  copy.strings?.writeOut();
   copy.run(Access.Compound, () => fill(copy));
   return writeImage(copy.engine.allocator, copy.entry, pagesOf(copy));
 }

@@ -8,6 +8,7 @@ export function inspect<R>(index: Collection, work: () => R): R {
   const { accesses } = index.segment;
   const { reads, writes } = accesses;
   try {
+    index.strings?.writeOut();
     return index.run(Access.Read, () => index.engine.isolated(work));
   } finally {
     accesses.reads = reads;

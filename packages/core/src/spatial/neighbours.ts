@@ -1,9 +1,11 @@
-import { Probe } from '../geometry/probe.js';
+import { Probe, RANK_SLACK } from '../geometry/probe.js';
 import { type AnyId, asId, compareIds } from '../ids/id.js';
 import { byDistanceThenId } from './by-distance.js';
 import type { Neighbour } from './types.js';
 
 const INITIAL_ROOM = 64;
+/** Up to this many are kept in falling order, which is a heap too, and quicker while it is short. */
+const MAX_SORTED = 32;
 const KEPT_ROOM = 1 << 16;
 
 /** Turns keys into string ids, which order differently. It may read pages. */
@@ -36,18 +38,51 @@ export class Neighbours extends Probe {
 
   /** Touches no page, so the caller's addresses stay good. */
   offer(key: number, rank: number): void {
-    const distance = this.distance(rank);
+    const distance = this.geographic ? this.distance(rank) : Math.sqrt(rank);
     if (distance > this.radius) return;
-    if (this.count < this.k) {
-      this.add(key, distance);
-      if (this.count < this.k) return;
-    } else {
-      const farthest = this.keys[0];
-      const nearer = this.after(farthest, this.radius, key, distance);
-      if (nearer) this.sink(key, distance, this.count);
-      if (this.names !== undefined) this.noteTie(nearer ? farthest : key);
+    const { keys, distances, k, count } = this;
+    const farthest = keys[0];
+    const nearer = count < k || distance < this.radius || key < farthest;
+    if (k > MAX_SORTED) {
+      if (count < k) this.add(key, distance);
+      else if (nearer) this.sink(key, distance, count);
+    } else if (count < k) {
+      let at = count;
+      for (; at > 0 && (distances[at - 1] < distance || (distances[at - 1] === distance && keys[at - 1] < key)); at--) {
+        keys[at] = keys[at - 1];
+        distances[at] = distances[at - 1];
+      }
+      keys[at] = key;
+      distances[at] = distance;
+      this.count = count + 1;
+    } else if (nearer) {
+      let at = 1;
+      for (; at < k && (distances[at] > distance || (distances[at] === distance && keys[at] > key)); at++) {
+        keys[at - 1] = keys[at];
+        distances[at - 1] = distances[at];
+      }
+      keys[at - 1] = key;
+      distances[at - 1] = distance;
     }
-    this.setRadius(this.distances[0]);
+    if (count === k && this.names !== undefined) this.noteTie(nearer ? farthest : key);
+    if (count >= k - 1) this.setRadius(this.distances[0]);
+  }
+
+  /**
+   * Offers the candidates that can be among the `k` nearest of them, which spares most of the rest a place that they
+   * would soon lose. Of `k` groups, the one whose nearest is farthest sets the limit.
+   */
+  offerAll(keys: Float64Array, ranks: Float64Array, count: number): void {
+    const { k } = this;
+    let limit = count > k ? 0 : Infinity;
+    for (let group = 0; group < k && count > k; group++) {
+      let least = ranks[group];
+      for (let i = group + k; i < count; i += k) least = Math.min(least, ranks[i]);
+      limit = Math.max(limit, least);
+    }
+    // Ranks that differ in their last digits may be one distance.
+    limit *= 1 + RANK_SLACK;
+    for (let i = 0; i < count; i++) if (ranks[i] <= limit && ranks[i] <= this.bound) this.offer(keys[i], ranks[i]);
   }
 
   /** Whether ties go to the lesser key, so that `wants` may be given any lower bound of a page's keys. */
@@ -57,7 +92,7 @@ export class Neighbours extends Probe {
 
   private noteTie(key: number): void {
     if (this.distances[0] === this.radius) this.ties.push(key);
-    else this.ties.length = 0;
+    else if (this.ties.length > 0) this.ties.length = 0;
   }
 
   /** Whether to offer an entry that the traversal may meet again, at the same rank. If so, the caller must offer it. */
@@ -130,6 +165,17 @@ export class Neighbours extends Probe {
   /** Puts `keys` and `distances` in order, nearest first. */
   sort(): void {
     const { keys, distances } = this;
+    if (this.k <= MAX_SORTED) {
+      for (let first = 0, last = this.count - 1; first < last; first++, last--) {
+        const key = keys[first];
+        const distance = distances[first];
+        keys[first] = keys[last];
+        distances[first] = distances[last];
+        keys[last] = key;
+        distances[last] = distance;
+      }
+      return;
+    }
     for (let last = this.count - 1; last > 0; last--) {
       const key = keys[last];
       const distance = distances[last];

@@ -162,7 +162,7 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
     const list = this.listFor(window);
     if (list !== undefined) {
       hits.reset();
-      for (const id of list.search(window, Infinity)) hits.push(id as number);
+      for (const id of list.search(window)) hits.push(id as number);
     } else if (this.index.direct) {
       findInWindow(this.index, window, 'intersects', hits);
     } else {
@@ -289,7 +289,7 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
   private matching(box: Public.Box, relation: Relation): Id[] {
     const window = this.readWindow(box);
     const list = this.listFor(window);
-    if (list !== undefined && relation === 'intersects') return list.search(window, Infinity) as Id[];
+    if (list !== undefined && relation === 'intersects') return list.search(window) as Id[];
     const { index } = this;
     if (!index.direct) return this.inAction(idsInWindow, window, relation) as Id[];
     const ids = idsInWindow(index, window, relation, hits);
@@ -305,7 +305,7 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
   private countUpTo(box: Public.Box, limit: number): number {
     const window = this.readWindow(box);
     const list = this.listFor(window);
-    if (list !== undefined) return list.search(window, limit).length;
+    if (list !== undefined) return list.count(window);
     const { index } = this;
     return index.run(Access.Read, () => countInWindow(index, window, limit, hits));
   }

@@ -24,6 +24,8 @@ export class Forest {
   readonly firstLayer: number;
   /** Where its words start in the meta page. */
   readonly word: number;
+  /** Counts this thread's changes to the cuts and the index pages of the disjoint layer. */
+  changes = 0;
 
   constructor({ segment, places, order }: StructureContext, layout: Layout, ordinal: number) {
     this.segment = segment;
@@ -47,6 +49,7 @@ export class Forest {
   }
 
   setRoot(layer: Layer, page: number, height: number): void {
+    this.changes++;
     this.segment.setMetaWord(this.word + layer * Root.LayerWords + Root.Page, page);
     this.segment.setMetaWord(this.word + layer * Root.LayerWords + Root.Height, height);
   }

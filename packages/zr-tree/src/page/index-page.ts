@@ -30,7 +30,7 @@ export interface Fork<T> extends Plane {
 /** Things in space, with the planes that separate them. */
 export type Cuts<T> = T | Fork<T>;
 
-export const isFork = <T extends object>(cuts: Cuts<T>): cuts is Fork<T> => 'axis' in cuts;
+export const isFork = <T extends object>(cuts: Cuts<T>): cuts is Fork<T> => (cuts as Fork<T>).axis !== undefined;
 
 /** The two sides of a plane. Where one is empty, the other takes over its space. */
 export const forkOf = <T>(

@@ -6,7 +6,7 @@
 import { boxAround, clearBox, clipBox, copyBox, meets, startsIn } from '@quoin/core/kit';
 import type { Forest } from './forest.js';
 import { type Layer, type Layout, Leaf, Limit } from './layout.js';
-import { gridFits, newVerdicts, regrid, sift, sign, slotOfBit } from './signature.js';
+import { gridFits, newVerdicts, Pass, regrid, sift, sign, slotOfBit } from './signature.js';
 
 export const enum Tag {
   Key = 0x7fffffff,
@@ -15,7 +15,7 @@ export const enum Tag {
 }
 
 /** A box that outgrows its grid gets one with this much more room on that side, as a share of its extent. */
-const GROWTH_MARGIN = 0.7;
+const GROWTH_MARGIN = 1;
 
 const tight = /* @__PURE__ */ new Float64Array(Limit.Width);
 const verdicts = /* @__PURE__ */ newVerdicts();
@@ -152,7 +152,7 @@ export function pick(
   const d = layout.dimensions;
   const frame = frameOf(at);
   if (!meets(d, f64, frame, window, 0)) return 0;
-  const words = sift(layout, i32, f64, at, window, true, verdicts);
+  const words = sift(layout, i32, f64, at, window, Pass.One, verdicts);
   let found = 0;
   for (let word = 0; word < words; word += 2) {
     const sure = d <= 2 ? verdicts[word + 1] : 0;

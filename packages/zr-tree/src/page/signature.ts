@@ -25,7 +25,7 @@ const enum Grid {
 /** Keeps the scale finite for a box with no extent. */
 const LEAST_EXTENT = 1e-300;
 /** A grid serves until the page's box sticks out of it by this many cells, or spans fewer than `LEAST_CELLS`. */
-const OVERHANG_CELLS = 8;
+const OVERHANG_CELLS = 12;
 const LEAST_CELLS = 32;
 
 /** Never decreases as `x` grows, which is all that the tests below rely on. */
@@ -64,6 +64,7 @@ export function regrid(layout: Layout, i32: Int32Array, f64: Float64Array, at: n
   signRange(layout, i32, f64, at, 0, i32[at + Leaf.Count]);
 }
 
+/** Signs one entry. */
 export function sign(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, slot: number): void {
   signRange(layout, i32, f64, at, slot, slot + 1);
 }
@@ -102,6 +103,13 @@ function signRange(layout: Layout, i32: Int32Array, f64: Float64Array, at: numbe
   }
 }
 
+/** Which fragments of a clipped object pass. */
+export const enum Pass {
+  Every,
+  /** Only the one in the leaf that holds the low corner of the object's overlap with the window. */
+  One,
+}
+
 /** What `sift` finds: for each 32 slots, a word with the entries that may meet the window, then one with those that do. */
 export const newVerdicts = (): Int32Array => new Int32Array(Limit.Slots / 16);
 
@@ -113,7 +121,7 @@ export function slotOfBit(bits: number): number {
 
 /**
  * Compares every signature of a page with a window that meets the page's box, and returns the words of `verdicts` that
- * it has filled. With `once`, a clipped object passes only in the leaf that holds the low corner of its overlap with the window.
+ * it has filled.
  */
 export function sift(
   layout: Layout,
@@ -121,7 +129,7 @@ export function sift(
   f64: Float64Array,
   at: number,
   window: Float64Array,
-  once: boolean,
+  fragments: Pass,
   verdicts: Int32Array,
 ): number {
   const { dimensions: d, y } = layout;
@@ -137,8 +145,8 @@ export function sift(
   const left = ~Math.imul(windowCell((minX - originX) * scaleX), Bits.Ones);
   const bottom = ~Math.imul(windowCell((minY - originY) * scaleY), Bits.Ones);
   // A clipped side that the mask leaves in a signature makes it fail.
-  const maskX = ~Bits.Guards | -(+once & +(minX < f64[page + Leaf.Box]));
-  const maskY = ~Bits.Guards | -(+once & +(minY < f64[page + Leaf.Box + y]));
+  const maskX = ~Bits.Guards | -(fragments & +(minX < f64[page + Leaf.Box]));
+  const maskY = ~Bits.Guards | -(fragments & +(minY < f64[page + Leaf.Box + y]));
   const count = i32[at + Leaf.Count];
   let word = at + layout.signatures;
   const end = word + count;

@@ -16,7 +16,7 @@ import type { Forest } from '../page/forest.js';
 import { childAt, childBoxAt, childrenMeeting } from '../page/index-page.js';
 import { Index, Layer, type Layout, Leaf, Limit } from '../page/layout.js';
 import { entryAt, firstKeyAt, frameOf, keyOf } from '../page/leaf.js';
-import { newVerdicts, sift, slotOfBit } from '../page/signature.js';
+import { newVerdicts, Pass, sift, slotOfBit } from '../page/signature.js';
 import { searchWhere } from './window.js';
 
 // These hold nothing from one query to the next.
@@ -27,6 +27,8 @@ const reach = /* @__PURE__ */ new Float64Array(Limit.Width);
 const near = /* @__PURE__ */ new Float64Array(4);
 const path = /* @__PURE__ */ new Path();
 const met = /* @__PURE__ */ new Int32Array(Limit.Slots);
+const keys = /* @__PURE__ */ new Float64Array(Limit.Slots);
+const ranks = /* @__PURE__ */ new Float64Array(Limit.Slots);
 const guessed = /* @__PURE__ */ newVerdicts();
 const verdicts = /* @__PURE__ */ newVerdicts();
 
@@ -117,7 +119,7 @@ function nearestOverlapping(forest: Forest, page: number, best: Neighbours): voi
   }
   if (!meets(layout.dimensions, f64, frameOf(at), reach, 0)) return;
   const children: { page: number; rank: number; firstKey: number }[] = [];
-  const words = sift(layout, i32, f64, at, reach, false, verdicts);
+  const words = sift(layout, i32, f64, at, reach, Pass.Every, verdicts);
   for (let word = 0; word < words; word += 2) {
     for (let bits = verdicts[word]; bits !== 0; bits &= bits - 1) {
       const slot = (word << 4) + slotOfBit(bits);
@@ -151,10 +153,10 @@ function offerLeaf(layout: Layout, i32: Int32Array, f64: Float64Array, at: numbe
   // With no bound yet, the entries around the centre go first, so that most of the rest need not be ranked.
   const guess = best.count === 0 && guessReach(layout, i32, f64, at, best);
   if (guess) {
-    offerSifted(layout, i32, f64, at, guessed, sift(layout, i32, f64, at, near, false, guessed), best);
+    offerSifted(layout, i32, f64, at, guessed, sift(layout, i32, f64, at, near, Pass.Every, guessed), best);
     if (contains(2, near, 0, reach, 0) || !meets(2, f64, frameOf(at), reach, 0)) return;
   }
-  const words = sift(layout, i32, f64, at, reach, false, verdicts);
+  const words = sift(layout, i32, f64, at, reach, Pass.Every, verdicts);
   for (let word = 0; guess && word < words; word += 2) verdicts[word] &= ~guessed[word];
   offerSifted(layout, i32, f64, at, verdicts, words, best);
 }
@@ -182,16 +184,28 @@ function offerSifted(
   words: number,
   best: Neighbours,
 ): void {
-  const { radius } = best;
+  const { radius, bound } = best;
+  const d = layout.dimensions;
+  const plane = d === 2 && !best.geographic;
+  const x = best.center[0];
+  const y = best.center[1];
+  let count = 0;
   for (let word = 0; word < words; word += 2) {
     for (let bits = sifted[word]; bits !== 0; bits &= bits - 1) {
       const slot = (word << 4) + slotOfBit(bits);
       const entry = entryAt(layout, at, slot);
-      const rank = rankOf(best, f64, entry);
-      if (rank > best.bound) continue;
+      const rank = plane
+        ? squaredGap(x, f64[entry], f64[(entry + 2) | 0]) + squaredGap(y, f64[(entry + 1) | 0], f64[(entry + 3) | 0])
+        : rankOf(best, f64, entry);
+      if (rank > bound) continue;
       const key = keyOf(layout, i32, at, slot);
-      if (contains(layout.dimensions, f64, frameOf(at), f64, entry) || best.isNew(key)) best.offer(key, rank);
+      // Another fragment of the object may have been offered.
+      if (!contains(d, f64, frameOf(at), f64, entry) && !best.isNew(key)) continue;
+      keys[count] = key;
+      ranks[count++] = rank;
     }
   }
+  if (count === 0) return;
+  best.offerAll(keys, ranks, count);
   if (best.radius !== radius) aim(best);
 }

@@ -4,7 +4,7 @@ import type { Forest } from '../page/forest.js';
 import { IntList } from '../page/int-list.js';
 import { type Layout, Leaf, Limit } from '../page/layout.js';
 import { entryAt, frameOf, keyOf, pick, Tag } from '../page/leaf.js';
-import { newVerdicts, sift, slotOfBit } from '../page/signature.js';
+import { newVerdicts, Pass, sift, slotOfBit } from '../page/signature.js';
 
 // These hold nothing from one query to the next. V8 builds the address of an array into compiled code only if its
 // constant is neither exported nor imported.
@@ -19,6 +19,8 @@ const LINE = 16;
 const WARMED_WORDS = 14 * LINE;
 /** With more, the first would have left the cache again before their turn. */
 const MAX_WARMED_LEAVES = 512;
+/** So few leaves are seldom inside a window. */
+const FEW_LEAVES = 16;
 /** A store of fewer words stays in the processor's caches. */
 const CACHED_WORDS = 1 << 19;
 
@@ -29,7 +31,7 @@ export function search(forest: Forest, window: Float64Array, hits: Hits): void {
   const d = layout.dimensions;
   findLeaves(forest, window, leaves);
   const { items, length } = leaves;
-  if (i32.length > CACHED_WORDS && length <= MAX_WARMED_LEAVES) warmUp(forest);
+  if (i32.length > CACHED_WORDS && length <= MAX_WARMED_LEAVES) warmUp(forest, window);
   for (let i = 0; i < length; i++) {
     const at = segment.read(items[i]);
     const narrow = i32[at + Leaf.Wide] === 0;
@@ -40,14 +42,18 @@ export function search(forest: Forest, window: Float64Array, hits: Hits): void {
 }
 
 /** Touches the leaves that are about to be scanned, so that their cache misses overlap instead of taking turns. */
-function warmUp({ segment, layout }: Forest): void {
-  const { i32, pager } = segment;
+function warmUp({ segment, layout }: Forest, window: Float64Array): void {
+  const { i32, f64, pager } = segment;
   const { items, length } = leaves;
-  const words = Math.min(2 * layout.boxes, WARMED_WORDS);
+  // A lone leaf is likely to have few matches, and so to need few tags. One inside the window needs no signatures.
+  const end = Math.min(length > 1 ? 2 * layout.boxes : layout.tags, WARMED_WORDS);
+  const many = length > FEW_LEAVES;
   let touched = 0;
+  for (let i = 0; many && i < length; i++) touched |= i32[pager.hint(items[i]) + LINE];
   for (let i = 0; i < length; i++) {
     const at = pager.hint(items[i]);
-    for (let word = at; word < at + words; word += 2 * LINE) touched |= i32[word] | i32[word + LINE];
+    const start = many && surrounds(layout.dimensions, window, 0, f64, frameOf(at)) ? layout.tags : 0;
+    for (let word = at + start; word < at + end; word += 2 * LINE) touched |= i32[word] | i32[word + LINE];
   }
   sink[0] = touched;
 }
@@ -99,7 +105,7 @@ function scanPlane(
   window: Float64Array,
   hits: Hits,
 ): void {
-  const words = sift(layout, i32, f64, at, window, true, verdicts);
+  const words = sift(layout, i32, f64, at, window, Pass.One, verdicts);
   const out = hits.reserve(i32[at + Leaf.Count]);
   let found = hits.count;
   for (let word = 0; word < words; word += 2) {
@@ -108,6 +114,10 @@ function scanPlane(
     for (let bits = sure; bits !== 0; bits &= bits - 1) {
       out[found] = i32[(tags + slotOfBit(bits)) | 0] & Tag.Key;
       found = (found + 1) | 0;
+    }
+    if (sure === 0 && verdicts[word] === -1) {
+      found = scanExactly(f64, entryAt(layout, at, word << 4), window, i32, tags, out, found);
+      continue;
     }
     // With no branch on their outcome, the cache misses for these boxes overlap.
     for (let bits = verdicts[word] ^ sure; bits !== 0; bits &= bits - 1) {
@@ -122,6 +132,29 @@ function scanPlane(
     }
   }
   hits.count = found;
+}
+
+/** For 32 entries so alike that their signatures tell nothing, such as nested boxes. Returns the new count of hits. */
+function scanExactly(
+  f64: Float64Array,
+  first: number,
+  window: Float64Array,
+  i32: Int32Array,
+  tags: number,
+  out: Float64Array,
+  count: number,
+): number {
+  const minX = window[0];
+  const minY = window[1];
+  const maxX = window[2];
+  const maxY = window[3];
+  let found = count;
+  for (let box = first; box < first + 128; box = (box + 4) | 0) {
+    if (f64[box] > maxX || f64[(box + 2) | 0] < minX || f64[(box + 1) | 0] > maxY || f64[(box + 3) | 0] < minY)
+      continue;
+    out[found++] = i32[tags + ((box - first) >> 2)] & Tag.Key;
+  }
+  return found;
 }
 
 export function count(forest: Forest, window: Float64Array): number {

@@ -18,7 +18,7 @@ const DISORDER = 0.1;
 /** Entries that arrive in order of time are asked for by time, so a moment is cut into only about this many leaves. */
 const LEAVES_ACROSS = 8;
 const MAX_WEIGHT = 1e100;
-/** The axes are weighed again after 1, 2, 4… splits, and then after every so many. */
+/** The axes are weighed again after 1, 4, 16 and 64 splits, and then after every so many. */
 const SPLITS_BETWEEN = 256;
 
 /** The length that the values would cover at their usual density, so outliers and empty stretches do not count. */
@@ -111,7 +111,10 @@ export function weightsForSplit(forest: Forest): Float64Array {
   const { segment, layout, word } = forest;
   const splits = (segment.metaWord(word + Root.Splits) + 1) | 0;
   segment.setMetaWord(word + Root.Splits, splits);
-  if (layout.dimensions > 1 && ((splits & (splits - 1)) === 0 || splits % SPLITS_BETWEEN === 0)) {
+  if (
+    layout.dimensions > 1 &&
+    (splits === 1 || splits === 4 || splits === 16 || splits === 64 || splits % SPLITS_BETWEEN === 0)
+  ) {
     const scrap = new Sampling(layout.dimensions);
     const larger = probe(forest, Layer.Overlapping, scrap, 0) > probe(forest, Layer.Disjoint, scrap, 0);
     const sampling = new Sampling(layout.dimensions);

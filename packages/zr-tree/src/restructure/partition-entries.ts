@@ -10,8 +10,15 @@ import { cheapestPlane, evenestPlane, MAX_SAMPLE, type Sample } from './choose-p
 const MAX_CLIPPED_SHARE = 0.2;
 /** A cut found from a sample is trusted if each side has this share of the entries to itself. */
 const TRUSTED_SHARE = 0.2;
-/** How full a load aims to make leaves. The rest is room for the fragments that its cuts add, and for later writes. */
-const LOAD_FILL = 0.92;
+/**
+ * How full a load aims to make leaves, and how much less for each halving that is still to come. The rest is room for
+ * the fragments that its cuts add, for their unevenness, and for later writes.
+ */
+const LOAD_FILL = 0.97;
+const ROOM_FOR_A_CUT = 0.03;
+const LEAST_LOAD_FILL = 0.86;
+/** Up to this many leaves are divided by an exact count, as one entry too many would cost a further leaf. */
+const COUNTED_LEAVES = 5;
 /** A leaf that expelling has brought down to this share of its entries needs no cut. */
 const RELIEVED_SHARE = 0.7;
 
@@ -35,6 +42,8 @@ export class Partition {
   readonly members = new IntList();
   /** How often each entry has been cut. At `Limit.Fragments` it is expelled: it goes to the overlapping layer. */
   cuts = new Uint8Array(256);
+  /** How many are expelled. */
+  expelled = 0;
   private layout!: Layout;
   private weights!: Float64Array;
   /** The lists of entries on the way from the whole to the part being divided. */
@@ -49,6 +58,7 @@ export class Partition {
     this.layout = layout;
     this.entries = entries;
     this.weights = weights;
+    this.expelled = 0;
     this.members.reset();
     this.stack.reset();
     if (this.cuts.length < count) this.cuts = new Uint8Array(count + (count >> 1));
@@ -98,7 +108,8 @@ export class Partition {
   /** Parts of up to `capacity` entries each. */
   divide(cell: Float64Array, capacity: number, start = 0, count = this.entries.count, top = count): Cuts<Part> {
     if (count <= capacity) return this.part(start, count, cell);
-    const leaves = Math.ceil(count / (LOAD_FILL * capacity));
+    const fill = Math.max(LOAD_FILL - ROOM_FOR_A_CUT * Math.log2(count / capacity), LEAST_LOAD_FILL);
+    const leaves = Math.ceil(count / (fill * capacity));
     const plane = this.choose(cell, Strictness.Load, (leaves >> 1) / leaves, start, count, top);
     if (plane === undefined) return this.expel(start, count, cell);
     this.noteClips(count, this.isDear(count), top);
@@ -133,33 +144,37 @@ export class Partition {
     count: number,
     top: number,
   ): Plane | undefined {
-    const sampled = (size: number): Sample => {
-      const stride = Math.ceil(count / size);
-      const { layout, entries, stack, weights } = this;
-      const { dimensions } = layout;
-      return {
-        dimensions,
-        boxes: entries.boxes,
-        cell,
-        weights,
-        members: stack.items,
-        start,
-        stride,
-        count: Math.ceil(count / stride),
-      };
-    };
-    const trusted = (plane: Plane | undefined): boolean => {
-      if (plane === undefined) return false;
-      this.distribute(start, count, plane, top);
-      return count - Math.max(this.low, this.high) >= TRUSTED_SHARE * count;
-    };
-    let plane = cheapestPlane(sampled(MAX_SAMPLE), share, strictness);
-    if (trusted(plane)) return plane;
-    plane = evenestPlane(sampled(MAX_SAMPLE));
-    if (trusted(plane) || count <= MAX_SAMPLE) return plane;
-    plane = evenestPlane(sampled(count));
-    trusted(plane);
+    const counted = count <= COUNTED_LEAVES * this.layout.capacity;
+    let plane = cheapestPlane(this.sample(cell, start, count, counted ? count : MAX_SAMPLE), share, strictness);
+    if (this.tries(plane, start, count, top)) return plane;
+    plane = evenestPlane(this.sample(cell, start, count, MAX_SAMPLE));
+    if (this.tries(plane, start, count, top) || count <= MAX_SAMPLE) return plane;
+    plane = evenestPlane(this.sample(cell, start, count, count));
+    this.tries(plane, start, count, top);
     return plane;
+  }
+
+  private sample(cell: Float64Array, start: number, all: number, size: number): Sample {
+    const { layout, entries, stack, weights } = this;
+    const stride = Math.ceil(all / size) | 0;
+    const count = Math.ceil(all / stride) | 0;
+    return {
+      dimensions: layout.dimensions,
+      boxes: entries.boxes,
+      cell,
+      weights,
+      members: stack.items,
+      start,
+      stride,
+      count,
+    };
+  }
+
+  /** Distributes the entries by a plane, and returns whether it can be trusted. */
+  private tries(plane: Plane | undefined, start: number, count: number, top: number): boolean {
+    if (plane === undefined) return false;
+    this.distribute(start, count, plane, top);
+    return count - Math.max(this.low, this.high) >= TRUSTED_SHARE * count;
   }
 
   /** Lists the entries of the low side at `top`, of the high side after them, and then those on both, `count` apart. */
@@ -193,7 +208,8 @@ export class Partition {
     let any = false;
     for (let i = first + this.low + this.high - count - 1; i >= first; i--) {
       const entry = stack.items[i];
-      cuts[entry] = expel ? Limit.Fragments : Math.min(cuts[entry] + 1, Limit.Fragments);
+      if (expel || cuts[entry] + 1 >= Limit.Fragments) this.expelOne(entry);
+      else cuts[entry]++;
       any ||= this.isExpelled(entry);
     }
     if (!any) return;
@@ -203,8 +219,13 @@ export class Partition {
 
   /** Expels a list of entries, which leaves an empty part. */
   private expel(start: number, count: number, cell: Float64Array): Part {
-    for (let i = start; i < start + count; i++) this.cuts[this.stack.items[i]] = Limit.Fragments;
+    for (let i = start; i < start + count; i++) this.expelOne(this.stack.items[i]);
     return this.part(start, 0, cell);
+  }
+
+  private expelOne(entry: number): void {
+    if (!this.isExpelled(entry)) this.expelled++;
+    this.cuts[entry] = Limit.Fragments;
   }
 
   private part(start: number, count: number, cell: Float64Array): Part {

@@ -78,6 +78,7 @@ export function replace(change: LayerChange, path: Path, depth: number, cuts: Cu
   const { forest } = change;
   const { segment, layout } = forest;
   const level = path.depth - depth;
+  forest.changes++;
   if (cuts === undefined) {
     detach(change, path, depth);
   } else if (depth === 0) {

@@ -4,8 +4,8 @@ import { boxAt, copyBox } from '@quoin/core/kit';
 import { EntryBuffer } from '../page/entries.js';
 import type { Forest } from '../page/forest.js';
 import { type Child, type Cuts, forkOf, isFork, type Plane } from '../page/index-page.js';
-import { Layer, Limit } from '../page/layout.js';
-import { frameOf, isFirstFragment, setEntry, startPage, tighten } from '../page/leaf.js';
+import { Layer, type Layout, Leaf, Limit } from '../page/layout.js';
+import { entryAt, frameOf, isFirstFragment, setEntry, startPage, Tag, tighten } from '../page/leaf.js';
 import { regrid } from '../page/signature.js';
 import { weightsForSplit } from './axis-weights.js';
 import type { LayerChange } from './layer-change.js';
@@ -13,6 +13,54 @@ import { type Part, Partition } from './partition-entries.js';
 
 /** For each slot of the page being filled, the key that the directory has yet to place there, or -1. */
 const arrivals = /* @__PURE__ */ new Float64Array(Limit.Slots);
+
+/** `setEntry` for each member of a part, and `tighten`, in one pass over 2-D boxes. It gives up at a wide key. */
+function fillPlane(
+  layout: Layout,
+  i32: Int32Array,
+  f64: Float64Array,
+  at: number,
+  partition: Partition,
+  start: number,
+  count: number,
+): boolean {
+  const { keys, boxes } = partition.entries;
+  const { items } = partition.members;
+  const frame = frameOf(at);
+  const left = f64[frame];
+  const bottom = f64[frame + 1];
+  const tags = at + layout.tags;
+  let leastX = Infinity;
+  let leastY = Infinity;
+  let mostX = -Infinity;
+  let mostY = -Infinity;
+  for (let slot = 0, to = entryAt(layout, at, 0); slot < count; slot++, to = (to + 4) | 0) {
+    const entry = items[(start + slot) | 0];
+    const key = keys[entry];
+    if (key >= Tag.Range) return false;
+    const minX = boxes[entry << 2];
+    const minY = boxes[(entry << 2) | 1];
+    const maxX = boxes[(entry << 2) | 2];
+    const maxY = boxes[(entry << 2) | 3];
+    const first = minX >= left && minY >= bottom;
+    i32[(tags + slot) | 0] = first ? key | 0 : key | Tag.Later;
+    arrivals[slot] = first ? key : -1;
+    f64[to] = minX;
+    f64[(to + 1) | 0] = minY;
+    f64[(to + 2) | 0] = maxX;
+    f64[(to + 3) | 0] = maxY;
+    if (minX < leastX) leastX = minX;
+    if (minY < leastY) leastY = minY;
+    if (maxX > mostX) mostX = maxX;
+    if (maxY > mostY) mostY = maxY;
+  }
+  i32[at + Leaf.Count] = count;
+  if (leastX > left) f64[frame] = leastX;
+  if (leastY > bottom) f64[frame + 1] = leastY;
+  if (mostX < f64[frame + 2]) f64[frame + 2] = mostX;
+  if (mostY < f64[frame + 3]) f64[frame + 3] = mostY;
+  return true;
+}
 
 export class LeafWriter {
   private readonly forest: Forest;
@@ -34,7 +82,8 @@ export class LeafWriter {
   write({ start, end, cell }: Part): Child | undefined {
     const { forest, partition } = this;
     const { segment, layout, places } = forest;
-    const count = partition.dropExpelled(partition.members, start, end - start);
+    const count =
+      partition.expelled === 0 ? end - start : partition.dropExpelled(partition.members, start, end - start);
     if (count === 0) return undefined;
     const page = this.spare || segment.allocate();
     this.spare = 0;
@@ -44,12 +93,14 @@ export class LeafWriter {
     const at = startPage(forest, page, Layer.Disjoint, 0);
     const { i32, f64 } = segment;
     copyBox(dimensions, f64, frameOf(at), cell, 0);
-    for (let slot = 0; slot < count; slot++) {
-      const entry = items[start + slot];
-      setEntry(layout, i32, f64, at, slot, keys[entry], boxes, entry * width);
-      arrivals[slot] = isFirstFragment(layout, i32, at, slot) ? keys[entry] : -1;
+    if (dimensions !== 2 || !fillPlane(layout, i32, f64, at, partition, start, count)) {
+      for (let slot = 0; slot < count; slot++) {
+        const entry = items[start + slot];
+        setEntry(layout, i32, f64, at, slot, keys[entry], boxes, entry * width);
+        arrivals[slot] = isFirstFragment(layout, i32, at, slot) ? keys[entry] : -1;
+      }
+      tighten(layout, i32, f64, at);
     }
-    tighten(layout, i32, f64, at);
     regrid(layout, i32, f64, at, 0);
     const box = boxAt(dimensions, f64, frameOf(at));
     places.setAll(arrivals, 0, count, layout.place(page, 0), 1);

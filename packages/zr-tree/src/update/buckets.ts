@@ -1,14 +1,14 @@
 // The first step of a large load: cuts found from a sample sort all entries, in one pass, into buckets that fit the
 // processor's cache. Each bucket is then packed by itself.
 
-import { everywhere, rowsOf } from '@quoin/core/kit';
-import type { Entries } from '../page/entries.js';
+import { copyBox, everywhere, rowsOf } from '@quoin/core/kit';
+import type { Entries, EntryBuffer } from '../page/entries.js';
 import { type Cuts, type Plane, sideOf } from '../page/index-page.js';
 import type { Layout } from '../page/layout.js';
 import { cheapestPlane, evenestPlane, MAX_SAMPLE } from '../restructure/choose-plane.js';
 
 const BUCKET_ENTRIES = 4096;
-const SAMPLED_IN_A_BUCKET = 48;
+const SAMPLED_IN_A_BUCKET = 32;
 const MAX_DEPTH = 14;
 const STRICTNESS = 16;
 
@@ -54,16 +54,20 @@ function choosePlanes(
     const { axis, at } = plane;
     planes.axes[node] = axis;
     planes.cuts[node] = at;
-    divide(
-      2 * node,
-      members.filter((i) => boxes[i * width + dimensions + axis] < at),
-      sideOf(cell, plane, false),
-    );
-    divide(
-      2 * node + 1,
-      members.filter((i) => boxes[i * width + axis] >= at),
-      sideOf(cell, plane, true),
-    );
+    // Those on the low side move to the front, and those on the high side follow. The plane's own are dropped.
+    let low = 0;
+    let kept = 0;
+    for (let i = 0; i < members.length; i++) {
+      const member = members[i];
+      if (boxes[member * width + axis] >= at) {
+        members[kept++] = member;
+      } else if (boxes[member * width + dimensions + axis] < at) {
+        members[kept++] = members[low];
+        members[low++] = member;
+      }
+    }
+    divide(2 * node, members.subarray(0, low), sideOf(cell, plane, false));
+    divide(2 * node + 1, members.subarray(low, kept), sideOf(cell, plane, true));
   };
   divide(
     1,
@@ -126,4 +130,40 @@ export function sortIntoBuckets(
     };
   };
   return { buckets: bucketsAt(1, everywhere(layout.dimensions)), across: membersOf(0) };
+}
+
+/**
+ * Copies the entries of some buckets into a buffer, each bucket's together. It goes through the input once, a stretch
+ * at a time, because a bucket by itself would take each entry from another page of memory.
+ */
+export function gatherBuckets(
+  { dimensions, width }: Layout,
+  all: Entries,
+  buckets: Bucket[],
+  buffer: EntryBuffer,
+): Map<Bucket, Entries> {
+  const starts = [0];
+  for (const { members } of buckets) starts.push(starts[starts.length - 1] + members.length);
+  buffer.reserve(starts[buckets.length], width);
+  const { keys, boxes } = buffer;
+  const { keys: allKeys, boxes: allBoxes } = all;
+  const taken = new Int32Array(buckets.length);
+  const stretch = Math.max(BUCKET_ENTRIES, all.count >> 8);
+  for (let end = stretch; end - stretch < all.count; end += stretch) {
+    for (let bucket = 0; bucket < buckets.length; bucket++) {
+      const { members } = buckets[bucket];
+      let i = taken[bucket];
+      for (let to = starts[bucket] + i; i < members.length && members[i] < end; i++, to++) {
+        keys[to] = allKeys[members[i]];
+        copyBox(dimensions, boxes, to * width, allBoxes, members[i] * width);
+      }
+      taken[bucket] = i;
+    }
+  }
+  return new Map(
+    buckets.map((bucket, i) => [
+      bucket,
+      { count: taken[i], keys: keys.subarray(starts[i]), boxes: boxes.subarray(starts[i] * width) },
+    ]),
+  );
 }

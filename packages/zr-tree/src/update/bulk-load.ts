@@ -11,15 +11,17 @@ import { type Summary, writeBranch, writePage } from '../restructure/overlapping
 import { Partition } from '../restructure/partition-entries.js';
 import { writeIndex } from '../restructure/repair-index.js';
 import { LeafWriter } from '../restructure/write-leaves.js';
-import { type Bucket, sortIntoBuckets } from './buckets.js';
+import { type Bucket, gatherBuckets, sortIntoBuckets } from './buckets.js';
 import { insert } from './insert.js';
 
 /** The boxes of this many entries stay in the processor's caches, in whatever order they are read. */
 const LOCAL_ENTRIES = 16_384;
+/** Buckets are copied out of the input together, up to this many entries at a time. */
+const GATHERED_ENTRIES = 80_000;
 /** If the planes between buckets cross more than this share of the entries, those between leaves would cross most. */
 const MAX_SHARE_ACROSS = 0.1;
 /** The objects in a leaf, as a share of its slots, for a first guess at the pages. */
-const USUAL_FILL = 0.8;
+const USUAL_FILL = 0.82;
 const OVERLAPPING_FILL = 0.9;
 
 /** About what the id directory takes for a key that indexes its array, and for one that it hashes. */
@@ -87,27 +89,23 @@ class BulkLoad {
     partition.begin(layout, { count: 0, keys: box, boxes: box }, this.weights);
   }
 
-  private packAll(buckets: Cuts<Bucket>): Cuts<Child> | undefined {
-    if (isFork(buckets)) return forkOf(buckets, this.packAll(buckets.low), this.packAll(buckets.high));
-    return this.pack(this.gather(buckets.members), buckets.cell, buckets.members);
-  }
-
-  private gather(members: Int32Array): Entries {
-    const { dimensions, width } = this.forest.layout;
-    const { keys: allKeys, boxes: allBoxes } = this.entries;
-    this.buffer.reserve(members.length, width);
-    const { keys, boxes } = this.buffer;
-    for (let i = 0; i < members.length; i++) keys[i] = allKeys[members[i]];
-    for (let i = 0; i < members.length; i++) copyBox(dimensions, boxes, i * width, allBoxes, members[i] * width);
-    return { count: members.length, keys, boxes };
+  private packAll(buckets: Cuts<Bucket>, given?: Map<Bucket, Entries>): Cuts<Child> | undefined {
+    let gathered = given;
+    if (gathered === undefined) {
+      const tips = tipsOf(buckets);
+      const few = tips.reduce((sum, { members }) => sum + members.length, 0) <= GATHERED_ENTRIES;
+      if (few || tips.length === 1) gathered = gatherBuckets(this.forest.layout, this.entries, tips, this.buffer);
+    }
+    if (isFork(buckets))
+      return forkOf(buckets, this.packAll(buckets.low, gathered), this.packAll(buckets.high, gathered));
+    return this.pack(gathered?.get(buckets) as Entries, buckets.cell, buckets.members);
   }
 
   /** Writes the leaves of some entries. `numbers` says which of the whole they are. */
   private pack(entries: Entries, cell: Float64Array, numbers: Int32Array | undefined): Cuts<Child> | undefined {
     const { forest, expelled } = this;
     const parts = partition.begin(forest.layout, entries, this.weights).divide(cell, this.capacity);
-    let kept = 0;
-    for (let i = 0; i < entries.count; i++) kept += +!partition.isExpelled(i);
+    const kept = entries.count - partition.expelled;
     // Leaves that have lost most of their entries would be nearly empty.
     const worthwhile = 2 * kept > entries.count;
     for (let i = 0; kept < entries.count && i < entries.count; i++) {
