@@ -2,29 +2,38 @@
 // Nothing here is covered by the compatibility promise.
 
 // The contract, and the class that gives a structure the public interface.
+
 export { defineKind, type StructureContext } from './engine/kind.js';
-export { rowsOf } from './engine/packing.js';
-// Pages.
-export { Records } from './engine/records.js';
-// Options and errors.
-export { corruptPage, invalid, show } from './errors.js';
-// Geometry.
-export { isPlain, planarPieces } from './geometry/antimeridian.js';
-export { isInOrder, SAME_UNIT_ASPECT } from './geometry/axes.js';
-export * from './geometry/boxes.js';
 export type { Geometry } from './geometry/coordinates.js';
-export * from './geometry/doubles.js';
-export { EARTH_RADIUS, Probe, pointRank } from './geometry/probe.js';
-export { NO_PLACES, type Places } from './ids/directory.js';
 export type { Granules } from './locks/modes.js';
-export { choiceOption, integerOption } from './options.js';
+export { PagedIndex, restoreIndex } from './spatial/paged-index.js';
+export { type IndexKind, type Shape, type Structure, spaceOption } from './spatial/structure.js';
+
+// Pages.
+
+export { rowsOf } from './engine/packing.js';
+export { Records } from './engine/records.js';
+export { NO_PLACES, type Places } from './ids/directory.js';
 export { Meta, Segment } from './pages/segment.js';
 export { type PageVisitor, WordVector } from './pages/vector.js';
+
 // Queries.
+
 export { Hits } from './spatial/hits.js';
 export { Neighbours } from './spatial/neighbours.js';
 export { OuterBox } from './spatial/outer-box.js';
 export { PageQueue } from './spatial/page-queue.js';
 export { PageSet } from './spatial/page-set.js';
-export { PagedIndex, restoreIndex } from './spatial/paged-index.js';
-export { type IndexKind, type Shape, type Structure, spaceOption } from './spatial/structure.js';
+
+// Geometry.
+
+export { isPlain, planarPieces } from './geometry/antimeridian.js';
+export { isInOrder, SAME_UNIT_ASPECT } from './geometry/axes.js';
+export * from './geometry/boxes.js';
+export * from './geometry/doubles.js';
+export { EARTH_RADIUS, Probe, pointRank } from './geometry/probe.js';
+
+// Options and errors.
+
+export { corruptPage, invalid, show } from './errors.js';
+export { choiceOption, integerOption } from './options.js';

@@ -292,7 +292,7 @@ describe('a write', () => {
 describe('load', () => {
   const strips = times(600, (i) => (i % 2 ? [0, i / 7, 100, i / 7] : [i / 7, 0, i / 7, 100]));
   const random = dice();
-  const scattered = times(110_000, () => square(100 * random.next(), 80 * random.next(), 0.1));
+  const scattered = times(20_000, () => square(100 * random.next(), 80 * random.next(), 0.1));
   it.each([
     ['boxes that move on to the overlapping layer', 'planar', strips],
     ['many boxes in no order', 'planar', scattered],

@@ -7,6 +7,7 @@ const ORDER_SAMPLES = 32;
 export function isInOrder(values: Float64Array, width: number, axis: number): boolean {
   const stride = width * Math.floor(values.length / width / (ORDER_SAMPLES + 1));
   let trend = 0;
-  for (let i = 0; i < ORDER_SAMPLES; i++) trend += Math.sign(values[(i + 1) * stride + axis] - values[i * stride + axis]);
+  for (let i = 0; i < ORDER_SAMPLES; i++)
+    trend += Math.sign(values[(i + 1) * stride + axis] - values[i * stride + axis]);
   return Math.abs(trend) === ORDER_SAMPLES;
 }
