@@ -16,7 +16,7 @@ const UNLIKE_IN_SPACE = 4;
 /** Entries arrive in the order of an axis if at most this share of the pairs that differ on it run the other way. */
 const DISORDER = 0.1;
 /** Entries that arrive in order of time are asked for by time, so a moment is cut into only about this many leaves. */
-const LEAVES_ACROSS = 8;
+const LEAVES_ACROSS = 4;
 const MAX_WEIGHT = 1e100;
 /** The axes are weighed again after 1, 4, 16 and 64 splits, and then after every so many. */
 const SPLITS_BETWEEN = 256;
