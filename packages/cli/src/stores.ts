@@ -14,8 +14,8 @@ function holdsStore(path: string): boolean {
   return has('header') || (has('pages') && !has('creating'));
 }
 
-export async function withStore<T>(path: string, work: (store: Store) => Promise<T>): Promise<T> {
-  const store = await openStore(path).catch((error) => {
+export async function withStore<T>(path: string, work: (store: Store) => Promise<T>, readOnly = false): Promise<T> {
+  const store = await openStore(path, { readOnly }).catch((error) => {
     if (!(error instanceof QuoinError) || error.code !== 'QUOIN_CORRUPT' || holdsStore(path)) throw error;
     throw new Failure(Exit.unavailable, `${path} is not a store; give a store, an empty folder or a new path.`);
   });
@@ -26,12 +26,12 @@ export async function withStore<T>(path: string, work: (store: Store) => Promise
   }
 }
 
-/** For the commands that only read: a mistyped path must not become a store. */
+/** For the commands that only read. They take no lock, so any number can run at once. */
 export async function withExistingStore<T>(path: string, work: (store: Store) => Promise<T>): Promise<T> {
   if (!holdsStore(path)) {
     throw new Failure(Exit.unavailable, `There is no store at ${path}; quoin load FILE --store PATH makes one.`);
   }
-  return withStore(path, work);
+  return withStore(path, work, true);
 }
 
 async function syncFolder(path: string): Promise<void> {

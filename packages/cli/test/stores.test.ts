@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { Table } from '@quoin/core';
@@ -49,11 +49,18 @@ describe('queries', () => {
     expect(JSON.parse(text)).toEqual({ type: 'FeatureCollection', features: [] });
   });
 
-  it('end quietly when the pipe closes, and leave the store usable', async () => {
+  it('run side by side, write nothing, and end quietly when the pipe closes', async () => {
+    const files = () => readdirSync(grid).map((name) => [name, statSync(join(grid, name)).mtimeMs]);
+    const before = files();
     const { child, ended } = start('search', grid, '--box', '-inf,-inf,inf,inf');
-    await once(child.stdout, 'data').then(() => child.stdout.destroy());
+    // Its results overfill the pipe, so it has the store open until that closes.
+    await once(child.stdout, 'data').then(() => child.stdout.pause());
+    expect(await outputOf('search', grid, '--point', '1,1', '--count')).toBe('1\n');
+    expect(child.exitCode).toBe(null);
+    child.stdout.destroy();
     expect(await ended).toMatchObject({ code: 0, stderr: '' });
     expect(await resultsOf('check', grid)).toContainEqual(expect.objectContaining({ type: 'ZRTree', size: 20_000 }));
+    expect(files()).toEqual(before);
   });
 
   it('draw one outline for each page', async () => {
@@ -94,12 +101,12 @@ describe('queries', () => {
     expect([existsSync(absent), readdirSync(empty)]).toEqual([false, []]);
   });
 
-  it('read the indexes and tables of a store that a program made, once it is closed', async () => {
+  it('read the indexes and tables of a store that a program made', async () => {
     const path = newPath();
     const store = await openStore(path);
     new HBTree({ store, name: 'stars', dimensions: 3 }).set(7, [1, 2, 3]);
     new Table({ store, name: 'notes' }).set(7, { id: 'clash' });
-    expect((await start('check', path).ended).code).toBe(4);
+    expect((await quoin('load', fileOf(STOPS), '--store', path)).code).toBe(4);
     await store.close();
     const csv = await outputOf('nearest', path, '--point', '1,2,5', '--table', 'notes', '--format', 'csv');
     expect(csv).toBe('id,distance,x,y,z,properties.id\n7,2,1,2,3,clash\n');
