@@ -185,6 +185,10 @@ describe('a column of geometries', () => {
     ['POINT M (1 2 9)', geometry('Point', [1, 2])],
     ['MULTIPOINT ZM ((1 2 3 9))', geometry('MultiPoint', [[1, 2, 3]])],
     ['POLYGON ((0 0,1 0,\n\t1 1, 0 1,0 0))', geometry('Polygon', [ring(0, 0, 1, 1)])],
+    [
+      'MULTIPOLYGON (((0 0,3 0,3 3,0 3,0 0),(1 1,2 1,2 2,1 2,1 1)), ((5 0,6 0,6 1,5 1,5 0)))',
+      geometry('MultiPolygon', [[ring(0, 0, 3, 3), ring(1, 1, 2, 2)], [ring(5, 0, 6, 1)]]),
+    ],
     ['GEOMETRYCOLLECTION(POINT EMPTY,POINT(1e0 2))', { geometries: [geometry('Point', [1, 2])] }],
     ['{"type":"Point","coordinates":[1,2]}', geometry('Point', [1, 2])],
   ])('may hold %j', async (cell, expected) => {

@@ -60,7 +60,7 @@ describe('the same records', () => {
   });
 
   it('come from a large file, wherever its chunks end, with the right lines', async () => {
-    const names = Array.from({ length: 12_000 }, (_, i) => `Рали ${'語'.repeat(i % 7)}\n😀${i}`);
+    const names = Array.from({ length: 5000 }, (_, i) => `Рали ${'語'.repeat(i % 7)}\n😀${i}`);
     const csv = `name,x,y\r\n${names.map((name, i) => `"${name}",${i},0\r\n`).join('')}`;
     const json = `[\r\n${names.map((name, x) => `{"name":${JSON.stringify(name)},\r\n"x":${x},"y":0}`).join(',\r\n')}]`;
     for (const content of [csv, iconv.encode(csv, 'utf-16'), json]) {

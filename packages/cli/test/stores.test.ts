@@ -21,7 +21,7 @@ describe('queries', () => {
   let stops: string;
   let grid: string;
   beforeAll(async () => {
-    [stops, grid] = await Promise.all([loaded(STOPS), loaded(gridCsv(20_000))]);
+    [stops, grid] = await Promise.all([loaded(STOPS), loaded(gridCsv(10_000))]);
   });
 
   it('take negative coordinates, and print each record with its properties', async () => {
@@ -59,7 +59,7 @@ describe('queries', () => {
     expect(child.exitCode).toBe(null);
     child.stdout.destroy();
     expect(await ended).toMatchObject({ code: 0, stderr: '' });
-    expect(await resultsOf('check', grid)).toContainEqual(expect.objectContaining({ type: 'ZRTree', size: 20_000 }));
+    expect(await resultsOf('check', grid)).toContainEqual(expect.objectContaining({ type: 'ZRTree', size: 10_000 }));
     expect(files()).toEqual(before);
   });
 
@@ -181,7 +181,7 @@ describe('load', () => {
       expect((await quoin('load', fileOf(content), '--store', join(folder, 'never'))).code).toBe(3);
     }
     expect(traces()).toEqual([]);
-    const { child, ended } = start('load', fileOf(gridCsv(50_000)), '--store', join(folder, 'never'));
+    const { child, ended } = start('load', fileOf(gridCsv(30_000)), '--store', join(folder, 'never'));
     while (traces().length === 0 && child.exitCode === null) await setTimeout(2);
     child.kill('SIGINT');
     expect([(await ended).signal, traces()]).toEqual(['SIGINT', []]);

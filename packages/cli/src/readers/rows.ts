@@ -47,7 +47,8 @@ async function rowsOf(name: string, bytes: Bytes, beside: Sidecars, options: Rea
   const unread = unreadBinary(bytes.head);
   if (unread !== undefined) throw unread;
   if (/\.shp$/i.test(name)) throw new FileError('The file does not start as a .shp file does, so it is damaged.');
-  if (bytes.head.subarray(0, 512).includes('\0\0\0\0')) throw unreadOther();
+  // Even UTF-32 has no more than six zero bytes in a row.
+  if (bytes.head.subarray(0, 512).includes(Buffer.alloc(8))) throw unreadOther();
   return textRows(name, bytes, options, live);
 }
 

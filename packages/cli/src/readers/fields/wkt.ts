@@ -1,7 +1,7 @@
 import { show } from '@quoin/core/kit';
 import { wktToGeoJSON } from 'betterknown';
 import { crsNamed } from '../crs.js';
-import { type Feature, LineError } from '../types.js';
+import { type Feature, type Geometry, LineError } from '../types.js';
 
 const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(E[-+]?\d+)?$/;
 const TAG = /^((?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION) ?(ZM|Z|M)?( EMPTY)?$/;
@@ -41,11 +41,19 @@ function regularize(text: string): string {
   return out.join('');
 }
 
+/** The parser runs out of stack on a long ring of a multipolygon, though not on that of a polygon. */
+function parse(text: string): unknown {
+  const [, height, polygons] = /^MULTIPOLYGON( Z|)\((\(.*\))\)$/.exec(text) ?? [];
+  if (polygons === undefined) return wktToGeoJSON(text);
+  const parts = polygons.split(/(?<=\)\)),/).map((rings) => wktToGeoJSON(`POLYGON${height}${rings}`) as Geometry);
+  return { type: 'MultiPolygon', coordinates: parts.map(({ coordinates }) => coordinates) };
+}
+
 /** Reads well-known text, with or without PostGIS's `SRID=…;`. */
 export function readWkt(cell: string, column: string, line: number): Feature {
   const [, srid, text] = /^(?:SRID=(\d+); ?)?(.*)$/.exec(cell.toUpperCase().replace(/\s+/g, ' ').trim()) as string[];
   try {
-    return { geometry: wktToGeoJSON(regularize(text)), crs: Number(srid) ? crsNamed(`EPSG:${srid}`) : undefined };
+    return { geometry: parse(regularize(text)), crs: Number(srid) ? crsNamed(`EPSG:${srid}`) : undefined };
   } catch (error) {
     throw new LineError(line, `${show(column)} is ${show(cell)}, which is not valid WKT: ${(error as Error).message}.`);
   }

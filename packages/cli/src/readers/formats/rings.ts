@@ -1,3 +1,4 @@
+import { Dimension, Shape } from '@quoin/geometry/internal';
 import type { Geometry } from '../types.js';
 
 export type Ring = number[][];
@@ -11,31 +12,41 @@ function doubledArea(ring: Ring): number {
   return sum;
 }
 
-function surrounds(ring: Ring, [x, y]: number[]): boolean {
-  let inside = false;
-  for (let i = 1; i < ring.length; i++) {
-    const [a, b] = [ring[i - 1], ring[i]];
-    if (a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1])) inside = !inside;
-  }
-  return inside;
+interface Outline {
+  /** Its own ring, then its holes. */
+  rings: Ring[];
+  area: number;
+  shape?: Shape;
 }
 
-/** A hole may touch its shell, so three of its corners vote. */
-const holds = (shell: Ring, hole: Ring): boolean =>
-  [0, 1, 2].filter((third) => surrounds(shell, hole[Math.floor((third * (hole.length - 1)) / 3)])).length >= 2;
+/** A hole may touch its shell, and another shell too, so three of its corners must agree. */
+function holds(shell: Outline, hole: Ring): boolean {
+  const [ring] = shell.rings;
+  shell.shape ??= new Shape(
+    [{ dimension: Dimension.Area, paths: [Float64Array.from([...ring, ring[0]].flatMap((at) => at.slice(0, 2)))] }],
+    false,
+  );
+  const { shape } = shell;
+  return [0, 1, 2].every((third) => {
+    const [x, y] = hole[Math.floor((third * (hole.length - 1)) / 3)];
+    return shape.holds(x, y);
+  });
+}
 
 /**
  * A Shapefile lists the rings of a record in any order: shells clockwise, and holes the other way. Each hole goes to the
  * smallest shell around it. One that lies in none is a shell that its writer wound the wrong way.
  */
 export function polygonsOf(rings: Ring[]): Geometry {
-  const measured = rings.filter((ring) => ring.length > 0).map((ring) => ({ rings: [ring], area: doubledArea(ring) }));
+  const measured: Outline[] = rings
+    .filter((ring) => ring.length > 0)
+    .map((ring) => ({ rings: [ring], area: doubledArea(ring) }));
   const shells = measured.filter(({ area }) => area >= 0);
   const bySize = shells.toSorted((a, b) => a.area - b.area);
   for (const hole of measured.filter(({ area }) => area < 0).sort((a, b) => a.area - b.area)) {
-    const shell = bySize.find(({ rings, area }) => area > -hole.area && holds(rings[0], hole.rings[0]));
+    const shell = bySize.find((one) => one.area > -hole.area && holds(one, hole.rings[0]));
     if (shell !== undefined) shell.rings.push(hole.rings[0]);
-    else for (const list of [shells, bySize]) list.push(hole);
+    else shells.push(hole);
   }
   const polygons = shells.map(({ rings }) => rings);
   return polygons.length === 1
