@@ -24,6 +24,7 @@ function tracker(options) {
 const SUBJECTS = {
   'Dime over sfc': (options) => dime({ ...options, bounds }),
   'Dime over hb': (options) => dime({ ...options, component: 'hb' }),
+  'Dime over zr': (options) => dime({ ...options, component: 'zr' }),
   'Tracker over sfc': (options) => tracker({ ...options, bounds, index: 'sfc' }),
   'Tracker with no bounds': tracker,
 };
@@ -78,6 +79,10 @@ class Fleet {
       this.reads((index) => index.collides([0.01, 0.01, 0.99, 0.99])),
       'pages of collides',
     ).toBeLessThan(16);
+    const sides = [Math.min, Math.max].flatMap((pick) =>
+      [0, 1].map((i) => pick(...[...this.points.values()].map((p) => p[i]))),
+    );
+    expect(this.index.extent()).toEqual(sides);
   }
 
   /** What is left takes little more room than it would have on its own, beside the id directory. */
@@ -101,7 +106,7 @@ describe.each(Object.entries(SUBJECTS))('%s costs pages by its live objects', (_
   it('where a swarm has gathered', () => {
     const fleet = new Fleet(open).scatter();
     for (let round = 0; round < 3; round++) fleet.move(all, (id) => fleet.points.get(id).map((at) => 0.4 + at / 5));
-    fleet.expectNoCliff(0.5, 0.5);
+    for (const at of [0.2, 0.5, 0.52]) fleet.expectNoCliff(at, at);
   });
 
   it.each([0.01, 0])('where a crowd of width %s has been, and has gone home', (width) => {

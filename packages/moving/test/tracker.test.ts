@@ -1,6 +1,6 @@
 import { createStore } from '@quoin/core';
 import { createRandom } from '@quoin/datasets';
-import { Tracker } from '@quoin/moving';
+import { Dime, Tracker } from '@quoin/moving';
 import { describe, expect, it } from 'vitest';
 import { inRings } from './model.js';
 import { coded, told } from './script.js';
@@ -237,6 +237,26 @@ describe('a tracker', () => {
     });
     expect(late).toBe(early);
     store.check();
+  });
+
+  it.each(['sfc', 'dime'])('is made smaller by compact() after most objects have gone, over %s', async (index) => {
+    const store = createStore({ pageSize: 512 });
+    const tracker = new Tracker({ store, bounds, index, ids: 'string', keepEvents: 5, ttl: 1000 });
+    const dime = new Dime({ store, bounds, ids: 'string', ttl: 1000 });
+    tracker.setFence('yard', { box: bounds });
+    for (let i = 0; i < 1500; i++) {
+      tracker.move(`van ${i}`, [i % 10, 1], i % 100 ? 0 : 900);
+      dime.set(`van ${i}`, [i % 10, 1], i % 100 ? 0 : 900);
+    }
+    for (const one of [tracker, dime]) one.expire(1500);
+    const before = [tracker.objects, dime].map((one) => one.stats().bytes);
+    await store.compact();
+    for (const [i, one] of [tracker.objects, dime].entries()) expect(one.stats().bytes).toBeLessThan(before[i] / 3);
+    store.check();
+    expect(tracker.members('yard')).toHaveLength(15);
+    expect(told(tracker.move('van 100', [-1, -1], 1500))).toEqual(['van 100 exit yard']);
+    expect(dime.set('late', [1, 1], 499).size).toBe(15);
+    expect(dime.expire(1901)).toHaveLength(15);
   });
 
   it('lets its objects be searched but not written', () => {

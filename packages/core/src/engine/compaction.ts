@@ -69,6 +69,7 @@ export function compactCollection(collection: Collection, kind: Kind, slack: num
       pager.abandonable = true;
       copy.makeReady();
       copyEntries(collection, copy);
+      if (collection.contents.asPatch !== undefined) copy.patch(collection.contents.asPatch());
     } catch (error) {
       if (lacksMemory(error)) engine.changing = false;
       if (engine.usable && !engine.changing) copy.segment.drop();

@@ -52,7 +52,7 @@ export interface Kind<C extends Contents = Contents, S extends Settings = Settin
   readonly type: string;
   /** The names of its options, apart from `store`, `name` and `ids`. */
   readonly options: readonly string[];
-  /** Whether a collection holds nothing but what `get` returns, so that the core may rebuild it from its entries. */
+  /** Whether a collection holds nothing but what `get` and `asPatch` return, so that the core may rebuild it from those. */
   readonly rebuildable?: boolean;
   /** Validates the options of a new collection, fills in the defaults, and refuses entries too large for the page size. */
   settings(given: Record<string, unknown>, pageSize: number): S;

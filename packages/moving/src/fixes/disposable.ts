@@ -1,7 +1,9 @@
 import type { Region } from '@quoin/core';
 import type { Settings } from '@quoin/core/composite';
 import {
+  clearBox,
   corruptPage,
+  enclose,
   type Hits,
   type IndexKind,
   type Neighbours,
@@ -94,6 +96,16 @@ export class DisposableIndex extends FixIndex {
       }
       ring[fullest].tree.nearest(best);
       left &= ~(1 << fullest);
+    }
+  }
+
+  extent(out: Float64Array): void {
+    const box = new Float64Array(4);
+    clearBox(2, out, 0);
+    for (let left = this.occupied(); left !== 0; left &= left - 1) {
+      clearBox(2, box, 0);
+      this.ring[lowestBit(left)].tree.extent?.(box);
+      enclose(2, out, 0, box, 0);
     }
   }
 

@@ -52,6 +52,7 @@ export abstract class FixIndex implements Structure {
   abstract count(window: Float64Array, limit: number): number;
   abstract within(probe: Probe, hits: Hits): void;
   abstract nearest(best: Neighbours): void;
+  abstract extent(out: Float64Array): void;
   abstract shape(): Shape;
   abstract regions(): Region[];
 

@@ -56,6 +56,10 @@ export class InPlaceIndex extends FixIndex {
     this.treeAt().nearest(best);
   }
 
+  extent(out: Float64Array): void {
+    this.treeAt().extent?.(out);
+  }
+
   shape(): Shape {
     return this.treeAt().shape();
   }

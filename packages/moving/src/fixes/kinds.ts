@@ -27,6 +27,7 @@ function fixSettings(
 
 export const dimeKind: IndexKind<DisposableIndex> = /* @__PURE__ */ defineKind({
   type: 'Dime',
+  rebuildable: true,
   options: ['space', 'bounds', 'component', 'phases', 'phaseLength', 'ttl'],
   settings(given, pageSize): Settings {
     const component = choiceOption<ComponentKind>('component', given.component, ['sfc', 'hb', 'zr']);
@@ -43,6 +44,7 @@ export const dimeKind: IndexKind<DisposableIndex> = /* @__PURE__ */ defineKind({
 /** The objects of a tracker with `index: 'sfc'`. */
 export const inPlaceKind: IndexKind<InPlaceIndex> = /* @__PURE__ */ defineKind({
   type: 'TrackerCurve',
+  rebuildable: true,
   options: ['space', 'bounds', 'ttl'],
   settings: (given, pageSize) => fixSettings('sfc', given, pageSize),
   open: (context, settings) => new InPlaceIndex(context, settings, sfcKind),

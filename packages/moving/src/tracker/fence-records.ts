@@ -52,6 +52,7 @@ export class FenceRecords extends Lists {
 
 export const fenceRecordsKind = /* @__PURE__ */ defineKind({
   type: 'TrackerFences',
+  rebuildable: true,
   options: [],
   settings: () => ({}),
   open: (context) => new FenceRecords(context),

@@ -164,6 +164,7 @@ function fitsRow(pairs: Float64Array, length: number): boolean {
 
 export const membershipsKind = /* @__PURE__ */ defineKind({
   type: 'TrackerMemberships',
+  rebuildable: true,
   options: [],
   settings: () => ({}),
   open: (context) => new Memberships(context),
