@@ -31,7 +31,7 @@ import { type Geometry as Axes, emptyBox, integerOption, invalid, show } from '@
 import { type Reading, warnOnce } from '@quoin/geometry/internal';
 import { type FeaturePages, featureKind } from './page/feature-pages.js';
 import { copyFeatures, loadBatch } from './page/load.js';
-import { Finder } from './query/finder.js';
+import { Finder, type Visit } from './query/finder.js';
 import { joinCursor } from './query/join.js';
 import { isBox, readOutline } from './query/outline.js';
 import { readBatch } from './record/batch.js';
@@ -137,7 +137,7 @@ export class FeatureIndex<K extends Id = number, P = Properties> extends PagedMa
     const find = this.finding(area, relationOption(given.relation));
     const hits = this.read(() => {
       const found: Hit<AnyId>[] = [];
-      find((piece) => void found.push(finder.hitAt(piece)));
+      find((feature) => void found.push(finder.hitOf(feature)));
       return found;
     });
     return this.passing(filter, hits as Hit<IdOf<K>, P>[]);
@@ -250,7 +250,7 @@ export class FeatureIndex<K extends Id = number, P = Properties> extends PagedMa
   }
 
   /** Validates an area, and returns the step that visits the features which have the relation to it. */
-  private finding(area: unknown, relation: Relation): (visit: (piece: number) => unknown) => void {
+  private finding(area: unknown, relation: Relation): (visit: Visit) => void {
     const { finder, window } = this;
     if (isBox(area)) {
       readWindow(this.axes, area, window);

@@ -1,6 +1,7 @@
 import type { AnyId } from '@quoin/core/composite';
 import type { Shape } from '@quoin/geometry/internal';
 import type { Properties } from '../types.js';
+import type { Form } from './pieces.js';
 
 /** What a thread keeps of a feature that it has met in a query. */
 export class Cached {
@@ -8,8 +9,7 @@ export class Cached {
   readonly key: number;
   readonly first: number;
   readonly record: number;
-  /** Whether it is a single point. */
-  readonly point: boolean;
+  readonly form: Form;
   shape: Shape | undefined = undefined;
   id: AnyId | undefined = undefined;
   /** The properties if a shallow copy will do, and otherwise their JSON. */
@@ -18,12 +18,12 @@ export class Cached {
   /** Whether the cache has let go of it, and so no longer counts what it holds. */
   evicted = false;
 
-  constructor(stamp: number, key: number, first: number, record: number, point: boolean) {
+  constructor(stamp: number, key: number, first: number, record: number, form: Form) {
     this.stamp = stamp;
     this.key = key;
     this.first = first;
     this.record = record;
-    this.point = point;
+    this.form = form;
   }
 }
 

@@ -186,21 +186,17 @@ export class FeaturePages implements Contents<FeatureRecord> {
     forEachBox(record, box, () => this.tree.granules(box, true, granules));
   }
 
-  formOf(piece: number): Form {
-    return this.pieces.word(piece, Piece.Form);
-  }
-
   /** The feature that a piece belongs to. It serves until the action ends. */
   featureOf(piece: number): Cached {
     const at = this.pieces.find(piece);
     const { i32, f64 } = this.segment;
     const first = i32[at + Piece.First];
-    const point = i32[at + Piece.Form] === Form.Point;
+    const form = i32[at + Piece.Form];
     const stamp = f64[(at + Piece.Stamp) >> 1];
-    const cache = point ? this.points : this.shapes;
+    const cache = this.cacheOf(form);
     const known = cache.get(first);
     if (known !== undefined && known.stamp === stamp && known.first === first) return known;
-    const entry = new Cached(stamp, f64[(at + Piece.Key) >> 1], first, i32[at + Piece.Record], point);
+    const entry = new Cached(stamp, f64[(at + Piece.Key) >> 1], first, i32[at + Piece.Record], form);
     cache.add(entry);
     cache.charge(entry, Kept.EntryBytes);
     return entry;
@@ -215,7 +211,7 @@ export class FeaturePages implements Contents<FeatureRecord> {
     const text = propertiesTextOf(this.fetch(feature.record));
     const properties = JSON.parse(text);
     feature.properties = isFlat(properties) ? properties : text;
-    (feature.point ? this.points : this.shapes).charge(feature, Kept.BytesPerCharacter * text.length);
+    this.cacheOf(feature.form).charge(feature, Kept.BytesPerCharacter * text.length);
   }
 
   check(visit: PageVisitor): number {
@@ -272,10 +268,14 @@ export class FeaturePages implements Contents<FeatureRecord> {
     return record[Head.Boxes];
   }
 
+  private cacheOf(form: Form): FeatureCache {
+    return form === Form.Point ? this.points : this.shapes;
+  }
+
   private prepare(feature: Cached): Shape {
     const shape = shapeOf(this.fetch(feature.record), this.geographic, this.edges);
     if (!feature.evicted) feature.shape = shape;
-    (feature.point ? this.points : this.shapes).charge(feature, shape.bytes);
+    this.cacheOf(feature.form).charge(feature, shape.bytes);
     return shape;
   }
 

@@ -8,6 +8,9 @@ import type { Hit, NearHit } from '../types.js';
 import type { Outline } from './outline.js';
 import { PointLookup } from './point-lookup.js';
 
+/** Is shown a feature that has been found. It returns true to end the search. */
+export type Visit = (feature: Cached) => unknown;
+
 /** A box may seem this much farther than an edge in it, by rounding. */
 const BOX_SLACK = 1 + 1e-6;
 /** A search for neighbours first takes this many boxes more than it needs features, and starts again with a multiple. */
@@ -34,12 +37,8 @@ export class Finder {
     this.lookup = new PointLookup(index);
   }
 
-  hitAt(piece: number): Hit<AnyId> {
-    return this.hitOf(this.pages.featureOf(piece));
-  }
-
   /** A hit of the caller's own. */
-  private hitOf(feature: Cached): Hit<AnyId> {
+  hitOf(feature: Cached): Hit<AnyId> {
     const id = feature.id ?? this.identify(feature);
     const { properties } = feature;
     return {
@@ -60,15 +59,15 @@ export class Finder {
     let found: Hit<AnyId>[] | undefined;
     for (let i = 0; i < count; i++) {
       const feature = listed >= 0 ? lookup.found[i] : pages.featureOf(hits.keys[i]);
-      if (!feature.point && !pages.shapeOf(feature).holds(x, y)) continue;
+      if (feature.form !== Form.Point && !pages.shapeOf(feature).holds(x, y)) continue;
       if (found === undefined) found = [this.hitOf(feature)];
       else found.push(this.hitOf(feature));
     }
     return found === undefined ? [] : found.length === 1 ? found : onceById(found);
   }
 
-  /** Shows `visit` a piece of each feature that has the relation to the window, until it returns true. */
-  inWindow(window: Float64Array, relation: Relation, visit: (piece: number) => unknown): void {
+  /** Visits each feature that has the relation to the window. */
+  inWindow(window: Float64Array, relation: Relation, visit: Visit): void {
     const { pages } = this;
     const point = window[0] === window[2] && window[1] === window[3];
     if (point && pages.geographic && Math.abs(window[1]) === 90) {
@@ -82,16 +81,16 @@ export class Finder {
     }
     hits.reset();
     this.gather(window);
-    this.eachFeature((piece, form) => {
-      if (form === Form.Point && relation !== 'covers') return visit(piece);
-      const shape = pages.shapeOf(pages.featureOf(piece));
-      if (relation === 'intersects') return shape.meetsBox(window) && visit(piece);
-      return (relation === 'inside' ? shape.insideBox(window) : shape.coversBox(window)) && visit(piece);
-    }, this.pages.geographic && !isPlain(window));
+    this.eachFeature(pages.geographic && !isPlain(window), (feature) => {
+      if (feature.form === Form.Point && relation !== 'covers') return visit(feature);
+      const shape = pages.shapeOf(feature);
+      if (relation === 'intersects') return shape.meetsBox(window) && visit(feature);
+      return (relation === 'inside' ? shape.insideBox(window) : shape.coversBox(window)) && visit(feature);
+    });
   }
 
   /** The same for the features that meet a geometry. */
-  meeting({ shape, boxes }: Outline, visit: (piece: number) => unknown): void {
+  meeting({ shape, boxes }: Outline, visit: Visit): void {
     const { pages, window } = this;
     hits.reset();
     for (let at = 0; at < boxes.length; at += 4) {
@@ -102,14 +101,11 @@ export class Finder {
         if (Math.abs(y) === 90) this.gather(Float64Array.of(-180, y, 180, y));
       }
     }
-    this.eachFeature(
-      (piece, form) => {
-        if (form !== Form.Point) return pages.shapeOf(pages.featureOf(piece)).meets(shape) && visit(piece);
-        const point = pages.tree.get(piece) as Float64Array;
-        return shape.holds(point[0], point[1]) && visit(piece);
-      },
-      boxes.length > 4 || pages.geographic,
-    );
+    this.eachFeature(boxes.length > 4 || pages.geographic, (feature) => {
+      if (feature.form !== Form.Point) return pages.shapeOf(feature).meets(shape) && visit(feature);
+      const point = pages.tree.get(feature.first) as Float64Array;
+      return shape.holds(point[0], point[1]) && visit(feature);
+    });
   }
 
   within(center: Float64Array, radius: number): Hit<AnyId>[] {
@@ -118,10 +114,9 @@ export class Finder {
     this.lockCircle();
     hits.reset();
     this.pages.tree.within(best, hits);
-    this.eachFeature((piece) => {
-      const feature = this.pages.featureOf(piece);
-      if (this.distance(feature, piece, center, radius) <= radius) found.push(this.hitOf(feature));
-    }, false);
+    this.eachFeature(false, (feature) => {
+      if (this.distance(feature, center, radius) <= radius) found.push(this.hitOf(feature));
+    });
     return found;
   }
 
@@ -145,11 +140,11 @@ export class Finder {
       for (let i = 0; i < best.count && best.distances[i] <= limit * BOX_SLACK; i++) {
         const feature = pages.featureOf(best.keys[i]);
         if (measured.size === measured.add(feature.first).size) continue;
-        const distance = feature.point
+        const distance = feature.form === Form.Point
           ? best.distances[i]
           : pages.shapeOf(feature).distance(center[0], center[1], limit);
         if (distance > limit) continue;
-        found.push({ id: feature.id ?? this.index.idOf(feature.key), distance, feature });
+        found.push({ id: this.idOf(feature), distance, feature });
         if (found.length === (limit === maxDistance ? k : 2 * k)) keepNearest();
       }
       keepNearest();
@@ -168,8 +163,7 @@ export class Finder {
     if (boxes > 0) tree.extent(out);
   }
 
-  idOf(piece: number): AnyId {
-    const feature = this.pages.featureOf(piece);
+  idOf(feature: Cached): AnyId {
     return feature.id ?? this.index.idOf(feature.key);
   }
 
@@ -179,9 +173,9 @@ export class Finder {
     return feature.id;
   }
 
-  private distance(feature: Cached, piece: number, center: Float64Array, limit: number): number {
-    if (!feature.point) return this.pages.shapeOf(feature).distance(center[0], center[1], limit);
-    const box = this.pages.tree.get(piece) as Float64Array;
+  private distance(feature: Cached, center: Float64Array, limit: number): number {
+    if (feature.form !== Form.Point) return this.pages.shapeOf(feature).distance(center[0], center[1], limit);
+    const box = this.pages.tree.get(feature.first) as Float64Array;
     return best.distance(best.box(box[0], box[1], box[2], box[3]));
   }
 
@@ -232,19 +226,18 @@ export class Finder {
     this.pages.tree.search(box, hits);
   }
 
-  /** Visits one piece in `hits` of each feature, until `visit` returns true. With `repeats`, a piece may be there twice. */
-  private eachFeature(visit: (piece: number, form: Form) => unknown, repeats: boolean): void {
+  /** Visits the feature of each piece in `hits`, once. With `repeats`, a piece may be there twice. */
+  private eachFeature(repeats: boolean, visit: Visit): void {
     const { pages } = this;
     const { keys, count } = hits;
     let seen: Set<number> | undefined;
     for (let i = 0; i < count; i++) {
-      const form = pages.formOf(keys[i]);
-      if (repeats || form === Form.OneOfSeveral) {
+      const feature = pages.featureOf(keys[i]);
+      if (repeats || feature.form === Form.OneOfSeveral) {
         seen ??= new Set();
-        const first = form === Form.OneOfSeveral ? pages.featureOf(keys[i]).first : keys[i];
-        if (seen.size === seen.add(first).size) continue;
+        if (seen.size === seen.add(feature.first).size) continue;
       }
-      if (visit(keys[i], form) === true) return;
+      if (visit(feature) === true) return;
     }
   }
 }

@@ -19,7 +19,7 @@ export function joinCursor(left: Index, right: Index): Cursor<[AnyId, AnyId]> {
     });
     return watchRight.step(() => {
       const found: AnyId[] = [];
-      if (outline !== undefined) finder.meeting(outline, (piece) => void found.push(finder.idOf(piece)));
+      if (outline !== undefined) finder.meeting(outline, (feature) => void found.push(finder.idOf(feature)));
       return found;
     });
   };

@@ -1,13 +1,8 @@
-import { type AnyId, toJson } from '@quoin/core/composite';
+import type { AnyId } from '@quoin/core/composite';
 import { invalid, show } from '@quoin/core/kit';
 import { Cover, Packer, type Reading, Tape } from '@quoin/geometry/internal';
 import { type FeatureRecord, Head, type OtherMembers, TEXT_SEPARATOR } from './layout.js';
-
-/** Up to this length, copying ASCII by hand beats the call into the encoder. */
-const SHORT_TEXT = 96;
-const MOST_BYTES_PER_UNIT = 3;
-
-const encoder = /* @__PURE__ */ new TextEncoder();
+import { TextWriter } from './text.js';
 
 type Members = Record<string, unknown>;
 
@@ -34,13 +29,14 @@ export class RecordWriter {
   readonly tape: Tape;
   private readonly cover: Cover;
   private readonly packer: Packer;
-  private bytes: Uint8Array = new Uint8Array(0);
+  private readonly text: TextWriter;
   private id: AnyId = 0;
   private ownId: unknown = undefined;
 
   constructor(reading: Reading, tape = new Tape()) {
     this.reading = reading;
     this.tape = tape;
+    this.text = new TextWriter(tape);
     this.cover = new Cover(reading.geographic);
     this.packer = new Packer({ ...reading, altitudes: true }, this.tape, () => this.name(), this.cover);
   }
@@ -69,7 +65,7 @@ export class RecordWriter {
     const boxesAt = tape.length;
     const out = tape.reserve(4 * cover.count);
     for (let i = 0; i < 4 * cover.count; i++) out[tape.end++] = cover.boxes[i];
-    const textBytes = this.writeText(this.textOf(feature, geometry));
+    const textBytes = this.writeText(feature, geometry);
     tape.block[tape.start + Head.BoxesAt] = boxesAt;
     tape.block[tape.start + Head.Boxes] = cover.count;
     tape.block[tape.start + Head.TextBytes] = textBytes;
@@ -81,32 +77,21 @@ export class RecordWriter {
     return this.tape.view();
   }
 
-  private textOf(feature: Members | undefined, geometry: Members | null): string {
+  /** Returns its length in bytes. */
+  private writeText(feature: Members | undefined, geometry: Members | null): number {
+    const { text, id } = this;
     const properties = feature?.properties ?? null;
-    const text = properties === null ? 'null' : toJson(this.id, properties);
-    if (text[0] !== '{' && properties !== null) {
+    text.start();
+    if (properties === null) text.addAscii('null');
+    else if (!text.addJson(id, properties)) {
       throw invalid(`The properties of ${this.name()} are ${show(properties)}, but must be an object or null.`);
     }
     const others = otherMembers(feature, geometry);
-    return others === undefined ? text : text + TEXT_SEPARATOR + toJson(this.id, others);
-  }
-
-  private writeText(text: string): number {
-    const { tape } = this;
-    const block = tape.reserve(1 + Math.ceil((MOST_BYTES_PER_UNIT * text.length) / 8));
-    if (this.bytes.buffer !== block.buffer) this.bytes = new Uint8Array(block.buffer);
-    const { bytes } = this;
-    const first = 8 * tape.end;
-    let length = text.length;
-    let bits = length > SHORT_TEXT ? 0x80 : 0;
-    for (let i = 0; i < length && bits < 0x80; i++) {
-      bits = text.charCodeAt(i);
-      bytes[first + i] = bits;
+    if (others !== undefined) {
+      text.addAscii(TEXT_SEPARATOR);
+      text.addJson(id, others);
     }
-    if (bits >= 0x80) length = encoder.encodeInto(text, bytes.subarray(first)).written;
-    for (let i = length; i % 8 !== 0; i++) bytes[first + i] = 0;
-    tape.end += Math.ceil(length / 8);
-    return length;
+    return text.finish();
   }
 
   private name(): string {

@@ -4,6 +4,22 @@ import { contains, meets } from '@quoin/core/kit';
 import { segmentMeetsBox, segmentsMeet } from '../segments.js';
 import { type EdgeTree, Node, someLeaf } from './edge-tree.js';
 
+/** Cohen and Sutherland's codes, a bit for each side of the box that a vertex lies beyond, settle nearly every edge. */
+function leafMeetsBox(tree: EdgeTree, first: number, end: number, box: Float64Array): boolean {
+  const west = box[0];
+  const south = box[1];
+  const east = box[2];
+  const north = box[3];
+  for (let at = first, before = -1; at < end; at += 2) {
+    const x = tree[at];
+    const y = tree[at + 1];
+    const code = +(x < west) | (+(x > east) << 1) | (+(y < south) << 2) | (+(y > north) << 3);
+    if ((code & before) === 0 && (code === 0 || segmentMeetsBox(tree[at - 2], tree[at - 1], x, y, box))) return true;
+    before = code;
+  }
+  return false;
+}
+
 /** The box must be finite. */
 export function edgesMeetBox(tree: EdgeTree, box: Float64Array): boolean {
   for (let node = 0; node < tree.length; ) {
@@ -14,9 +30,7 @@ export function edgesMeetBox(tree: EdgeTree, box: Float64Array): boolean {
         node += Node.Body;
         continue;
       }
-      for (let at = node + Node.Body; at < end - 2; at += 2) {
-        if (segmentMeetsBox(tree[at], tree[at + 1], tree[at + 2], tree[at + 3], box)) return true;
-      }
+      if (leafMeetsBox(tree, node + Node.Body, end, box)) return true;
     }
     node = end;
   }

@@ -11,7 +11,7 @@ const MAP = [-180, -90, 180, 90];
 
 /** For the plane and for the globe. */
 const searches: NearestEdge[] = [];
-/** The part of a query box that lies within a shape's bounds, which is finite. */
+/** The part of a query box that lies within the box of a shape's tree, and so is finite. */
 const clipped = /* @__PURE__ */ new Float64Array(4);
 
 /**
@@ -133,11 +133,11 @@ export class Shape {
   }
 
   private meetsPlainBox(box: Float64Array): boolean {
-    const { bounds, tree } = this;
-    if (this.empty || !meets(2, box, 0, bounds, 0)) return false;
-    if (contains(2, box, 0, bounds, 0)) return true;
+    const { tree } = this;
+    if (this.empty || !meets(2, box, 0, tree, 0)) return false;
+    if (contains(2, box, 0, tree, 0)) return true;
     copyBox(2, clipped, 0, box, 0);
-    clipBox(2, clipped, 0, bounds, 0);
+    clipBox(2, clipped, 0, tree, 0);
     return edgesMeetBox(tree, clipped) || treeHolds(tree, clipped[0], clipped[1], Without.Lines);
   }
 
