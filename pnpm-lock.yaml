@@ -343,6 +343,9 @@ importers:
       '@quoin/core':
         specifier: workspace:*
         version: link:../core
+      '@quoin/geometry':
+        specifier: workspace:*
+        version: link:../geometry
       '@quoin/hb-tree':
         specifier: workspace:*
         version: link:../hb-tree
@@ -352,9 +355,6 @@ importers:
       '@quoin/zr-tree':
         specifier: workspace:*
         version: link:../zr-tree
-      robust-predicates:
-        specifier: ^3.0.3
-        version: 3.0.3
     devDependencies:
       '@quoin/conformance':
         specifier: workspace:*

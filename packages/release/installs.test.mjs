@@ -111,7 +111,7 @@ describe('the packed packages', () => {
     ['SFCTree', 'sfc-tree', []],
     ['FeatureIndex', 'features', ['geometry', 'zr-tree']],
     ['Dime', 'moving', TREES],
-    ['Tracker', 'moving', TREES],
+    ['Tracker', 'moving', [...TREES, 'geometry']],
     ['createStore', 'core', []],
   ]) {
     it(`bundle ${name} of ${from} for a browser with nothing that it does not need`, async (context) => {

@@ -8,6 +8,6 @@ export { Type, unpackGeometry, unpackParts } from './read/packed.js';
 export { Packer, type Reading } from './read/packer.js';
 export { Tape } from './read/tape.js';
 export { readParts, readShape } from './read-shape.js';
-export { segmentMeetsBox, segmentsMeet, side } from './segments.js';
+export { boxAroundSegment, segmentMeetsBox, segmentsMeet, side } from './segments.js';
 export { Shape } from './shape/shape.js';
 export { emitWarning, redirectWarnings, warnOnce } from './warnings.js';

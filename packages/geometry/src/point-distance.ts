@@ -1,8 +1,11 @@
+import { wrapLongitude } from '@quoin/core/composite';
 import { Probe, pointRank } from '@quoin/core/kit';
 
 const RADIANS = Math.PI / 180;
 /** Covers the rounding between two formulas for one rank. */
 const FLOOR_SLACK = 1 - 1e-9;
+/** Covers the rounding of sums, and of longitudes that have been wrapped. */
+const PADDING = 1e-12;
 
 /** The share by which the chord to an edge may be too long. Near the antipode, a chord says little about its arc. */
 const TOLERANCE = 1e-6;
@@ -79,6 +82,37 @@ export class PointDistance {
     return this.distanceOf(this.edgeRank(ax, ay, bx, by));
   }
 
+  toBox(west: number, south: number, east: number, north: number): number {
+    const { probe } = this;
+    if (!this.geographic) return probe.distance(probe.box(west, south, east, north));
+    // Turning the globe to the middle of the box takes the antimeridian out of it.
+    const longitude = probe.center[0];
+    const half = (east - west) / 2;
+    probe.center[0] = wrapLongitude(longitude - west - half);
+    const rank = probe.box(-half, south, half, north);
+    probe.center[0] = longitude;
+    return probe.distance(rank);
+  }
+
+  /** Grows a box to hold everything within `reach` of it. Longitudes are left unwrapped. `from` must follow it. */
+  widen(box: Float64Array, reach: number): void {
+    let [sideways, upright] = [reach, reach];
+    if (this.geographic) {
+      // A distance spans the most longitude at the latitude nearest a pole.
+      const window = new Float64Array(4);
+      const latitude = Math.max(-box[1], box[3]);
+      this.from(0, latitude).probe.setRadius(reach);
+      this.probe.window(window);
+      [sideways, upright] = [window[2], latitude - window[1]];
+    }
+    for (let axis = 0; axis < 2; axis++) {
+      const extent = axis === 0 ? sideways : upright;
+      const padding = PADDING * (Math.max(-box[axis], box[2 + axis]) + extent);
+      box[axis] -= extent + padding;
+      box[2 + axis] += extent + padding;
+    }
+  }
+
   /** A rank that nothing in a box undercuts. */
   floor(west: number, south: number, east: number, north: number): number {
     const { center, cosLatitude } = this.probe;
@@ -117,8 +151,7 @@ export class PointDistance {
   }
 
   private pointRank(x: number, y: number): number {
-    const wrapped = !this.geographic || Math.abs(x) <= 180 ? x : x - 360 * Math.round(x / 360);
-    return pointRank(this.probe, wrapped, y);
+    return pointRank(this.probe, this.geographic ? wrapLongitude(x) : x, y);
   }
 
   /** How far along an edge its nearest point lies. The distance may fall and rise several times on the way. */

@@ -53,3 +53,11 @@ export function segmentEntersBox(ax: number, ay: number, bx: number, by: number,
   if ((ay <= box[1] && by <= box[1]) || (ay >= box[3] && by >= box[3])) return false;
   return cornerSides(ax, ay, bx, by, box) < 0;
 }
+
+/** Writes the box around a segment, which is x and y of its start and then of its end. */
+export function boxAroundSegment(segment: Float64Array, box: Float64Array): void {
+  box[0] = Math.min(segment[0], segment[2]);
+  box[1] = Math.min(segment[1], segment[3]);
+  box[2] = Math.max(segment[0], segment[2]);
+  box[3] = Math.max(segment[1], segment[3]);
+}

@@ -19,6 +19,7 @@ import {
   sizeIfKnown,
 } from '@quoin/core/composite';
 import { integerOption, invalid, show } from '@quoin/core/kit';
+import { warnOnce } from '@quoin/geometry/internal';
 import { Fix } from './fixes/fix.js';
 import { readTime } from './fixes/time.js';
 import { describeFence, readFence } from './shapes/read.js';
@@ -73,6 +74,7 @@ export class Tracker<K extends number | string = number> extends Facade {
   private readonly writer: Writer;
   private readonly submissions: Submissions;
   private readonly stringIds: boolean;
+  private readonly warn = warnOnce();
   private readonly fix = new Float64Array(Fix.Width);
 
   constructor(options?: Public.TrackerOptions<K>) {
@@ -211,7 +213,8 @@ export class Tracker<K extends number | string = number> extends Facade {
   private fenceSetter(id: AnyId, shape: unknown, options: unknown): () => Events<K> {
     const { writer } = this;
     const valid = readId(id, this.stringIds);
-    const definition = readFence(valid, shape, options, writer.parts.objects.contents.geometry.geographic);
+    const { geographic } = writer.parts.objects.contents.geometry;
+    const definition = readFence(valid, shape, options, { geographic, warn: this.warn });
     return () => writer.write(() => writer.query.setFence(valid, definition)) as Events<K>;
   }
 

@@ -140,9 +140,10 @@ export class Finder {
       for (let i = 0; i < best.count && best.distances[i] <= limit * BOX_SLACK; i++) {
         const feature = pages.featureOf(best.keys[i]);
         if (measured.size === measured.add(feature.first).size) continue;
-        const distance = feature.form === Form.Point
-          ? best.distances[i]
-          : pages.shapeOf(feature).distance(center[0], center[1], limit);
+        const distance =
+          feature.form === Form.Point
+            ? best.distances[i]
+            : pages.shapeOf(feature).distance(center[0], center[1], limit);
         if (distance > limit) continue;
         found.push({ id: this.idOf(feature), distance, feature });
         if (found.length === (limit === maxDistance ? k : 2 * k)) keepNearest();

@@ -80,7 +80,8 @@ export class TextWriter {
       if (at >= limit) return false;
       bytes[at++] = Char.Colon;
       if (typeof member === 'string') at = this.putString(member, at, limit);
-      else if (member === null || typeof member === 'boolean' || Number.isFinite(member)) at = this.put(`${member}`, at, limit);
+      else if (member === null || typeof member === 'boolean' || Number.isFinite(member))
+        at = this.put(`${member}`, at, limit);
       else return false;
       if (at >= limit) return false;
     }

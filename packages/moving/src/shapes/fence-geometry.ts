@@ -1,15 +1,15 @@
 import { MAX_COORDINATE, wrapSpan } from '@quoin/core/composite';
-import { emptyBox } from '@quoin/core/kit';
-import { circleHolds, Field, Form, NO_TURNS, TURNS } from './fence.js';
-import { type Line, lineMeetsBox } from './lines.js';
-import { PointDistance } from './point-distance.js';
-import { forEachRing, type PreparedPolygon } from './prepared-polygon.js';
+import { PointDistance, type Shape, segmentMeetsBox } from '@quoin/geometry/internal';
+import { circleHolds, Field, Form } from './fence.js';
+import { prepareRings } from './rings.js';
 
+/** The turns by which a hop, which may run beyond ±180, is tried against a box. */
+const TURNS: readonly number[] = [0, 360, -360];
 /** Covers the rounding of a longitude that is turned by 360 degrees. */
 const TURN_PADDING = 1e-12;
 
-/** Gives the prepared polygon of the fence with this handle and stamp. */
-export type PolygonSource = (handle: number, stamp: number) => PreparedPolygon;
+/** Gives the prepared polygon of the fence with this handle and these numbers. */
+export type PolygonSource = (handle: number, fence: Float64Array) => Shape;
 
 /** The geometry of fences, on a plane or on the globe. A `fence` is the numbers of `Field`; a `point` starts with x, y. */
 export class FenceGeometry {
@@ -20,7 +20,7 @@ export class FenceGeometry {
 
   constructor(geographic: boolean, polygons: PolygonSource) {
     this.geographic = geographic;
-    this.turns = geographic ? TURNS : NO_TURNS;
+    this.turns = geographic ? TURNS : [0];
     this.distance = new PointDistance(geographic);
     this.polygons = polygons;
   }
@@ -30,7 +30,7 @@ export class FenceGeometry {
     const x = point[0];
     const y = point[1];
     const form = fence[Field.Form];
-    if (form === Form.Polygon) return this.polygonHolds(this.polygons(handle, fence[Field.Stamp]), point);
+    if (form === Form.Polygon) return this.polygons(handle, fence).holds(x, y);
     if (form !== Form.Box) {
       if (this.geographic)
         return this.distance.from(fence[Field.X], fence[Field.Y]).toPoint(x, y) <= fence[Field.Radius];
@@ -57,29 +57,23 @@ export class FenceGeometry {
     if (fence[Field.Form] !== Form.Polygon) {
       return distance.from(fence[Field.X], fence[Field.Y]).toPoint(x, y) <= fence[Field.Radius] + margin;
     }
-    const polygon = this.polygons(handle, fence[Field.Stamp]);
-    const around = Float64Array.of(x, y, x, y);
-    distance.widen(around, margin);
-    distance.from(x, y);
-    return this.turns.some((turn) => polygon.reaches(distance, margin, turned(around, turn)));
+    return this.polygons(handle, fence).distanceToEdges(x, y, margin) <= margin;
   }
 
   /** Whether a hop whose ends are both outside the fence touches it. Its end may be beyond ±180. */
-  isCrossed(handle: number, fence: Float64Array, hop: Line): boolean {
-    if (fence[Field.Form] === Form.Box) {
-      const [west, south, east, north] = [fence[Field.West], fence[Field.South], fence[Field.East], fence[Field.North]];
-      const meets = (from: number, to: number): boolean =>
-        this.turns.some((turn) => lineMeetsBox(turned(hop, turn), from, south, to, north));
-      // In one piece, a box across the antimeridian could lie two turns from the hop.
-      return west > east ? meets(west, 180) || meets(-180, east) : meets(west, east);
+  isCrossed(handle: number, fence: Float64Array, hop: Float64Array): boolean {
+    const [ax, ay, bx, by] = hop;
+    if (fence[Field.Form] === Form.Polygon) return this.polygons(handle, fence).touchesSegment(ax, ay, bx, by);
+    if (fence[Field.Form] !== Form.Box) {
+      return this.distance.from(fence[Field.X], fence[Field.Y]).toEdge(ax, ay, bx, by) <= fence[Field.Radius];
     }
-    if (fence[Field.Form] !== Form.Polygon) {
-      return this.distance
-        .from(fence[Field.X], fence[Field.Y])
-        .reachesLine(hop[0], hop[1], hop[2], hop[3], fence[Field.Radius]);
-    }
-    const polygon = this.polygons(handle, fence[Field.Stamp]);
-    return this.turns.some((turn) => polygon.meets(turned(hop, turn)));
+    const [west, east] = [fence[Field.West], fence[Field.East]];
+    const meets = (from: number, to: number): boolean => {
+      const box = Float64Array.of(from, fence[Field.South], to, fence[Field.North]);
+      return this.turns.some((turn) => segmentMeetsBox(ax + turn, ay, bx + turn, by, box));
+    };
+    // In one piece, a box across the antimeridian could lie two turns from the hop.
+    return west > east ? meets(west, 180) || meets(-180, east) : meets(west, east);
   }
 
   /** A box to store, around every point that the fence holds or keeps. `rings` are those of a polygon. */
@@ -87,7 +81,7 @@ export class FenceGeometry {
     const margin = fence[Field.Margin];
     if (fence[Field.Form] === Form.Box && margin === 0) return fence.slice(Field.West, Field.Count);
     let box: Float64Array;
-    if (rings !== undefined) box = this.boxAroundRings(rings);
+    if (rings !== undefined) box = this.boxAroundRings(fence, rings);
     else if (fence[Field.Form] === Form.Box)
       box = Float64Array.of(fence[Field.West], fence[Field.South], eastOf(fence), fence[Field.North]);
     else box = Float64Array.of(fence[Field.X], fence[Field.Y], fence[Field.X], fence[Field.Y]);
@@ -105,32 +99,13 @@ export class FenceGeometry {
     return box;
   }
 
-  private polygonHolds(polygon: PreparedPolygon, point: Float64Array): boolean {
-    for (const turn of this.turns) if (polygon.holds(point[0] + turn, point[1])) return true;
-    return false;
-  }
-
-  /** A MultiPolygon that is split at the antimeridian gets a box across it, not one around the world. */
-  private boxAroundRings(rings: Float64Array): Float64Array {
-    const box = emptyBox(2);
-    let [west, east] = [Infinity, -Infinity];
-    forEachRing(rings, (_, coordinates) => {
-      const turn = coordinates[0] < 0 ? 360 : 0;
-      coordinates.forEach((value, i) => {
-        box[i & 1] = Math.min(box[i & 1], value);
-        box[2 + (i & 1)] = Math.max(box[2 + (i & 1)], value);
-        if (i & 1) return;
-        west = Math.min(west, value + turn);
-        east = Math.max(east, value + turn);
-      });
-    });
-    return this.geographic && east - west < box[2] - box[0] - 1 ? Float64Array.of(west, box[1], east, box[3]) : box;
+  /** A polygon across the antimeridian gets a box that runs beyond 180, not one around the world. */
+  private boxAroundRings(fence: Float64Array, rings: Float64Array): Float64Array {
+    const box = prepareRings(fence, rings, this.geographic).tightBox();
+    if (box[0] > box[2]) box[2] += 360;
+    return box;
   }
 }
 
 /** The east of a box, beyond 180 if it crosses the antimeridian. */
 const eastOf = (fence: Float64Array): number => fence[Field.East] + (fence[Field.West] > fence[Field.East] ? 360 : 0);
-
-/** A line or a box, moved in longitude. */
-const turned = (corners: Float64Array, turn: number): Float64Array =>
-  turn === 0 ? corners : Float64Array.of(corners[0] + turn, corners[1], corners[2] + turn, corners[3]);

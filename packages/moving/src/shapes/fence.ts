@@ -1,3 +1,5 @@
+import type { Edges } from '@quoin/geometry/internal';
+
 export const enum Form {
   Box,
   Circle,
@@ -23,11 +25,12 @@ export const enum Field {
   Radius = East,
   /** A random number that tells this polygon from every other, for the threads that have prepared it. */
   Stamp = West,
+  /** A polygon's place in `EDGE_READINGS`. */
+  Edges = South,
 }
 
-/** The turns by which a longitude is tried against a shape that may reach beyond ±180. */
-export const TURNS: readonly number[] = [0, 360, -360];
-export const NO_TURNS: readonly number[] = [0];
+/** Format 1 had no option `edges`. Its polygons have 0, and keep the reading by which their members were judged. */
+export const EDGE_READINGS: readonly (Edges | undefined)[] = ['straight', undefined, 'straight', 'shortest'];
 
 /** Whether a circle on a plane holds a point, given how far that is from its centre on each axis. */
 export const circleHolds = (dx: number, dy: number, radius: number): boolean => Math.sqrt(dx * dx + dy * dy) <= radius;

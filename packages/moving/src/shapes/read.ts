@@ -1,7 +1,8 @@
-import { type AnyId, amountOption, MAX_COORDINATE, readId, readOptions, readStored } from '@quoin/core/composite';
+import { type AnyId, amountOption, readId, readOptions, readStored } from '@quoin/core/composite';
 import { choiceOption, invalid, show } from '@quoin/core/kit';
-import { Field, Form } from './fence.js';
-import { forEachRing } from './prepared-polygon.js';
+import { edgesOption, type Reading, readParts } from '@quoin/geometry/internal';
+import { EDGE_READINGS, Field, Form } from './fence.js';
+import { packRings, unpackRings } from './rings.js';
 import type { FenceDescription } from './types.js';
 
 const MAX_VERTICES = 1_000_000;
@@ -16,50 +17,19 @@ export interface FenceDefinition {
   readonly leader?: AnyId;
 }
 
-function readList(value: unknown, least: number, what: string, items: string): unknown[] {
-  if (Array.isArray(value) && value.length >= least) return value;
-  throw invalid(`${what} must be an array of ${least} or more ${items}, not ${show(value)}.`);
-}
-
-function readPosition(position: unknown, geographic: boolean, what: string, out: number[]): void {
-  for (let axis = 0; axis < 2; axis++) {
-    const value = typeof position === 'object' ? (position as ArrayLike<unknown> | null)?.[axis] : undefined;
-    const limit = !geographic ? MAX_COORDINATE : axis === 0 ? 360 : 90;
-    if (typeof value !== 'number' || !(Math.abs(value) <= limit)) {
-      throw invalid(
-        `${what} has the position ${show(position)}, whose ${'xy'[axis]} is not a number within ±${limit}.`,
-      );
-    }
-    out.push(value);
-  }
-}
-
-function readRings(id: AnyId, polygons: unknown, geographic: boolean): Float64Array {
+function readRings(id: AnyId, polygons: unknown, reading: Reading): Float64Array {
   const name = `fence ${show(id)}`;
-  const rings: number[] = [];
-  let vertices = 0;
-  for (const [part, polygon] of readList(polygons, 1, `The coordinates of ${name}`, 'polygons').entries()) {
-    for (const ring of readList(polygon, 1, `A polygon of ${name}`, 'rings')) {
-      const what = `A ring of ${name}`;
-      const positions = readList(ring, 4, what, 'positions');
-      vertices += positions.length;
-      if (vertices > MAX_VERTICES) throw invalid(`The polygons of ${name} have more than ${MAX_VERTICES} vertices.`);
-      const first = rings.push(part, positions.length);
-      for (const position of positions) readPosition(position, geographic, what, rings);
-      if (rings[first] !== rings.at(-2) || rings[first + 1] !== rings.at(-1)) {
-        throw invalid(
-          `${what} ends at ${show(positions.at(-1))}, but must end where it starts, at ${show(positions[0])}.`,
-        );
-      }
-    }
-  }
-  return Float64Array.from(rings);
+  const parts = readParts(polygons, { ...reading, maxPositions: MAX_VERTICES }, name);
+  if (parts.length === 0) throw invalid(`The polygon of ${name} has no rings, but must have one or more.`);
+  return packRings(parts);
 }
 
 /** Validates a shape and its options. */
-export function readFence(id: AnyId, shape: unknown, options: unknown, geographic: boolean): FenceDefinition {
+export function readFence(id: AnyId, shape: unknown, options: unknown, reading: Reading): FenceDefinition {
+  const { geographic } = reading;
   const fence = new Float64Array(Field.Count);
-  const { cross, dwell, margin } = readOptions(options, ['cross', 'dwell', 'margin']);
+  const { cross, dwell, margin, ...rest } = readOptions(options, ['cross', 'dwell', 'margin', 'edges']);
+  const edges = edgesOption(rest.edges);
   fence[Field.Cross] = Number(choiceOption('cross', cross, [false, true]));
   fence[Field.Dwell] = amountOption('dwell', dwell, 0);
   fence[Field.Margin] = amountOption('margin', margin, 0);
@@ -69,10 +39,8 @@ export function readFence(id: AnyId, shape: unknown, options: unknown, geographi
   if (given.type === 'Polygon' || given.type === 'MultiPolygon') {
     fence[Field.Form] = Form.Polygon;
     fence[Field.Stamp] = Math.random();
-    return {
-      fence,
-      rings: readRings(id, given.type === 'Polygon' ? [given.coordinates] : given.coordinates, geographic),
-    };
+    fence[Field.Edges] = EDGE_READINGS.lastIndexOf(edges);
+    return { fence, rings: readRings(id, given, { ...reading, edges }) };
   }
   if (given.box !== undefined) {
     readOptions(given, ['box']);
@@ -97,22 +65,18 @@ function shapeOf({ fence, rings, leader }: FenceDefinition): FenceDescription<An
   if (leader !== undefined) return { follow: leader, radius };
   if (fence[Field.Form] === Form.Circle) return { center: [fence[Field.X], fence[Field.Y]], radius };
   if (rings === undefined) return { box: [...fence.subarray(Field.West, Field.Count)] };
-  const polygons: number[][][][] = [];
-  forEachRing(rings, (part, ring) => {
-    polygons[part] ??= [];
-    polygons[part].push(Array.from({ length: ring.length >> 1 }, (_, i) => [ring[2 * i], ring[2 * i + 1]]));
-  });
+  const polygons = unpackRings(rings).map(({ paths }) =>
+    paths.map((ring) => Array.from({ length: ring.length >> 1 }, (_, i) => [ring[2 * i], ring[2 * i + 1]])),
+  );
   return polygons.length > 1
     ? { type: 'MultiPolygon', coordinates: polygons }
     : { type: 'Polygon', coordinates: polygons[0] };
 }
 
 /** The reverse of `readFence`. */
-export const describeFence = (definition: FenceDefinition): FenceDescription<AnyId> => ({
-  shape: shapeOf(definition),
-  options: {
-    cross: definition.fence[Field.Cross] === 1,
-    dwell: definition.fence[Field.Dwell],
-    margin: definition.fence[Field.Margin],
-  },
-});
+export function describeFence(definition: FenceDefinition): FenceDescription<AnyId> {
+  const { fence, rings } = definition;
+  const edges = rings !== undefined && fence[Field.Edges] > 0 ? EDGE_READINGS[fence[Field.Edges]] : undefined;
+  const options = { cross: fence[Field.Cross] === 1, dwell: fence[Field.Dwell], margin: fence[Field.Margin] };
+  return { shape: shapeOf(definition), options: edges === undefined ? options : { ...options, edges } };
+}

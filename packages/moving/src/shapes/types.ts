@@ -1,4 +1,5 @@
 import type { Box, Point } from '@quoin/core';
+import type { Edges } from '@quoin/geometry/internal';
 
 type Id = number | string;
 type Rings = readonly (readonly ArrayLike<number>[])[];
@@ -18,9 +19,11 @@ export interface FenceOptions {
   dwell?: number;
   /** The distance outside before `exit`. */
   margin?: number;
+  /** How to read a polygon's edge whose ends are more than 180° of longitude apart. By default it depends on the edge. */
+  edges?: Edges;
 }
 
 export interface FenceDescription<I extends Id = number> {
   shape: FenceShape<I>;
-  options: Required<FenceOptions>;
+  options: Required<Omit<FenceOptions, 'edges'>> & Pick<FenceOptions, 'edges'>;
 }

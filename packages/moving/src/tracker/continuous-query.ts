@@ -1,9 +1,9 @@
 import { type AnyId, compareIds, findInWindow, Mode, wrapSpan } from '@quoin/core/composite';
 import { Hits } from '@quoin/core/kit';
+import { boxAroundSegment } from '@quoin/geometry/internal';
 import { Fix } from '../fixes/fix.js';
 import { dueIds, supersedes } from '../fixes/time.js';
 import { Field } from '../shapes/fence.js';
-import { boxAroundLine } from '../shapes/lines.js';
 import type { FenceDefinition } from '../shapes/read.js';
 import { type Cause, type Event, sortEvents } from './events.js';
 import { Finding } from './fence-finder.js';
@@ -205,7 +205,7 @@ export class ContinuousQuery {
     const eastward = fix[Fix.X] - this.hop[0];
     this.hop[2] = fix[Fix.X] - (geographic && Math.abs(eastward) > 180 ? 360 * Math.sign(eastward) : 0);
     this.hop[3] = fix[Fix.Y];
-    boxAroundLine(this.hop, this.window);
+    boxAroundSegment(this.hop, this.window);
     if (geographic) wrapSpan(this.window);
     findInWindow(crossings, this.window, 'intersects', this.hits);
     for (let i = 0; i < this.hits.count; i++) {

@@ -1,15 +1,15 @@
 import { type AnyId, Mode } from '@quoin/core/composite';
+import type { Shape } from '@quoin/geometry/internal';
 import { Field, Form } from '../shapes/fence.js';
 import { FenceGeometry } from '../shapes/fence-geometry.js';
-import { PreparedPolygon } from '../shapes/prepared-polygon.js';
 import type { FenceDefinition } from '../shapes/read.js';
+import { prepareRings } from '../shapes/rings.js';
 import { FenceFinder } from './fence-finder.js';
 import { NumberList, readList, writeList } from './lists.js';
 import type { Parts } from './parts.js';
 
-/** How many vertices a thread keeps prepared, at about 25 bytes each. Each polygon also counts for `POLYGON_OVERHEAD`. */
-const CACHED_VERTICES = 16_000_000;
-const POLYGON_OVERHEAD = 40;
+/** How much a thread keeps of prepared polygons, which take about 25 bytes a vertex. */
+const CACHED_BYTES = 400_000_000;
 
 /** What a move needs to know of all the fences together. */
 export interface Census {
@@ -27,8 +27,8 @@ export class Fences {
   private readonly record = new NumberList();
   private readonly followed = new NumberList();
   /** A stamp is drawn for one polygon and never reused, so an entry that has the right one cannot be stale. */
-  private readonly prepared = new Map<number, { stamp: number; polygon: PreparedPolygon }>();
-  private preparedVertices = 0;
+  private readonly prepared = new Map<number, { stamp: number; polygon: Shape }>();
+  private preparedBytes = 0;
   /** By handle: the string ids that this thread has decoded, for one version of the names. */
   private decoded: string[] = [];
   private decodedVersion: number | undefined = undefined;
@@ -38,8 +38,8 @@ export class Fences {
   constructor(parts: Parts) {
     this.parts = parts;
     this.finder = new FenceFinder(parts);
-    this.geometry = new FenceGeometry(parts.objects.contents.geometry.geographic, (handle, stamp) =>
-      this.polygon(handle, stamp),
+    this.geometry = new FenceGeometry(parts.objects.contents.geometry.geographic, (handle, fence) =>
+      this.polygon(handle, fence),
     );
   }
 
@@ -169,16 +169,22 @@ export class Fences {
     writeList(followers, leader, list);
   }
 
-  private polygon(handle: number, stamp: number): PreparedPolygon {
+  private polygon(handle: number, fence: Float64Array): Shape {
+    const stamp = fence[Field.Stamp];
     const known = this.prepared.get(handle);
     if (known?.stamp === stamp) return known.polygon;
     this.forget(handle);
-    const polygon = new PreparedPolygon(this.parts.details.contents.get(handle) as Float64Array);
-    this.preparedVertices += polygon.size + POLYGON_OVERHEAD;
-    if (this.preparedVertices > CACHED_VERTICES) {
+    const { details, reaches } = this.parts;
+    const polygon = prepareRings(
+      fence,
+      details.contents.get(handle) as Float64Array,
+      reaches.contents.geometry.geographic,
+    );
+    this.preparedBytes += polygon.bytes;
+    if (this.preparedBytes > CACHED_BYTES) {
       for (const oldest of this.prepared.keys()) {
         this.forget(oldest);
-        if (this.preparedVertices <= CACHED_VERTICES / 2) break;
+        if (this.preparedBytes <= CACHED_BYTES / 2) break;
       }
     }
     this.prepared.set(handle, { stamp, polygon });
@@ -187,7 +193,7 @@ export class Fences {
 
   private forget(handle: number): void {
     const known = this.prepared.get(handle);
-    if (known !== undefined) this.preparedVertices -= known.polygon.size + POLYGON_OVERHEAD;
+    if (known !== undefined) this.preparedBytes -= known.polygon.bytes;
     this.prepared.delete(handle);
   }
 }
