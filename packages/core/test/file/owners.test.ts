@@ -163,6 +163,24 @@ describe('an owner whose socket no longer answers', () => {
   });
 });
 
+describe.runIf(process.platform === 'linux')('an owner that was killed in another container', () => {
+  it.each([
+    ['is known to be dead by its socket', [], true],
+    ['may be alive if its socket is gone', ['quoin.lock-'], false],
+  ])('%s', async (_, removed, dead) => {
+    const path = freshPath();
+    const child = await blockedOwner(path);
+    child.kill('SIGKILL');
+    await once(child, 'close');
+    remove(path, ...removed);
+    const [claim] = namesIn(path, 'quoin.owner-');
+    fs.renameSync(join(path, claim), join(path, claim.replace(/-\w{8}-/, '-00000000-')));
+    const [header] = inodesIn(path);
+    expect(await contentsOf(path)).toEqual({ 1: 'flushed' });
+    expect(inodesIn(path)[0] === header).toBe(dead);
+  });
+});
+
 describe('a directory', () => {
   it.each([
     ['EPERM', /Unix socket.*local disk.*readOnly/],
@@ -195,10 +213,14 @@ describe('a directory', () => {
 });
 
 describe('a program that never closes its store', () => {
-  it('ends by itself and loses nothing', async () => {
+  it('ends by itself, loses nothing, and is known to have ended even on another machine', async () => {
     const path = freshPath();
     await execute(process.execPath, argumentsFor('end', path));
+    const [claim] = namesIn(path, 'quoin.owner-');
+    fs.renameSync(join(path, claim), join(path, claim.replace(/-\w{8}-\w{8}-/, '-00000000-00000000-')));
+    const inodes = inodesIn(path);
     expect(await contentsOf(path)).toEqual({ 1: 'plain', 2: 'in a later exit listener' });
+    expect(inodesIn(path)).toEqual(inodes);
   });
 
   it('keeps its writes, but not an open transaction, when it calls process.exit', async () => {

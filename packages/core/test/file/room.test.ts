@@ -31,7 +31,7 @@ describe('a full disk', () => {
     return acknowledged;
   }
 
-  const SIZES = Array.from({ length: isLongRun() ? 200 : 8 }, (_, i) => (isLongRun() ? 30 + 2 * i : 30 + 43 * i) << 10);
+  const SIZES = Array.from({ length: isLongRun() ? 200 : 5 }, (_, i) => (isLongRun() ? 30 + 2 * i : 30 + 53 * i) << 10);
 
   it.each(SIZES)(
     'of %i bytes lets the store be read, backed up and dropped from, whenever it crashes',

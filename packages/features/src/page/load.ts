@@ -25,13 +25,19 @@ export function loadBatch(index: Collection<FeaturePages>, batch: Batch): void {
   if (count === 0) return;
   let ids: ArrayLike<AnyId> = batch.ids ?? numbered(index, count);
   if ((index.engine.locking !== undefined && count < SMALL_BATCH) || !index.claimIfEmpty()) {
-    for (let i = 0; i < count; i++) index.put(ids[i], batch.record(i));
+    for (let i = 0; i < count; i++) {
+      index.put(ids[i], batch.record(i));
+      index.engine.spill();
+    }
     return;
   }
   if (index.strings === undefined && Array.isArray(ids)) ids = new Float64Array(ids);
   index.fill(ids, (keys) => {
     const { redo } = index.engine;
-    if (redo !== undefined) for (let i = 0; i < count; i++) redo.addPut(index.entry.serial, ids[i], batch.record(i));
+    for (let i = 0; redo !== undefined && i < count; i++) {
+      redo.addPut(index.entry.serial, ids[i], batch.record(i));
+      index.engine.spill();
+    }
     index.contents.expect(batch);
     index.contents.load(keys, (i) => batch.record(i));
   });

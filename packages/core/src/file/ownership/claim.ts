@@ -1,9 +1,10 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { QuoinError } from '../../errors.js';
+import { atExit } from '../../threads/exit.js';
 import type { Claim, Ownership } from '../disk.js';
 import { isLackOfRoom, locked, systemCode } from '../failures.js';
-import { claimName, identityAt, isClaimName, judgeClaimant } from './claimant.js';
+import { claimName, identityAt, isClaimName, judgeClaimant, markExited } from './claimant.js';
 
 /** Starts the names of claims, of revoked claims, and of the copies that a takeover makes. */
 export const OWNER_PREFIX = 'quoin.owner-';
@@ -128,7 +129,9 @@ export function stakeClaim(
   const path = join(directory, claim.name);
   fs.closeSync(fs.openSync(path, 'wx'));
   const watch = new ClaimWatch(claim);
+  const cancelExit = atExit(() => markExited(path));
   const release = (): void => {
+    cancelExit();
     watch.close();
     fs.rmSync(path, { force: true });
   };

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, readlinkSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, readlinkSync, statSync, utimesSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { systemCode } from '../failures.js';
@@ -39,6 +39,9 @@ function mount(directory: string): string {
 export const claimName = (directory: string, id: string): string =>
   `quoin.owner-${id}-${machine()}-${mount(directory)}-${process.pid}`;
 
+/** An owner that exits without closing leaves no socket to prove it. Its claim stays, as exit listeners may still write. */
+export const markExited = (path: string): void => ifKnown(() => utimesSync(path, 0, 0));
+
 export type Verdict = 'alive' | 'dead' | 'unknown';
 
 /** An owner holds its claim open, which Linux shows to the same user. */
@@ -64,6 +67,8 @@ function judgeProcess(pid: number, directory: string, name: string): Verdict {
 export function judgeClaimant(directory: string, name: string, refused: ReadonlySet<string>): Verdict {
   const [, id, itsMachine, itsMount, pid] = CLAIM_NAME.exec(name) as string[];
   const verdict = itsMachine === machine() ? judgeProcess(Number(pid), directory, name) : 'unknown';
+  if (verdict !== 'unknown') return verdict;
+  if (ifKnown(() => statSync(join(directory, name)).mtimeMs) === 0) return 'dead';
   // Linux refuses a connection only if nobody listens; for a full backlog it has another error.
-  return verdict === 'unknown' && refused.has(id) && itsMount === mount(directory) ? 'dead' : verdict;
+  return refused.has(id) && itsMount === mount(directory) ? 'dead' : 'unknown';
 }
