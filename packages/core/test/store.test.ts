@@ -59,11 +59,16 @@ describe('a store', () => {
   it('keeps its pages as it grows, in place or, once too many do that, by moving', () => {
     const tables = Array.from({ length: 70 }, () => new Table());
     const value = (id) => String(id).repeat(4000);
-    for (const table of tables) for (let id = 0; id < 60; id++) table.set(id, value(id));
+    for (const table of tables) {
+      for (let id = 0; id < 6; id++) table.set(id, value(id));
+      // Room that is never touched takes the store past the size from which it grows in place.
+      table.collection.segment.expect(2100);
+      for (let id = 6; id < 12; id++) table.set(id, value(id));
+    }
     const inPlace = tables.filter((table) => table.collection.segment.i32.buffer instanceof SharedArrayBuffer);
     expect(inPlace.length).toBeGreaterThan(0);
     expect(inPlace.length).toBeLessThanOrEqual(64);
-    for (const table of tables) expect([...table].filter(([id, text]) => text === value(id))).toHaveLength(60);
+    for (const table of tables) expect([...table].filter(([id, text]) => text === value(id))).toHaveLength(12);
   });
 
   it('closes through Symbol.asyncDispose', async () => {

@@ -1,9 +1,14 @@
+import { cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { assertSameAnswers, assertSameContents, Dice, Scan } from '@quoin/conformance';
 import { attachStore, createStore } from '@quoin/core';
+import { openStore } from '@quoin/core/node';
 import { HBTree } from '@quoin/hb-tree';
+import { Dime } from '@quoin/moving';
 import { SFCTree } from '@quoin/sfc-tree';
 import { ZRTree } from '@quoin/zr-tree';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 
 describe.each([ZRTree, HBTree, SFCTree].map((Index) => [Index.name, Index]))(
   'compact() rebuilds a thinned %s',
@@ -31,3 +36,20 @@ describe.each([ZRTree, HBTree, SFCTree].map((Index) => [Index.name, Index]))(
     );
   },
 );
+
+it('a recovery that refills an empty Dime keeps its clock', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'quoin-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  await using store = await openStore(join(folder, 'store'), { pageSize: 1024 });
+  const dime = new Dime({ store, bounds: [0, 0, 1, 1], ttl: 1000 });
+  dime.expire(10_000);
+  await store.checkpoint();
+  for (let id = 0; id < 600; id++) dime.set(id, [id / 600, 0.5], 9500);
+  await store.flush();
+  cpSync(join(folder, 'store'), join(folder, 'copy'), {
+    recursive: true,
+    filter: (path) => !/quoin\.(lock|owner)-/.test(path),
+  });
+  await using copy = await openStore(join(folder, 'copy'));
+  expect(new Dime({ store: copy }).set(600, [0, 0], 8900).size).toBe(600);
+});

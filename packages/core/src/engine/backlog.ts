@@ -59,7 +59,8 @@ export class Backlog {
   constructor(collection: Collection, kind: Kind) {
     const { segment, contents, directory } = collection;
     this.collection = collection;
-    this.width = kind.rebuildable && isPackable(contents) ? contents.width : 0;
+    // Packing starts afresh, which would lose what patches have set.
+    this.width = kind.rebuildable && contents.patch === undefined && isPackable(contents) ? contents.width : 0;
     this.pages = segment.metaWord(Meta.Backlog) === 0 ? 0 : segment.pages().length;
     this.gathering = this.width > 0 && this.pages >= MIN_PACKED_PAGES;
     this.empty = directory.size === 0;

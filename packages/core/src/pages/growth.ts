@@ -64,3 +64,14 @@ export class GrowingMemory {
     }
   }
 }
+
+/** Node has had resizable buffers since version 20, but TypeScript lists them under a later edition than ours. */
+type Resizable = new (bytes: number, limit: { maxByteLength: number }) => { resize?(bytes: number): void };
+
+/**
+ * Throws a `RangeError` unless the system would grant this much more memory, and gives it back at once. A buffer that is
+ * refused can be recovered from, but if the last bytes go to buffers and the heap is refused next, the process ends.
+ */
+export function checkHeadroom(bytes: number): void {
+  new (ArrayBuffer as unknown as Resizable)(bytes, { maxByteLength: bytes }).resize?.(0);
+}

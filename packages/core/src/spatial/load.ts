@@ -3,6 +3,7 @@ import { pack } from '../engine/packing.js';
 import { asFull, invalid, show } from '../errors.js';
 import { coordinateCount, type Geometry, readStoredRows } from '../geometry/coordinates.js';
 import { type AnyId, readId } from '../ids/id.js';
+import { checkHeadroom } from '../pages/growth.js';
 import type { Structure } from './structure.js';
 
 /** Valid entries. Each has the structure's `width` in `values`, which may be the caller's array if it is only read. */
@@ -13,6 +14,10 @@ export interface Batch {
 
 /** A batch of more entries than this is worth care about memory. */
 const LARGE = 4096;
+/** A larger one starts only if there is memory for the heap to grow, and at least this much for each entry. */
+const HUGE = 500_000;
+const HEAP_BYTES = 48 << 20;
+const WORKING_BYTES = 12;
 /** A put takes fewer new pages than this. */
 const PUT_PAGES = 64;
 
@@ -83,6 +88,7 @@ export function loadBatch(index: Collection<Structure>, { ids, values }: Batch):
       engine.spill();
     }
   };
+  if (ids.length > HUGE) checkHeadroom(HEAP_BYTES + WORKING_BYTES * ids.length);
   // Packing locks the whole index, which a transaction with a small batch has no need to.
   const small = engine.locking !== undefined && ids.length < index.segment.pageSize / 8;
   if (small || ids.length === 0 || !index.claimIfEmpty()) {
