@@ -20,7 +20,7 @@ function specimen() {
   const at = (level: number) =>
     regions.filter((region) => region.level === level && region.box[0] >= 0).map(({ page }) => page << shift);
   const [branch, ...nested] = regions.filter(({ box }) => box[0] < 0).map(({ page }) => page << shift);
-  return { branch, nested, tree, i32, f64, root: regions[0].page << shift, index: at(1)[0], leaves: at(0) };
+  return { shift, branch, nested, tree, i32, f64, root: regions[0].page << shift, index: at(1)[0], leaves: at(0) };
 }
 
 type Specimen = ReturnType<typeof specimen>;
@@ -39,6 +39,11 @@ const DAMAGE: [string, RegExp, (specimen: Specimen) => unknown][] = [
   ['an entry beyond its leaf', /outside its box/, ({ f64, leaves }) => (f64[frameOf(leaves[0]) + 2] -= 0.01)],
   ['a loose box in the overlapping layer', /not tight/, ({ f64, nested }) => (f64[frameOf(nested[0]) + 2] += 1)],
   ['a wrong first key', /wrong first key/, ({ f64, branch }) => f64[firstKeyAt(layout, branch, 0)]++],
+  [
+    'a small outer box',
+    /outer box/,
+    ({ tree, f64, shift }) => f64[((tree.collection.entry.metaPage << shift) + 56) >> 1]++,
+  ],
   ['a wrong parent', /as its parent/, ({ i32, nested }) => i32[nested[0] + 4]++],
   [
     'a leaf at the wrong level',

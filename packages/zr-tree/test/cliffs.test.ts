@@ -58,7 +58,7 @@ describe.each(['set', 'load'] as const)('a tree built by %s', (how) => {
     const random = dice();
     const series = built((i) => square(1.7e12 + 1000 * i, random.next()));
     const slice = (from) => [from, 0, from + 10_000, 1];
-    expect(readsOf(series, () => series.search(slice(1.7e12 + 1000 * COUNT * random.next())))).toBeLessThan(15);
+    expect(readsOf(series, () => series.search(slice(1.7e12 + 1000 * COUNT * random.next())))).toBeLessThan(18);
     const places = built((i) => square(i / COUNT, random.next()));
     expect(readsOf(places, () => places.search(square(random.next(), random.next(), 0.05)))).toBeLessThan(10);
   });

@@ -7,7 +7,7 @@ export const ALL = [-Infinity, -Infinity, Infinity, Infinity];
 
 export const dice = (seed = 1) => new Dice(seed, PLANE);
 
-/** A tree with 10 entries in a leaf and 10 children in an index page. */
+/** A tree with 9 entries in a leaf and 10 children in an index page. */
 export function tiny(options = {}) {
   const store = createStore({ pageSize: 512 });
   return { store, tree: new ZRTree({ store, name: 'tree', ...options }) };

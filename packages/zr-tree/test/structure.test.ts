@@ -310,6 +310,13 @@ describe('load', () => {
 it('refuses dimensions that it does not have, or that a page cannot hold', () => {
   expect(() => new ZRTree({ dimensions: 9 })).toThrow(/from 1 to 8/);
   expect(() => new ZRTree({ dimensions: 3, space: 'geographic' })).toThrow(/2 dimensions/);
+  const six = tiny({ dimensions: 6 }).tree;
+  for (let i = 0; i < 60; i++)
+    six.set(
+      2 ** 40 + i,
+      times(12, (side) => (side < 6 ? -i : i) * (i % 2)),
+    );
+  six.check();
   expect(() => tiny({ dimensions: 8 })).toThrow(/more than 512 bytes/);
 });
 

@@ -45,7 +45,8 @@ export class Collection<C extends Contents = Contents> {
     this.directory = new Directory(this.segment);
     this.heap = new Heap(this.segment);
     this.strings = entry.settings.ids === 'string' ? new StringKeys(this.segment, this.heap) : undefined;
-    const order = (key: number, other: number): number => compareIds(this.idOf(key), this.idOf(other));
+    const order = (key: number, other: number): number =>
+      this.strings === undefined ? key - other : compareIds(this.strings.idOf(key), this.strings.idOf(other));
     this.contents = kind.open(
       { segment: this.segment, places: this.directory, heap: this.heap, order, strings: this.strings },
       entry.settings,

@@ -14,7 +14,7 @@ import {
   sameBox,
   startsIn,
 } from '@quoin/core/kit';
-import type { Forest } from '../page/forest.js';
+import { type Forest, Root } from '../page/forest.js';
 import { Fragments } from '../page/fragments.js';
 import { type Child, highOf, isChild, lowOf, recordAt } from '../page/index-page.js';
 import { Index, Layer, Leaf, Link, Record } from '../page/layout.js';
@@ -59,8 +59,14 @@ class ForestCheck {
       if (root === 0 ? height !== 0 : height < 1)
         throw corruptPage(forest.segment.metaPage, `misdescribes layer ${layer}`);
       if (root === 0) continue;
-      if (layer === Layer.Disjoint) this.disjoint(root, height - 1, everywhere(this.d));
-      else this.overlapping(root, height - 1, 0);
+      if (layer === Layer.Overlapping) {
+        this.overlapping(root, height - 1, 0);
+        continue;
+      }
+      const box = this.disjoint(root, height - 1, everywhere(this.d));
+      if (!contains(this.d, forest.segment.f64, (forest.segment.readMeta() + forest.word + Root.Outer) >> 1, box, 0)) {
+        throw corruptPage(forest.segment.metaPage, 'has an outer box that misses some entries');
+      }
     }
     const fragments = new Fragments();
     for (const [key, { box, leaves }] of this.clipped) {

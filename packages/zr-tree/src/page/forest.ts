@@ -1,4 +1,4 @@
-import { Meta, type Places, type Segment, type StructureContext } from '@quoin/core/kit';
+import { contains, copyBox, enclose, Meta, type Places, type Segment, type StructureContext } from '@quoin/core/kit';
 import { Layer, type Layout } from './layout.js';
 
 /** A forest's words in the meta page. */
@@ -9,9 +9,8 @@ export const enum Root {
   LayerWords,
   /** Counts the splits of leaves, to time the weighing of the axes. */
   Splits = 2 * LayerWords,
-  /** What a unit of each axis counts for when cuts are compared, as eight doubles. Zeros count as ones. */
-  Weights = Splits + 2,
-  Words = Weights + 16,
+  /** A box around all that the disjoint layer has ever held, and then the weight of each axis, as doubles. */
+  Outer = Splits + 2,
 }
 
 /** The two layers of an index. A geographic index has a second forest for the boxes that cross the antimeridian. */
@@ -33,7 +32,7 @@ export class Forest {
     this.order = order;
     this.layout = layout;
     this.firstLayer = ordinal * Layer.Count;
-    this.word = Meta.Structure + ordinal * Root.Words;
+    this.word = Meta.Structure + ordinal * (Root.Outer + 6 * layout.dimensions);
   }
 
   get empty(): boolean {
@@ -54,15 +53,26 @@ export class Forest {
     this.segment.setMetaWord(this.word + layer * Root.LayerWords + Root.Height, height);
   }
 
+  /** Grows the outer box. Its zeros stand for no box until the layer has a root, so `first` replaces them. */
+  growOuterBox(box: Float64Array, from: number, first = false): void {
+    const { segment, word } = this;
+    const d = this.layout.dimensions;
+    if (first) copyBox(d, segment.f64, (segment.writeMeta() + word + Root.Outer) >> 1, box, from);
+    else if (!contains(d, segment.f64, (segment.readMeta() + word + Root.Outer) >> 1, box, from)) {
+      enclose(d, segment.f64, (segment.writeMeta() + word + Root.Outer) >> 1, box, from);
+    }
+  }
+
+  /** What a unit of each axis counts for when cuts are compared. */
   weights(): Float64Array {
     const weights = new Float64Array(this.layout.dimensions);
-    const at = (this.segment.readMeta() + this.word + Root.Weights) >> 1;
+    const at = ((this.segment.readMeta() + this.word + Root.Outer) >> 1) + this.layout.width;
     for (let axis = 0; axis < weights.length; axis++) weights[axis] = this.segment.f64[at + axis] || 1;
     return weights;
   }
 
   setWeights(weights: Float64Array): void {
-    const at = (this.segment.writeMeta() + this.word + Root.Weights) >> 1;
+    const at = ((this.segment.writeMeta() + this.word + Root.Outer) >> 1) + this.layout.width;
     this.segment.f64.set(weights, at);
   }
 }

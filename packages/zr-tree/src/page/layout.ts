@@ -9,7 +9,7 @@ export const enum Layer {
 
 /**
  * The words that begin a page of entries: a leaf, or a branch of the overlapping layer, whose entries are its children.
- * Signatures, tags and boxes follow, each as a column.
+ * The grids of the signatures follow, and then the signatures, tags and boxes, each as a column.
  */
 export const enum Leaf {
   Count,
@@ -23,10 +23,8 @@ export const enum Leaf {
   Parent,
   /** 0 for a leaf. */
   Level,
-  /** Where the grid of the signatures starts, in doubles. */
-  Grids = 3,
   /** Where the box around this page's fragments starts, in doubles. */
-  Box = 7,
+  Box = 3,
 }
 
 /** The words that begin an index page of the disjoint layer. Its records follow, and its children's boxes end the page. */
@@ -100,6 +98,9 @@ export class Layout {
   readonly tags: number;
   readonly highWords: number;
   /** Offsets in doubles. */
+  readonly minGrids: number;
+  /** From six dimensions on, maxima share the grids of minima, so that the smallest page still holds three entries. */
+  readonly maxGrids: number;
   readonly boxes: number;
   readonly firstKeys: number;
   readonly childBoxes: number;
@@ -112,7 +113,9 @@ export class Layout {
     this.dimensions = dimensions;
     this.width = width;
     this.y = Math.min(1, dimensions - 1);
-    this.signatures = 2 * (Leaf.Box + width);
+    this.minGrids = Leaf.Box + width;
+    this.maxGrids = this.minGrids + (dimensions < 6 ? 4 : 0);
+    this.signatures = 2 * (this.maxGrids + 4);
     let capacity = ((2 * doubles - this.signatures) / (2 + 2 * width)) | 0;
     const columns = (): number => ((capacity + 3) & ~3) + ((capacity + 1) & ~1);
     while (this.signatures + columns() + 2 * width * capacity > 2 * doubles) capacity--;

@@ -6,7 +6,7 @@
 import { boxAround, clearBox, clipBox, copyBox, meets, startsIn } from '@quoin/core/kit';
 import type { Forest } from './forest.js';
 import { type Layer, type Layout, Leaf, Limit } from './layout.js';
-import { gridFits, newVerdicts, Pass, regrid, sift, sign, slotOfBit } from './signature.js';
+import { entryFits, gridFits, newVerdicts, Pass, regrid, sift, sign, slotOfBit } from './signature.js';
 
 export const enum Tag {
   Key = 0x7fffffff,
@@ -75,6 +75,12 @@ export function startPage({ segment, layout, firstLayer }: Forest, page: number,
 export function fitGrid(layout: Layout, i32: Int32Array, f64: Float64Array, at: number): void {
   if (i32[at + Leaf.Count] === 0) regrid(layout, i32, f64, at, 0);
   else if (!gridFits(layout, f64, at)) regrid(layout, i32, f64, at, GROWTH_MARGIN);
+}
+
+/** Signs an entry of the overlapping layer that lies in the page's box, on new grids if it needs them. */
+export function signOverlapping(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, slot: number): void {
+  if (entryFits(layout, f64, at, entryAt(layout, at, slot))) sign(layout, i32, f64, at, slot);
+  else regrid(layout, i32, f64, at, GROWTH_MARGIN);
 }
 
 /** Writes an entry whose fragment lies in the page's box, to a slot in use or the next one. It is yet to be signed. */
@@ -153,6 +159,8 @@ export function pick(
   const frame = frameOf(at);
   if (!meets(d, f64, frame, window, 0)) return 0;
   const words = sift(layout, i32, f64, at, window, Pass.One, verdicts);
+  const minX = window[0];
+  const maxX = window[d];
   let found = 0;
   for (let word = 0; word < words; word += 2) {
     const sure = d <= 2 ? verdicts[word + 1] : 0;
@@ -160,7 +168,9 @@ export function pick(
     for (let bits = verdicts[word] ^ sure; bits !== 0; bits &= bits - 1) {
       const slot = (word << 4) + slotOfBit(bits);
       const entry = entryAt(layout, at, slot);
-      if (meets(d, f64, entry, window, 0) && ownsOverlap(d, f64, frame, entry, window)) slots[found++] = slot;
+      if (f64[entry] > maxX || f64[(entry + d) | 0] < minX) continue;
+      if (meets(d, f64, entry, window, 0) && (d <= 2 || ownsOverlap(d, f64, frame, entry, window)))
+        slots[found++] = slot;
     }
   }
   return found;

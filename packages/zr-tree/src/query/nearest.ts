@@ -25,7 +25,7 @@ const queue = /* @__PURE__ */ new PageQueue();
 /** A box around everything that can still match. */
 const reach = /* @__PURE__ */ new Float64Array(Limit.Width);
 const near = /* @__PURE__ */ new Float64Array(4);
-const path = /* @__PURE__ */ new Path();
+const toCenter = /* @__PURE__ */ new Path();
 const met = /* @__PURE__ */ new Int32Array(Limit.Slots);
 const keys = /* @__PURE__ */ new Float64Array(Limit.Slots);
 const ranks = /* @__PURE__ */ new Float64Array(Limit.Slots);
@@ -77,16 +77,26 @@ function aim(best: Neighbours): void {
 
 export function nearest(forest: Forest, best: Neighbours): void {
   aim(best);
-  if (forest.root(Layer.Disjoint) !== 0) nearestDisjoint(forest, best);
+  const { segment } = forest;
   const overlapping = forest.root(Layer.Overlapping);
-  if (overlapping !== 0) nearestOverlapping(forest, overlapping, best);
+  const first = forest.root(Layer.Disjoint) === 0 ? 0 : toCenter.to(forest, best.center, 0).leaf;
+  // The layer that is nearer goes first, to set a bound for the other. One with a few stray boxes is not worth it.
+  const early =
+    first !== 0 &&
+    overlapping !== 0 &&
+    forest.height(Layer.Overlapping) >= forest.height(Layer.Disjoint) &&
+    floorOf(best, segment.f64, frameOf(segment.pager.read(overlapping))) <
+      floorOf(best, segment.f64, frameOf(segment.pager.read(first)));
+  if (early) nearestOverlapping(forest, overlapping, best);
+  if (first !== 0) nearestDisjoint(forest, toCenter, best);
+  if (overlapping !== 0 && !early) nearestOverlapping(forest, overlapping, best);
 }
 
 /** Best first, after the leaf at the centre has set a bound that lets the cuts rule out most children unseen. */
-function nearestDisjoint(forest: Forest, best: Neighbours): void {
+function nearestDisjoint(forest: Forest, path: Path, best: Neighbours): void {
   const { segment, layout } = forest;
   const { i32, f64 } = segment;
-  const first = path.to(forest, best.center, 0).leaf;
+  const first = path.leaf;
   const start = segment.read(first);
   offerLeaf(layout, i32, f64, start, best);
   if (path.depth === 0 || contains(layout.dimensions, f64, frameOf(start), reach, 0)) return;
@@ -118,34 +128,55 @@ function nearestOverlapping(forest: Forest, page: number, best: Neighbours): voi
     return;
   }
   if (!meets(layout.dimensions, f64, frameOf(at), reach, 0)) return;
-  const children: { page: number; rank: number; firstKey: number }[] = [];
+  const pages: number[] = [];
+  const firstKeys: number[] = [];
+  const childRanks: number[] = [];
   const words = sift(layout, i32, f64, at, reach, Pass.Every, verdicts);
+  const plane = best.dimensions === 2 && !best.geographic;
+  const x = best.center[0];
+  const y = best.center[1];
   for (let word = 0; word < words; word += 2) {
     for (let bits = verdicts[word]; bits !== 0; bits &= bits - 1) {
       const slot = (word << 4) + slotOfBit(bits);
       const box = entryAt(layout, at, slot);
-      // A page whose entries are all one point has their very rank, with no allowance for rounding.
-      const exact = f64[box] === f64[box + 2] && f64[box + 1] === f64[box + 3];
-      const rank = exact ? rankOf(best, f64, box) : floorOf(best, f64, box);
-      if (rank <= best.bound)
-        children.push({ page: i32[at + layout.tags + slot], rank, firstKey: f64[firstKeyAt(layout, at, slot)] });
+      const rank = plane
+        ? squaredGap(x, f64[box], f64[box + 2]) + squaredGap(y, f64[box + 1], f64[box + 3])
+        : pileRank(best, f64, box);
+      if (rank > best.bound) continue;
+      pages.push(i32[at + layout.tags + slot]);
+      firstKeys.push(f64[firstKeyAt(layout, at, slot)]);
+      childRanks.push(rank);
     }
   }
-  while (children.length > 0) {
+  const numeric = best.ordersByKey;
+  for (let left = pages.length; left > 0; left--) {
     let next = 0;
-    for (let i = 1; i < children.length; i++) {
-      const gap = children[i].rank - children[next].rank;
-      if (gap < 0 || (gap === 0 && order !== undefined && order(children[i].firstKey, children[next].firstKey) < 0))
-        next = i;
+    let rank = childRanks[0];
+    let farther = false;
+    for (let i = 1; i < left; i++) {
+      const own = childRanks[i];
+      farther ||= own !== rank && Math.max(own, rank) <= best.bound;
+      if (own > rank) continue;
+      if (
+        own === rank &&
+        !(numeric ? firstKeys[i] < firstKeys[next] : order !== undefined && order(firstKeys[i], firstKeys[next]) < 0)
+      )
+        continue;
+      next = i;
+      rank = own;
     }
-    const child = children[next];
-    if (child.rank > best.bound) return;
-    if (order === undefined || best.wants(child.rank, child.firstKey)) nearestOverlapping(forest, child.page, best);
-    else if (children.every(({ rank }) => rank === child.rank || rank > best.bound)) return;
-    children[next] = children[children.length - 1];
-    children.pop();
+    if (rank > best.bound) return;
+    if (order === undefined || best.wants(rank, firstKeys[next])) nearestOverlapping(forest, pages[next], best);
+    else if (!farther) return;
+    pages[next] = pages[left - 1];
+    firstKeys[next] = firstKeys[left - 1];
+    childRanks[next] = childRanks[left - 1];
   }
 }
+
+/** `floorOf`, but a page whose entries are all one point has their very rank, with no allowance for rounding. */
+const pileRank = (probe: Probe, f64: Float64Array, box: number): number =>
+  f64[box] === f64[box + 2] && f64[box + 1] === f64[box + 3] ? rankOf(probe, f64, box) : floorOf(probe, f64, box);
 
 function offerLeaf(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, best: Neighbours): void {
   const d = layout.dimensions;

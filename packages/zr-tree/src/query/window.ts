@@ -115,10 +115,6 @@ function scanPlane(
       out[found] = i32[(tags + slotOfBit(bits)) | 0] & Tag.Key;
       found = (found + 1) | 0;
     }
-    if (sure === 0 && verdicts[word] === -1) {
-      found = scanExactly(f64, entryAt(layout, at, word << 4), window, i32, tags, out, found);
-      continue;
-    }
     // With no branch on their outcome, the cache misses for these boxes overlap.
     for (let bits = verdicts[word] ^ sure; bits !== 0; bits &= bits - 1) {
       const slot = slotOfBit(bits);
@@ -132,29 +128,6 @@ function scanPlane(
     }
   }
   hits.count = found;
-}
-
-/** For 32 entries so alike that their signatures tell nothing, such as nested boxes. Returns the new count of hits. */
-function scanExactly(
-  f64: Float64Array,
-  first: number,
-  window: Float64Array,
-  i32: Int32Array,
-  tags: number,
-  out: Float64Array,
-  count: number,
-): number {
-  const minX = window[0];
-  const minY = window[1];
-  const maxX = window[2];
-  const maxY = window[3];
-  let found = count;
-  for (let box = first; box < first + 128; box = (box + 4) | 0) {
-    if (f64[box] > maxX || f64[(box + 2) | 0] < minX || f64[(box + 1) | 0] > maxY || f64[(box + 3) | 0] < minY)
-      continue;
-    out[found++] = i32[tags + ((box - first) >> 2)] & Tag.Key;
-  }
-  return found;
 }
 
 export function count(forest: Forest, window: Float64Array): number {

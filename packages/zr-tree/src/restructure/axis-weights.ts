@@ -17,6 +17,8 @@ const UNLIKE_IN_SPACE = 4;
 const DISORDER = 0.1;
 /** Entries that arrive in order of time are asked for by time, so a moment is cut into only about this many leaves. */
 const LEAVES_ACROSS = 4;
+/** In a plane that is filled entry by entry, the long axis is most likely time, whose slices are asked for more. */
+const TIME_PREFERENCE = 6;
 const MAX_WEIGHT = 1e100;
 /** The axes are weighed again after 1, 4, 16 and 64 splits, and then after every so many. */
 const SPLITS_BETWEEN = 256;
@@ -53,7 +55,7 @@ class Sampling {
     }
   }
 
-  weights(leaves: number): Float64Array {
+  weights(leaves: number, inserted: boolean): Float64Array {
     const { d, corners, rises, falls } = this;
     const spreads = rises.map((_, axis) => spreadOf(corners.subarray(axis * SAMPLE, (axis + 1) * SAMPLE)));
     const widest = Math.max(...spreads);
@@ -67,8 +69,9 @@ class Sampling {
     const others = spreads.filter((spread) => spread > 0).length - 1;
     const differing = rises[long] + falls[long];
     const ordered = differing > SAMPLE / 8 && Math.min(rises[long], falls[long]) <= DISORDER * differing;
+    if (inserted && d === 2) weights[long] = TIME_PREFERENCE;
     if (ordered && unlike(UNLIKE_IN_A_PLANE) === others)
-      weights[long] = Math.max(1, leaves / LEAVES_ACROSS ** (1 + 1 / others));
+      weights[long] = Math.max(weights[long], leaves / LEAVES_ACROSS ** (1 + 1 / others));
     return weights;
   }
 }
@@ -83,7 +86,7 @@ export function weighEntries({ dimensions, width, capacity }: Layout, { count, b
     const entry = Math.floor(((i + fraction(i, 0)) * count) / SAMPLE);
     sampling.note(i, boxes, entry * width, Math.min(entry + 1 + (count >> 7), count - 1) * width);
   }
-  return sampling.weights(count / capacity);
+  return sampling.weights(count / capacity, false);
 }
 
 /** Goes down to a leaf chosen by `i`, which it notes, and returns how many leaves there would be if all pages were like these. */
@@ -121,7 +124,7 @@ export function weightsForSplit(forest: Forest): Float64Array {
     let leaves = 0;
     for (let i = 0; i < SAMPLE; i++)
       leaves += probe(forest, larger ? Layer.Overlapping : Layer.Disjoint, sampling, i) / SAMPLE;
-    forest.setWeights(sampling.weights(leaves));
+    forest.setWeights(sampling.weights(leaves, true));
   }
   return forest.weights();
 }

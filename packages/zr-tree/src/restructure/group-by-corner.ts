@@ -1,25 +1,32 @@
 // Groups boxes for the overlapping layer. Each is taken as a point with a coordinate for every side, so that boxes
 // which all share a place, such as nested ones, still fall into groups of like boxes.
 
-const SAMPLE = 32;
+const SAMPLE = 16;
 const sample = /* @__PURE__ */ new Float64Array(SAMPLE);
 
-/** The side on which the middle half of the boxes differ most, or if they all agree, on which any do. */
+/** The side on which the middle half of the boxes differ most, or if they agree, on which the rest do. */
 function widestSide(boxes: Float64Array, members: Int32Array, weights: Float64Array): number {
   const d = weights.length;
   let widest = 0;
-  let mostInner = 0;
-  let mostOuter = 0;
+  let most = 0;
   for (let side = 0; side < 2 * d; side++) {
     for (let i = 0; i < SAMPLE; i++)
       sample[i] = boxes[members[Math.floor((i * members.length) / SAMPLE)] * 2 * d + side];
     sample.sort();
-    const inner = (sample[SAMPLE - 1 - SAMPLE / 4] - sample[SAMPLE / 4]) * weights[side % d];
-    const outer = (sample[SAMPLE - 1] - sample[0]) * weights[side % d];
-    if (inner < mostInner || (inner === mostInner && outer <= mostOuter)) continue;
+    const spread = (sample[SAMPLE - 1 - SAMPLE / 4] - sample[SAMPLE / 4]) * weights[side % d];
+    if (spread <= most) continue;
     widest = side;
-    mostInner = inner;
-    mostOuter = outer;
+    most = spread;
+  }
+  if (most > 0) return widest;
+  // A pile. The side on which most of its strays differ gathers them in few pages.
+  for (let side = 0; side < 2 * d; side++) {
+    const middle = boxes[members[members.length >> 1] * 2 * d + side];
+    let strays = 0;
+    for (let i = 0; i < members.length; i++) strays += +(boxes[members[i] * 2 * d + side] !== middle);
+    if (strays <= most) continue;
+    widest = side;
+    most = strays;
   }
   return widest;
 }

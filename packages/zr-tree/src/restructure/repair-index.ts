@@ -51,7 +51,8 @@ export function writeIndex(forest: Forest, level: number, cuts: Cuts<Child>, pag
 const arranged = (children: Child[]): Cuts<Child> => arrange(children) as Cuts<Child>;
 
 /** Grows the boxes on a path to hold a fragment. */
-export function enlarge({ segment, layout }: Forest, path: Path, fragment: Float64Array, from: number): void {
+export function enlarge(forest: Forest, path: Path, fragment: Float64Array, from: number): void {
+  const { segment, layout } = forest;
   const { f64 } = segment;
   for (let i = path.depth - 1; i >= 0; i--) {
     const page = path.pages[i];
@@ -59,6 +60,7 @@ export function enlarge({ segment, layout }: Forest, path: Path, fragment: Float
       return;
     enclose(layout.dimensions, f64, childBoxAt(layout, segment.write(page), path.slots[i]), fragment, from);
   }
+  forest.growOuterBox(fragment, from);
 }
 
 /** Gives the page at some depth of a path a new box, and those above it theirs. */

@@ -122,6 +122,7 @@ class BulkLoad {
     let height = 1;
     for (; isFork(cuts); height++) cuts = this.packLevel(height, cuts);
     this.forest.setRoot(Layer.Disjoint, cuts.page, height);
+    this.forest.growOuterBox(cuts.box, 0, true);
   }
 
   /** Makes an index page of each largest subtree of cuts that fits one. */

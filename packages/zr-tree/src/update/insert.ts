@@ -67,6 +67,7 @@ export function insert(forest: Forest, key: number, box: Float64Array): void {
       plan.pages[0] = segment.allocate();
       startPage(forest, plan.pages[0], Layer.Disjoint, 0);
       forest.setRoot(Layer.Disjoint, plan.pages[0], 1);
+      forest.growOuterBox(box, 0, true);
     }
     const full = plan.chooseSlots(forest, key, undefined);
     if (full < 0) {

@@ -13,11 +13,11 @@ import {
   frameOf,
   holdsUpBox,
   setEntry,
+  signOverlapping,
   slotOf,
   startPage,
   tighten,
 } from '../page/leaf.js';
-import { sign } from '../page/signature.js';
 import { weightsForSplit } from '../restructure/axis-weights.js';
 import { halveByCorner } from '../restructure/group-by-corner.js';
 import {
@@ -95,7 +95,7 @@ export function insertOverlapping(forest: Forest, key: number, box: Float64Array
       at = segment.write(page);
       growFrame(layout, i32, f64, at, box);
       enclose(d, f64, entryAt(layout, at, slot), box, 0);
-      sign(layout, i32, f64, at, slot);
+      signOverlapping(layout, i32, f64, at, slot);
     }
     if (precedes(forest, key, f64[firstKeyAt(layout, at, slot)]))
       f64[firstKeyAt(layout, segment.write(page), slot)] = key;
@@ -117,7 +117,7 @@ function add(forest: Forest, page: number, entry: Summary): void {
   }
   growFrame(layout, i32, f64, at, entry.box);
   setEntry(layout, i32, f64, at, slot, entry.page, entry.box, 0);
-  sign(layout, i32, f64, at, slot);
+  signOverlapping(layout, i32, f64, at, slot);
   if (level === 0) {
     places.set(entry.page, layout.place(page, slot));
   } else {
@@ -149,7 +149,7 @@ function split(forest: Forest, page: number, level: number, added: Summary): voi
   const slot = slotOf(layout, i32, at, page);
   copyBox(layout.dimensions, f64, entryAt(layout, at, slot), low.box, 0);
   f64[firstKeyAt(layout, at, slot)] = low.firstKey;
-  sign(layout, i32, f64, at, slot);
+  signOverlapping(layout, i32, f64, at, slot);
   add(forest, parent, high);
 }
 
@@ -170,7 +170,7 @@ export function nudgeOverlapping({ segment, layout }: Forest, at: number, slot: 
   if (!contains(d, f64, frameOf(at), box, 0) || holdsUpBox(layout, i32, f64, at, slot)) return false;
   i32[at + Leaf.Wear]++;
   copyBox(d, f64, entry, box, 0);
-  sign(layout, i32, f64, at, slot);
+  signOverlapping(layout, i32, f64, at, slot);
   return true;
 }
 
@@ -231,7 +231,7 @@ function refreshAbove(forest: Forest, start: number, gone: number): void {
       at = segment.write(parent);
       const shrinks = holdsUpBox(layout, i32, f64, at, slot);
       copyBox(d, f64, entryAt(layout, at, slot), f64, frameOf(own));
-      sign(layout, i32, f64, at, slot);
+      signOverlapping(layout, i32, f64, at, slot);
       if (shrinks) tighten(layout, i32, f64, at);
       fitGrid(layout, i32, f64, at);
     }
