@@ -118,7 +118,10 @@ export class QuadrantCurve implements Numbering {
   advance(box: CellBox, position: Position, exact = false): boolean {
     const { decode, meeting } = this.tables;
     const { start } = this;
-    this.enclose(box, start);
+    // A query asks about one box many times, so the square of the last call is often still the smallest.
+    const { level: size } = start;
+    const strays = ((box[0] ^ start.x) | (box[1] ^ start.y) | (box[2] ^ start.x) | (box[3] ^ start.y)) >> size;
+    if (strays !== 0 || ((box[0] ^ box[2]) | (box[1] ^ box[3])) << 1 < 1 << size) this.enclose(box, start);
     if (position.key >= start.first + AREA[start.level]) return false;
     if (position.key < start.first) position.key = start.first;
     const { key } = position;

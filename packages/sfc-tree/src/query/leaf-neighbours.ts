@@ -1,12 +1,18 @@
 import { contains, EARTH_RADIUS, type Neighbours, pointRank } from '@quoin/core/kit';
 import { Fence, pointAt, Word } from '../page/layout.js';
 import type { Tree } from '../page/tree.js';
-import { countBits, MAX_BLOCKS, selection, slotAt } from './selection.js';
+import { MAX_BLOCKS, selection, slotAt } from './selection.js';
 
 export const METRES_PER_DEGREE = (EARTH_RADIUS * Math.PI) / 180;
 /** The first square that is tried around the query holds about this many times the entries that are missing. */
 const LIKELY_SURPLUS = 2;
 const MAX_TRIES = 3;
+
+function countBits(bits: number): number {
+  const pairs = bits - ((bits >>> 1) & 0x55555555);
+  const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
 
 /** Whether a leaf lies within one cell, has one point only, and has ids too great to be among the neighbours. */
 function losesEveryTie(f64: Float64Array, header: number, best: Neighbours): boolean {
@@ -73,15 +79,14 @@ export class LeafNeighbours {
       likely[3] = y + half;
       const blocks = selection.select(tree, at, likely);
       let count = best.count;
-      for (let block = 0; block < blocks; block++)
-        count += countBits(selection.inside[block] | selection.unsure[block]);
+      for (let block = 0; block < blocks; block++) count += countBits(selection.candidates[block]);
       if (count >= best.k || tries === MAX_TRIES) return blocks;
     }
   }
 
   private offerSelected(tree: Tree, at: number, blocks: number, best: Neighbours): void {
     const { f64 } = tree.segment;
-    const { inside, unsure } = selection;
+    const { candidates } = selection;
     const { done, repeats } = this;
     const { geographic } = best;
     const x = best.center[0];
@@ -89,7 +94,7 @@ export class LeafNeighbours {
     const ids = (at >> 1) + tree.layout.ids;
     const points = pointAt(at, 0);
     for (let block = 0; block < blocks; block++) {
-      let bits = (inside[block] | unsure[block]) & ~done[block];
+      let bits = candidates[block] & ~done[block];
       done[block] |= bits;
       while (bits !== 0) {
         const bit = 31 - Math.clz32(bits);

@@ -2,7 +2,7 @@ import { contains, type Hits, isPlain, type Probe, planarPieces, pointRank } fro
 import { Fence, pointAt, Word } from '../page/layout.js';
 import type { Tree } from '../page/tree.js';
 import { leafCursor as leaves, NO_LEAF } from './leaf-cursor.js';
-import { countBits, selection, slotAt } from './selection.js';
+import { selection, slotAt } from './selection.js';
 
 const reach = /* @__PURE__ */ new Float64Array(4);
 
@@ -34,25 +34,50 @@ function collectAll(tree: Tree, at: number, hits: Hits): void {
   hits.count = found;
 }
 
-/** Adds the ids of the slots that are marked in some blocks. */
-function collectMarked(f64: Float64Array, ids: number, marks: Int32Array, blocks: number, hits: Hits): void {
+function collectInside(tree: Tree, at: number, window: Float64Array, hits: Hits): void {
+  const blocks = selection.select(tree, at, window);
+  const { candidates } = selection;
+  const { f64 } = tree.segment;
   const out = hits.reserve(blocks << 5);
+  const ids = ((at >> 1) + tree.layout.ids) | 0;
+  const points = ((at >> 1) + Fence.Body) | 0;
+  const minX = window[0];
+  const minY = window[1];
+  const maxX = window[2];
+  const maxY = window[3];
   let found = hits.count | 0;
   for (let block = 0; block < blocks; block++) {
-    for (let bits = marks[block]; bits !== 0; found = (found + 1) | 0) {
+    for (let bits = candidates[block]; bits !== 0; ) {
       const bit = 31 - Math.clz32(bits);
-      // `slotAt`, written out: V8 checks an imported function on every turn of a loop.
-      out[found] = f64[(ids + ((block << 5) | ((bit & 7) << 2) | (bit >> 3))) | 0];
+      // `slotAt`, written out: V8 checks the function again on every turn of a loop.
+      const slot = (block << 5) | ((bit & 7) << 2) | (bit >> 3);
+      const x = f64[(points + (slot << 1)) | 0];
+      const y = f64[(points + (slot << 1) + 1) | 0];
       bits ^= 1 << bit;
+      if (!(x >= minX && x <= maxX && y >= minY && y <= maxY)) continue;
+      out[found] = f64[(ids + slot) | 0];
+      found = (found + 1) | 0;
     }
   }
   hits.count = found;
 }
 
-function countInside(tree: Tree, at: number, window: Float64Array): number {
+const isInside = (window: Float64Array, x: number, y: number): boolean =>
+  x >= window[0] && x <= window[2] && y >= window[1] && y <= window[3];
+
+/** It may stop at `limit`. */
+function countInside(tree: Tree, at: number, window: Float64Array, limit: number): number {
+  const blocks = selection.select(tree, at, window);
+  const { f64 } = tree.segment;
   let count = 0;
-  for (let block = selection.selectExactly(tree, at, window) - 1; block >= 0; block--)
-    count += countBits(selection.inside[block]);
+  for (let block = 0; block < blocks; block++) {
+    for (let bits = selection.candidates[block]; bits !== 0; ) {
+      const bit = 31 - Math.clz32(bits);
+      const point = pointAt(at, slotAt(block, bit));
+      if (isInside(window, f64[point], f64[point + 1]) && ++count >= limit) return count;
+      bits ^= 1 << bit;
+    }
+  }
   return count;
 }
 
@@ -60,14 +85,7 @@ export function searchWindow(tree: Tree, window: Float64Array, hits: Hits): void
   const { f64 } = tree.segment;
   for (let at = leaves.first(tree, window); at !== NO_LEAF; at = leaves.next(tree, at, window)) {
     if (coversPage(window, f64, at)) collectAll(tree, at, hits);
-    else
-      collectMarked(
-        f64,
-        (at >> 1) + tree.layout.ids,
-        selection.inside,
-        selection.selectExactly(tree, at, window),
-        hits,
-      );
+    else collectInside(tree, at, window, hits);
   }
 }
 
@@ -75,7 +93,7 @@ export function countWindow(tree: Tree, window: Float64Array, limit: number): nu
   const { i32, f64 } = tree.segment;
   let count = 0;
   for (let at = leaves.first(tree, window); at !== NO_LEAF; at = leaves.next(tree, at, window)) {
-    count += coversPage(window, f64, at) ? i32[at + Word.Count] : countInside(tree, at, window);
+    count += coversPage(window, f64, at) ? i32[at + Word.Count] : countInside(tree, at, window, limit - count);
     if (count >= limit) break;
   }
   return count;
@@ -83,18 +101,20 @@ export function countWindow(tree: Tree, window: Float64Array, limit: number): nu
 
 /** A leaf can meet two windows of a circle, but each of its points lies in only one. */
 function collectWithin(tree: Tree, at: number, window: Float64Array, probe: Probe, hits: Hits): void {
-  const blocks = selection.selectExactly(tree, at, window);
+  const blocks = selection.select(tree, at, window);
   const { f64 } = tree.segment;
   const out = hits.reserve(blocks << 5);
   const ids = (at >> 1) + tree.layout.ids;
   const points = pointAt(at, 0);
   let found = hits.count;
   for (let block = 0; block < blocks; block++) {
-    for (let bits = selection.inside[block]; bits !== 0; ) {
+    for (let bits = selection.candidates[block]; bits !== 0; ) {
       const bit = 31 - Math.clz32(bits);
       const slot = slotAt(block, bit);
+      const x = f64[points + 2 * slot];
+      const y = f64[points + 2 * slot + 1];
       out[found] = f64[ids + slot];
-      found += +probe.accepts(pointRank(probe, f64[points + 2 * slot], f64[points + 2 * slot + 1]));
+      found += +(isInside(window, x, y) && probe.accepts(pointRank(probe, x, y)));
       bits ^= 1 << bit;
     }
   }
