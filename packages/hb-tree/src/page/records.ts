@@ -36,15 +36,18 @@ export function groupOf(tree: Tree, at: number, point: Float64Array): number {
 export function groupsMeeting(tree: Tree, at: number, window: Float64Array): number {
   const { i32, f64 } = tree.segment;
   const { groups, table, dimensions } = tree.layout;
-  let reached = 2;
-  for (let node = 1; node < groups; node++) {
-    const cut = at + table + node * Group.Words;
-    const axis = i32[cut + Group.Axis];
+  let reached = 0;
+  // Only the nodes that the window reaches are visited, from the highest number down.
+  for (let waiting = groups === 1 ? 0 : 2; waiting !== 0; ) {
+    const node = 31 - Math.clz32(waiting);
+    const cut = (at + table + node * Group.Words) | 0;
+    const axis = i32[(cut + Group.Axis) | 0];
     const value = f64[cut >> 1];
-    const sides = +(window[axis] < value) | (+(window[dimensions + axis] >= value) << 1);
-    reached |= (sides & -((reached >> node) & 1)) << (2 * node);
+    const sides = (+(window[axis] < value) | (+(window[(dimensions + axis) | 0] >= value) << 1)) << (node << 1);
+    reached |= sides;
+    waiting = (waiting ^ (1 << node)) | (sides & ((1 << groups) - 1));
   }
-  return reached >>> groups;
+  return groups === 1 ? 1 : reached >>> groups;
 }
 
 /** The index of the lowest bit that is set. */

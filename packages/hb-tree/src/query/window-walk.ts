@@ -114,12 +114,11 @@ class WindowWalk {
       const node = (end + link) | 0;
       const axis = i32[(node + Node.Info) | 0] & Node.AxisMask;
       const value = f64[node >> 1];
-      if (window[axis] >= value) {
-        link = i32[(node + Node.High) | 0];
-      } else {
-        if (window[(dimensions + axis) | 0] >= value) links[depth++] = i32[(node + Node.High) | 0];
-        link = i32[(node + Node.Low) | 0];
-      }
+      // No branch, since which way a window goes cannot be predicted.
+      const low = +(window[axis] < value);
+      links[depth] = i32[(node + Node.High) | 0];
+      depth = (depth + (low & +(window[(dimensions + axis) | 0] >= value))) | 0;
+      link = i32[(node + Node.High - low) | 0];
     }
     this.depth = depth;
     if (depth === frames[frame + Frame.Base]) this.top = frame;

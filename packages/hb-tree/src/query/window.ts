@@ -6,7 +6,7 @@ import { windowWalk as walk } from './window-walk.js';
 
 const counted = /* @__PURE__ */ new Hits();
 
-const enum Overlap {
+export const enum Overlap {
   None,
   Some,
   All,
@@ -33,10 +33,8 @@ export function takeAll(tree: Tree, at: number, hits: Hits): void {
   const { i32, f64 } = tree.segment;
   const count = i32[at + Head.Count];
   const keys = keysAt(tree.layout, at);
-  const out = hits.reserve(count);
-  const first = hits.count;
-  for (let slot = 0; slot < count; slot++) out[first + slot] = f64[keys + slot];
-  hits.count = first + count;
+  hits.reserve(count).set(f64.subarray(keys, keys + count), hits.count);
+  hits.count += count;
 }
 
 function scanPlane(tree: Tree, at: number, from: number, to: number, window: Float64Array, hits: Hits): void {
