@@ -92,6 +92,11 @@ describe.each(['set', 'load'])('filled by %s, a tree reads few pages', (how) => 
   });
 });
 
+it('a series stays in slices although a tenth of it arrives late', () => {
+  const { tree, points } = filled('set', (random, id) => [id - (random() < 0.1 ? 500 * random() : 0), random() / 1e3]);
+  expect(reads(tree, points, ([t]) => tree.search([t, 0, t + 10, 1]))).toBeLessThan(FEW);
+});
+
 it('a series stays in slices in three dimensions, and as it slides along', () => {
   const { tree, points } = filled('set', (random, id) => [random(), random(), EPOCH + 1000 * id]);
   for (const [id, point] of points.entries()) {

@@ -26,8 +26,10 @@ export const enum Head {
 export const enum History {
   /** The axis that was cut last. */
   LastShift = 8,
-  /** One more than the axis along which points were arriving in order, or 0. */
+  /** The axis along which points were arriving in order. */
   RunShift = 16,
+  /** How many late arrivals it takes to end that run, or 0 if there is none. */
+  TrustShift = 24,
 }
 
 export const OVERFLOW = -1;

@@ -55,6 +55,10 @@ class DistanceWalk {
   private depth = 0;
   /** The overflow page that comes next, or 0. */
   private overflow = 0;
+  /** The page that holds the centre, if it comes next, or 0. */
+  private home = 0;
+  /** Nothing outside that page has a lesser rank. */
+  private margin = 0.5;
   private radius = Number.NaN;
   private readonly seen = new PageSet();
 
@@ -74,9 +78,37 @@ class DistanceWalk {
       if (this.cells[dimensions + axis] < Infinity)
         this.cells[dimensions + axis] = nextUp(this.cells[dimensions + axis]);
     }
-    this.overflow = 0;
+    this.overflow = this.home = this.margin = 0;
     this.radius = -1;
     this.seen.clear();
+  }
+
+  /**
+   * After `start`, for a bound that is still wide: has the page that holds the centre come first. Its records shrink
+   * the bound before any branch is stacked, and often show that no other page is needed.
+   */
+  homeFirst(tree: Tree, probe: Probe): void {
+    const { segment } = tree;
+    const { i32, f64 } = segment;
+    const { center } = probe;
+    let page = this.frames[Frame.Page];
+    let margin = Infinity;
+    for (let level = this.frames[Frame.Level]; level > 0; level--) {
+      const at = segment.route(page);
+      const end = at + tree.layout.pageWords;
+      let link = i32[at + Head.Root];
+      while (link < 0) {
+        const gap = center[i32[end + link + Node.Info] & Node.AxisMask] - f64[(end + link) >> 1];
+        if (gap * gap < margin) margin = gap * gap;
+        link = i32[end + link + Node.Low + +(gap >= 0)];
+      }
+      // Side pointers are left to the full walk, which has them posted.
+      if ((link & Link.KindMask) !== Link.Child) return;
+      page = link >> Link.Shift;
+    }
+    this.home = page;
+    this.margin = probe.geographic || tree.head(page, Head.Unposted) !== 0 ? 0 : margin;
+    this.seen.add(page);
   }
 
   /** Brings `reach` up to date with the probe. */
@@ -95,8 +127,11 @@ class DistanceWalk {
     const { segment, layout } = tree;
     const { i32, f64 } = segment;
     this.tighten(probe);
-    while (this.depth > 0 || this.overflow !== 0) {
-      const at = this.overflow === 0 ? this.resume(tree, probe) : segment.read(this.overflow);
+    for (;;) {
+      const page = this.overflow || this.home;
+      if (page === 0 && (this.depth === 0 || probe.bound < this.margin)) return -1;
+      const at = page === 0 ? this.resume(tree, probe) : segment.read(page);
+      this.home = 0;
       if (at < 0) continue;
       this.overflow = i32[at + Head.Next];
       tree.dataPageReads++;
@@ -108,7 +143,6 @@ class DistanceWalk {
         return at;
       }
     }
-    return -1;
   }
 
   /** For a caller that reads the rest of the overflow chain in hand itself. */

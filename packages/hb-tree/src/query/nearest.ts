@@ -55,10 +55,19 @@ function offerGroups(tree: Tree, at: number, node: number, extent: Float64Array,
   extent[face] = former;
 }
 
+/** The greatest key that could win a tie at a rank, as far as keys tell. */
+const lastKeyAt = (best: Neighbours, rank: number): number =>
+  best.ordersByKey && !best.wants(rank, Infinity) ? best.keys[0] : Infinity;
+
 function offerAllBut(tree: Tree, at: number, except: number, rank: number, best: Neighbours): void {
   const { i32, f64 } = tree.segment;
   const keys = keysAt(tree.layout, at);
-  for (let slot = 0; slot < i32[at + Head.Count]; slot++) if (slot !== except) best.offer(f64[keys + slot], rank);
+  let last = lastKeyAt(best, rank);
+  for (let slot = 0, count = i32[at + Head.Count]; slot < count; slot++) {
+    if (f64[keys + slot] > last || slot === except) continue;
+    best.offer(f64[keys + slot], rank);
+    last = lastKeyAt(best, rank);
+  }
 }
 
 /**
@@ -80,12 +89,13 @@ function offerChain(tree: Tree, head: number, best: Neighbours): void {
     if (slot < 0) {
       offerAllBut(tree, at, -1, rank, best);
     } else {
-      best.offer(f64[keysAt(layout, at) + slot], rank);
       pages.push(page);
       firstKeys.push(f64[keysAt(layout, at) + slot]);
     }
     page = i32[at + Head.Next];
   }
+  // The oldest pages come last in the chain, and tend to have the first ids.
+  for (let i = pages.length - 1; i >= 0; i--) best.offer(firstKeys[i], rank);
   for (let i = pages.length - 1; i >= 0; i--) {
     if (!best.wants(rank, firstKeys[i])) continue;
     const at = segment.pager.read(pages[i]);
@@ -97,6 +107,7 @@ export function nearest(tree: Tree, best: Neighbours): void {
   const { i32, f64 } = tree.segment;
   const { boxed, dimensions } = tree.layout;
   distanceWalk.start(tree);
+  distanceWalk.homeFirst(tree, best);
   for (let at = distanceWalk.next(tree, best); at >= 0; at = distanceWalk.next(tree, best)) {
     if (i32[at + Head.Level] === OVERFLOW) {
       distanceWalk.leaveChain();

@@ -14,8 +14,16 @@ const SAME_UNIT_ASPECT_OF_MANY = 16;
 const THINNEST_SLICE = 2 ** 20;
 /** A run has room ahead for at least this many more pages like its newest. */
 const ROOM_AHEAD = 8;
-/** A point starts a run if it is ahead of this share of the records, and keeps one going if it is ahead of half. */
-const STARTS_RUN = 15 / 16;
+/** A point is clearly the front of a run if it is ahead of this share of the records. */
+const CLEAR_LEAD = 15 / 16;
+
+/** What an arriving point says about a run along one axis. The last three are what it adds to the trust in that run. */
+export const enum Lead {
+  NoRoom = -2,
+  Behind,
+  Ahead,
+  ClearlyAhead,
+}
 
 /** Chooses the axis of a cut by the extents of the rows that it divides. */
 class AxisChooser {
@@ -66,21 +74,13 @@ class AxisChooser {
     return this.longest(runAxis, THINNEST_SLICE, axes);
   }
 
-  /** Whether a point that arrives in a cell is the front of a run along an axis. `running` lowers the bar. */
-  leads(
-    rows: Rows,
-    from: number,
-    to: number,
-    axis: number,
-    point: Float64Array,
-    cell: Cell,
-    running: boolean,
-  ): boolean {
+  /** Where a point that arrives in a cell lies among the rows, seen towards the empty part of the cell. */
+  leadOf(rows: Rows, from: number, to: number, axis: number, point: Float64Array, cell: Cell): Lead {
     const { coordinates, dimensions } = rows;
     const room = ROOM_AHEAD * this.extents[axis];
     const mayRise = cell[dimensions + axis] - point[axis] > room;
     const mayFall = point[axis] - cell[axis] > room;
-    if (room === 0 || !(mayRise || mayFall)) return false;
+    if (room === 0 || !(mayRise || mayFall)) return Lead.NoRoom;
     let below = 0;
     let above = 0;
     for (let i = from * dimensions + axis; i < to * dimensions; i += dimensions) {
@@ -88,8 +88,8 @@ class AxisChooser {
       above += +(coordinates[i] > point[axis]);
     }
     // Records level with the point, such as the other readings of one moment, say nothing either way.
-    const needed = (running ? 1 / 2 : STARTS_RUN) * (below + above);
-    return (mayRise && below > needed) || (mayFall && above > needed);
+    const share = Math.max(mayRise ? below : 0, mayFall ? above : 0) / (below + above);
+    return share > CLEAR_LEAD ? Lead.ClearlyAhead : share > 1 / 2 ? Lead.Ahead : Lead.Behind;
   }
 }
 

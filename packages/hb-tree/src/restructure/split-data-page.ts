@@ -6,7 +6,7 @@ import { overflowPoint, pushOverflowPage } from '../page/overflow-chain.js';
 import { readRecords, updateDirectory, writeRecords } from '../page/records.js';
 import { type Rows, scratchRows } from '../page/rows.js';
 import { type Tree, Word } from '../page/tree.js';
-import { axisChooser } from './choose-axis.js';
+import { axisChooser, Lead } from './choose-axis.js';
 import { chooseSubtree, isBalanced } from './split-index-page.js';
 
 /** A full page's records, and the kd-node that is being considered for extraction with the range of its rows. */
@@ -40,6 +40,15 @@ export interface Arrival {
   readonly degenerate: boolean;
 }
 
+/** Points that arrive in order of an axis. */
+interface Run {
+  readonly axis: number;
+  readonly trust: number;
+}
+
+const NO_RUN: Run = { axis: 0, trust: 0 };
+const MAX_TRUST = 7;
+/** One in this many splits looks past an axis on which the run is closed already. */
 const CLOSING_PERIOD = 16;
 
 /** Follows the heavier branch until it holds at most two thirds of the records, or is a single record list. */
@@ -146,13 +155,16 @@ export function extract(tree: Tree, page: number, path: KdNode[], rows: Rows, hi
   if (!isBalanced(to - from, total)) tree.countEvent(Word.BadDataSplits);
 }
 
-/** The axis along which points are arriving in order, or -1. The one that was so before comes first. */
-function runAxisOf({ rows, from, to }: Part, former: number, { point }: Arrival, cell: Cell): number {
-  if (former >= 0 && axisChooser.leads(rows, from, to, former, point, cell, true)) return former;
+/** The run that the arriving point belongs to. One that has gone on for long outlasts a few points that come late. */
+function runOf({ rows, from, to }: Part, history: number, point: Float64Array, cell: Cell): Run {
+  const former = (history >> History.RunShift) & Node.AxisMask;
+  const trust = history >> History.TrustShift;
+  const lead = trust === 0 ? Lead.NoRoom : axisChooser.leadOf(rows, from, to, former, point, cell);
+  if (lead !== Lead.NoRoom && trust + lead > 0) return { axis: former, trust: Math.min(trust + lead, MAX_TRUST) };
   for (let axis = 0; axis < rows.dimensions; axis++) {
-    if (axisChooser.leads(rows, from, to, axis, point, cell, false)) return axis;
+    if (axisChooser.leadOf(rows, from, to, axis, point, cell) === Lead.ClearlyAhead) return { axis, trust: 1 };
   }
-  return -1;
+  return NO_RUN;
 }
 
 /**
@@ -186,11 +198,11 @@ function medianCut(tree: Tree, page: number, part: Part, arrival: Arrival, cell:
   const axes = degenerate ? Math.min(layout.runAxes, layout.dimensions) : layout.dimensions;
   const turn = (history & Node.AxisMask) < axes ? history & Node.AxisMask : 0;
   axisChooser.measure(part.rows, part.from, part.to);
-  const run = runAxisOf(part, (history >> History.RunShift) - 1, arrival, cell);
+  const run = runOf(part, history, point, cell);
   // Along a diagonal run every axis divides alike. Keeping to one lets a condensed path be a single node.
   const diagonal = isAhead(part, last, point) && isAhead(part, turn, point);
   let wanted = last;
-  if (!diagonal) wanted = run < 0 ? axisChooser.inTurn(turn, axes) : axisChooser.inRun(run, axes);
+  if (!diagonal) wanted = run === NO_RUN ? axisChooser.inTurn(turn, axes) : axisChooser.inRun(run.axis, axes);
   const faces = hyperplane(part, wanted, point);
   if (faces === undefined) return undefined;
 
@@ -203,8 +215,11 @@ function medianCut(tree: Tree, page: number, part: Part, arrival: Arrival, cell:
   return { faces, history: historyAfter(diagonal ? turn : axis, axis, run, layout.dimensions) };
 }
 
-const historyAfter = (turn: number, cut: number, run: number, dimensions: number): number =>
-  ((turn + 1) % dimensions) | (cut << History.LastShift) | ((run + 1) << History.RunShift);
+const historyAfter = (turn: number, cut: number, run: Run, dimensions: number): number =>
+  ((turn + 1) % dimensions) |
+  (cut << History.LastShift) |
+  (run.axis << History.RunShift) |
+  (run.trust << History.TrustShift);
 
 /**
  * Takes one step towards making room in a full data page. Returns the path to the new side pointer, or nothing if equal
@@ -233,7 +248,7 @@ export function splitDataPage(tree: Tree, page: number, arrival: Arrival): KdNod
       return undefined;
     }
     const axis = faces.at(-1)?.axis;
-    plan = { faces, history: axis === undefined ? before : historyAfter(axis, axis, -1, layout.dimensions) };
+    plan = { faces, history: axis === undefined ? before : historyAfter(axis, axis, NO_RUN, layout.dimensions) };
   }
 
   let top = part.node;
