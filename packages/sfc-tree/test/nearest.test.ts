@@ -92,13 +92,14 @@ describe('the nearest-neighbour search', () => {
 
   it('has its bitmap and its further trees checked', () => {
     const { index, set } = smallTree({ order: 3, bitmap: true, extraCurves: ['scan'] });
+    set(2, [3, 3]);
     set(1, [1, 1]);
     const [, { tree, bitmap }] = collectionOf(index).contents.orderings;
     bitmap?.mark(9);
     expect(() => index.check()).toThrow(/marks the empty cell block 9/);
     bitmap?.clearIfEmpty(9);
     index.check();
-    writePoint(tree, tree.segment.write(tree.root), 0, Float64Array.of(2, 1));
+    writePoint(tree, tree.segment.write(tree.root), 1, Float64Array.of(2, 1));
     expect(() => index.check()).toThrow(/stale copy of key 1/);
   });
 });
