@@ -1,4 +1,3 @@
-import { QuoinError } from '@quoin/core';
 import { show } from '@quoin/core/kit';
 import type { FenceOptions, FenceShape, Tracker } from '@quoin/moving';
 import { wordsOf } from './readers/fields/columns.js';
@@ -15,7 +14,7 @@ import {
   type ReadOptions,
 } from './readers/types.js';
 
-import { isPoint } from './shapes.js';
+import { isPoint, type ShapeReader } from './shapes.js';
 
 /** A fence's own setting, whatever the letter case of its name. */
 function setting(properties: Fields, name: string): unknown {
@@ -90,6 +89,7 @@ function optionsOf(record: InputRecord, defaults: FenceOptions): FenceOptions {
     cross: typeof cross === 'boolean' ? cross : defaults.cross,
     dwell: duration(record, 'dwell') ?? defaults.dwell,
     margin: length(record, 'margin') ?? defaults.margin,
+    edges: defaults.edges,
   };
 }
 
@@ -116,13 +116,13 @@ export function setFences(
   file: string,
   fences: Map<string, InputRecord>,
   defaults: FenceOptions,
+  shapes: ShapeReader,
 ): void {
   for (const [id, record] of fences) {
-    try {
-      tracker.setFence(id, shapeOf(record), optionsOf(record, defaults));
-    } catch (error) {
-      if (error instanceof LineError) throw error.in(file);
-      throw error instanceof QuoinError ? new LineError(record.line, error.message).in(file) : error;
-    }
+    shapes.reading(
+      file,
+      () => record,
+      () => tracker.setFence(id, shapeOf(record), optionsOf(record, defaults)),
+    );
   }
 }

@@ -52,6 +52,25 @@ describe('track', () => {
     expect(await track(fixes, '{"id":"near-a","follow":"a","radius":1}')).toEqual(['b enter near-a']);
   });
 
+  it('reads the long edge of a fence as --edges says, and warns without it', async () => {
+    const [fixes, square] = ['lon,lat\n180,2', collection(feature('Polygon', [ring(178, 0, -178, 4)]))];
+    expect(await quoin('track', fileOf(fixes), '--fences', fileOf(square), '-q')).toMatchObject({
+      stdout: '',
+      stderr: expect.stringMatching(/^Warning: .*line 1: .*--edges shortest/),
+    });
+    expect(await track(fixes, square, '--edges', 'shortest')).toEqual(['1 enter 1']);
+    expect(await track(fixes, 'lon,lat,radius\n180,2,5', '--edges', 'shortest')).toEqual(['1 enter 1']);
+  });
+
+  it('takes fences from TopoJSON, and the polygons of one KML placemark as one fence', async () => {
+    const objects = { zones: { type: 'Polygon', id: 'park', arcs: [[0]] } };
+    const topology = JSON.stringify({ type: 'Topology', arcs: [ring(0, 0, 2, 2)], objects });
+    const polygon = (...box) =>
+      `<Polygon><LinearRing><coordinates>${ring(...box).join(' ')}</coordinates></LinearRing></Polygon>`;
+    const kml = `<kml><Placemark><name>park</name><MultiGeometry>${polygon(5, 5, 6, 6)}${polygon(0, 0, 2, 2)}</MultiGeometry></Placemark></kml>`;
+    for (const fences of [topology, kml]) expect(await track('lon,lat\n1,1', fences)).toEqual(['1 enter park']);
+  });
+
   it.each([
     ['JSON Lines', '', (x) => `{"id":"bus","lon":${x},"lat":2}\n`],
     ['CSV', 'id,lon,lat\n', (x) => `bus,${x},2\n`],

@@ -15,7 +15,7 @@ import { FORMAT_FLAGS, formatOf, printResults, type Result } from '../output/res
 import { peek } from '../readers/peek.js';
 import { readRecords } from '../readers/records.js';
 import { InputError, type InputRecord, LineError } from '../readers/types.js';
-import { isPoint } from '../shapes.js';
+import { EDGES_FLAGS, edgesOf, isPoint, ShapeReader } from '../shapes.js';
 import { counted } from '../terminal.js';
 
 const EVENT_FIELDS = ['seq', 'type', 'object', 'fence', 'time', 'cause'];
@@ -99,6 +99,7 @@ export const track: Command = {
     margin: { value: 'DISTANCE', help: 'Distance outside before an exit; in metres if geographic' },
     ttl: { value: 'DURATION', help: 'An object that is silent for this long leaves its fences' },
     sort: { help: 'Read all the fixes first, and put them in order of time' },
+    ...EDGES_FLAGS,
     ...FORMAT_FLAGS,
     ...INPUT_FLAGS,
     ...TIME_UNIT_FLAGS,
@@ -113,7 +114,13 @@ export const track: Command = {
     if (file === '-' && fenceFile === '-') throw misuse('The fixes and the fences cannot both be standard input.');
     const format = formatOf(flags);
     const ttl = flags.duration('ttl');
-    const defaults = { cross: flags.has('cross'), dwell: flags.duration('dwell'), margin: flags.amount('margin') };
+    const edges = edgesOf(flags);
+    const defaults = {
+      edges,
+      cross: flags.has('cross'),
+      dwell: flags.duration('dwell'),
+      margin: flags.amount('margin'),
+    };
     const options = readOptionsOf(flags, terminal);
     const records = readRecords(file, { ...options, content: 'fixes' });
     const [head, fixes] = await peek(flags.has('sort') ? inTimeOrder(records) : records, 1);
@@ -136,7 +143,7 @@ export const track: Command = {
     });
     checkSameGround(sample, [...fences.values()], terminal);
     const tracker = new Tracker({ ids: 'string', space, ttl, keepEvents: 0 });
-    setFences(tracker, fenceFile, fences, defaults);
+    setFences(tracker, fenceFile, fences, defaults, new ShapeReader(edges, terminal));
 
     const replay = new Replay(tracker, file, first);
     const checkIdsRepeat = (least: number): void => {

@@ -111,8 +111,9 @@ const GEOJSON: Writer = {
 
 const JSON_LINES: Writer = {
   start: '',
+  // In Node 20, a spread that is followed by more properties is several times slower than this.
   write: ({ fields, point, box, properties, shapes }) =>
-    `${JSON.stringify({ ...fields, point, box, properties, shapes })}\n`,
+    `${JSON.stringify(Object.assign({}, fields, { point, box, properties, shapes }))}\n`,
   end: '',
 };
 
