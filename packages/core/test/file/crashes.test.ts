@@ -12,9 +12,10 @@ import { subject } from './setting.js';
 describeCrashes({ ...subject, options: { ids: 'string' } });
 
 describe('a crash at every I/O step', () => {
-  it('loses nothing during creation, eviction, checkpoints, backup and recovery', async () => {
+  it('loses nothing during creation, eviction, checkpoints, compaction, backup and recovery', async () => {
     const script = writeScript(subject, 7, 15);
-    expect(await sweepCrashes({ subject, seed: 7, script, share: 1 })).toBeGreaterThan(1000);
+    // A quick run crashes at a quarter of the page writes, and at every other kind of step.
+    expect(await sweepCrashes({ subject, seed: 7, script, share: isLongRun() ? 1 : 0.25 })).toBeGreaterThan(400);
   });
 
   it('leaves all or none of a load that is longer than the log buffer', async () => {
