@@ -33,7 +33,7 @@ const parts = {
   },
   async count() {
     const add = () => store.transaction(async (tx) => table.in(tx).set(0, (await table.in(tx).get(0)) + 1));
-    await Promise.all(Array.from({ length: 400 }, add));
+    await Promise.all(Array.from({ length: workerData.each }, add));
     ready();
   },
   load() {

@@ -19,8 +19,9 @@ describe('threads on one store', () => {
   it('lose no update of a counter', async () => {
     const { store, table } = setting({ shared: true });
     table.set(0, 0);
-    await Promise.all([start(store, 'count'), start(store, 'count'), start(store, 'count')]);
-    expect(table.get(0)).toBe(1200);
+    // One thread has more transactions than it runs at once.
+    await Promise.all([300, 40, 40].map((each) => start(store, 'count', { each })));
+    expect(table.get(0)).toBe(380);
   });
 
   it('make a plain call wait for a commit, up to a timeout', async () => {

@@ -13,27 +13,43 @@ const REVOKED = '.revoked';
 const ownerFiles = (directory: string): string[] =>
   fs.readdirSync(directory).filter((name) => name.startsWith(OWNER_PREFIX));
 
+/** The types that Linux gives ext4, XFS, Btrfs, F2FS, ZFS, tmpfs and overlayfs, whose cached names are never stale. */
+const LOCAL_TYPES = [0xef53, 0x58465342, 0x9123683e, 0xf2f52010, 0x2fc12fc1, 0x01021994, 0x794c7630];
+
+function isLocal(directory: string): boolean {
+  try {
+    return process.platform === 'linux' && LOCAL_TYPES.includes(fs.statfsSync(directory).type);
+  } catch {
+    return false;
+  }
+}
+
 /** Finds out whether a claim stands. One that does is an empty file under its first name. */
 export class ClaimWatch {
   private readonly claim: Claim;
+  private readonly path: string;
+  private readonly local: boolean;
   private readonly descriptor: number;
   private readonly byte = new Uint8Array(1);
 
   constructor(claim: Claim) {
     this.claim = claim;
+    this.path = join(claim.directory, claim.name);
+    this.local = isLocal(claim.directory);
     try {
-      this.descriptor = fs.openSync(join(claim.directory, claim.name), 'r');
+      this.descriptor = fs.openSync(this.path, 'r');
     } catch (cause) {
       throw this.lost(cause);
     }
   }
 
-  /** The file is opened anew each time, which makes a shared folder ask its host instead of its cache. */
+  /** Unless the disk is local, the file is opened anew, which makes a shared folder ask its host instead of its cache. */
   assertHeld(): void {
-    const { directory, name, identity } = this.claim;
+    if (this.local && fs.existsSync(this.path)) return;
+    const { directory, identity } = this.claim;
     let descriptor = this.descriptor;
     try {
-      descriptor = fs.openSync(join(directory, name), 'r');
+      descriptor = fs.openSync(this.path, 'r');
     } catch (cause) {
       // If the directory itself has been moved or removed, only the open descriptor can tell.
       if (systemCode(cause) === 'ENOENT' && identityAt(directory) === identity) throw this.lost(cause);
