@@ -40,7 +40,7 @@ export interface DimeView<Id extends AnyId = number> extends IndexView<Id> {
 /** An index of moving 2-D points in a few trees, one for each period, which it throws away whole as they go out of date. */
 export class Dime<K extends number | string = number> extends PagedIndex<IdOf<K>, DisposableIndex> {
   static {
-    seeThroughProxies(Dime, ['expires', 'setInAction', 'advance']);
+    seeThroughProxies(Dime, ['expires', 'setExpiring', 'setInAction', 'advance']);
   }
 
   private readonly clockPatch = new Float64Array(1);
