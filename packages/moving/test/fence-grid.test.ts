@@ -3,7 +3,7 @@ import { attachStore, createStore } from '@quoin/core';
 import { Tracker } from '@quoin/moving';
 import { describe, expect, it } from 'vitest';
 import { Model } from './model.js';
-import { expectSameState, perform, ROUNDS, Script } from './script.js';
+import { coded, expectSameState, perform, ROUNDS, Script } from './script.js';
 
 const bounds = [0, 0, 40, 40];
 const FENCES = 40;
@@ -61,18 +61,16 @@ describe('the copies of fences that a thread keeps', () => {
     }
   });
 
-  it('are dropped when a change of a fence is rolled back', async () => {
-    const store = createStore();
-    const tracker = new Tracker({ store, bounds });
-    tracker.setFence(9, { box: [0, 0, 5, 5] });
+  it('are dropped when the move of a fence is undone', () => {
+    const tracker = new Tracker({ store: createStore({ maxBytes: 1 << 19 }), bounds });
+    tracker.move(2, [4, 5], 0);
+    tracker.setFence(9, { follow: 2, radius: 1 });
     warmUp(tracker);
-    const doomed = store.transaction(async (tx) => {
-      await tracker.in(tx).setFence(9, { box: [0, 0, 9, 9] });
-      expect(await tracker.in(tx).move(1, [6, 6], 0)).toEqual([]);
-      throw new Error('given up');
-    });
-    await expect(doomed).rejects.toThrow('given up');
-    expect(tracker.move(1, [6, 6], 0)).toMatchObject([{ type: 'exit', fence: 9 }]);
+    // The fence goes away, and new objects have its old place listed without it until they fill the store.
+    const ids = Array.from({ length: 20_000 }, (_, i) => i + 2);
+    const coordinates = ids.flatMap((id) => (id === 2 ? [30, 30] : [5, 5]));
+    expect(() => tracker.moveAll(ids, coordinates, 0)).toThrow(coded('QUOIN_FULL'));
+    expect([tracker.move(1, [5, 5], 0), tracker.members(9)]).toEqual([[], [1]]);
   });
 
   it('are dropped when a fence is changed through another attachment', async () => {
