@@ -109,7 +109,7 @@ describe('the packed packages', () => {
     ['HBTree', 'hb-tree', []],
     ['SFCTree', 'sfc-tree', []],
     ['FeatureIndex', 'features', ['geometry', 'zr-tree']],
-    ['Dime', 'moving', TREES],
+    ['Dime', 'moving', [...TREES, 'geometry']],
     ['Tracker', 'moving', [...TREES, 'geometry']],
     ['createStore', 'core', []],
   ]) {

@@ -21,8 +21,14 @@ const LARGE_OUTLINE = 10_000;
 /** The peers take every edge the long way, so they cannot read these. */
 const ACROSS_ANTIMERIDIAN = ['Russia', 'Antarctica'];
 
-export const polygonsOf = ({ geometry }: Area): Position[][][] =>
+export const polygonsOf = ({ geometry }: Pick<Area, 'geometry'>): Position[][][] =>
   geometry.type === 'Polygon' ? [geometry.coordinates] : geometry.coordinates;
+
+function verticesOf(features: Pick<Area, 'geometry'>[]): Position[] {
+  const vertices: Position[] = [];
+  for (const ring of features.flatMap(polygonsOf).flat()) for (const vertex of ring) vertices.push(vertex);
+  return vertices;
+}
 
 /** As a program has them after reading a file, with the positions of a ring side by side in memory. */
 const numbered = (features: { geometry: Area['geometry']; name: string }[]): Area[] =>
@@ -32,7 +38,7 @@ const numbered = (features: { geometry: Area['geometry']; name: string }[]): Are
 
 /** Points up to `reach` degrees on each axis from random vertices. */
 export function nearVertices(features: Area[], count: number, reach: number): Position[] {
-  const vertices = features.flatMap(polygonsOf).flat(2);
+  const vertices = verticesOf(features);
   const random = createRandom(7);
   return Array.from({ length: count }, () =>
     vertices[randomInteger(random, vertices.length)].map((value) => value + reach * (2 * random() - 1)),
@@ -58,13 +64,13 @@ export function largeOutlines(size: number): Layer {
   return {
     name: 'large outlines',
     items: tiny ? 1 : 9,
-    queries: { at: 5000, search: 60, nearest: 20 },
+    queries: { at: 5000, search: 40, nearest: 12 },
     features: () =>
       numbered(
         loadCountries(tiny ? '50m' : '10m')
           .map(({ geometry, properties }) => ({ geometry, name: properties.name }))
           .filter(({ name }) => !ACROSS_ANTIMERIDIAN.includes(name))
-          .filter(({ geometry }) => geometry.coordinates.flat(3).length >= 2 * LARGE_OUTLINE),
+          .filter(({ geometry }) => verticesOf([{ geometry }]).length >= LARGE_OUTLINE),
       ),
     around: (features, count) => nearVertices(features, count, 2),
   };

@@ -16,8 +16,12 @@ interface Part {
 
 function boxOf(ring: Position[]): number[] {
   const box = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const [x, y] of ring)
-    box.splice(0, 4, Math.min(box[0], x), Math.min(box[1], y), Math.max(box[2], x), Math.max(box[3], y));
+  for (const vertex of ring) {
+    for (let axis = 0; axis < 2; axis++) {
+      box[axis] = Math.min(box[axis], vertex[axis]);
+      box[2 + axis] = Math.max(box[2 + axis], vertex[axis]);
+    }
+  }
   return box;
 }
 

@@ -1,4 +1,4 @@
-import type { IdOf, MapView, Point, Relation, Transaction } from '@quoin/core';
+import type { IdOf, MapView, Point, Transaction } from '@quoin/core';
 import {
   Access,
   type AnyId,
@@ -31,9 +31,9 @@ import { type Geometry as Axes, emptyBox, integerOption, invalid, show } from '@
 import { type Reading, warnOnce } from '@quoin/geometry/internal';
 import { type FeaturePages, featureKind } from './page/feature-pages.js';
 import { copyFeatures, loadBatch } from './page/load.js';
-import { Finder, type Visit } from './query/finder.js';
+import { Finder } from './query/finder.js';
 import { joinCursor } from './query/join.js';
-import { isBox, readOutline } from './query/outline.js';
+import { isBox, type Outline, readOutline } from './query/outline.js';
 import { readBatch } from './record/batch.js';
 import { type FeatureRecord, featureOf } from './record/layout.js';
 import { RecordWriter, withWriter } from './record/writer.js';
@@ -134,10 +134,14 @@ export class FeatureIndex<K extends Id = number, P = Properties> extends PagedMa
     const given = readOptions(options, ['filter', 'relation']);
     const filter = filterOption(given.filter);
     const { finder } = this;
-    const find = this.finding(area, relationOption(given.relation));
+    const relation = relationOption(given.relation);
+    if (relation !== 'intersects' && !isBox(area)) {
+      throw invalid(`The relation ${show(relation)} needs a box, but the area is a geometry.`);
+    }
+    const valid = this.readArea(area);
     const hits = this.read(() => {
       const found: Hit<AnyId>[] = [];
-      find((feature) => void found.push(finder.hitOf(feature)));
+      finder.inArea(valid, relation, (feature) => void found.push(finder.hitOf(feature)));
       return found;
     });
     return this.passing(filter, hits as Hit<IdOf<K>, P>[]);
@@ -249,24 +253,20 @@ export class FeatureIndex<K extends Id = number, P = Properties> extends PagedMa
     return this.collection.run(Access.Read, step);
   }
 
-  /** Validates an area, and returns the step that visits the features which have the relation to it. */
-  private finding(area: unknown, relation: Relation): (visit: Visit) => void {
-    const { finder, window } = this;
-    if (isBox(area)) {
-      readWindow(this.axes, area, window);
-      return (visit) => finder.inWindow(window, relation, visit);
-    }
-    if (relation !== 'intersects')
-      throw invalid(`The relation ${show(relation)} needs a box, but the area is a geometry.`);
-    const outline = readOutline(area as object, this.reading);
-    return (visit) => finder.meeting(outline, visit);
+  /** Validates a box, into scratch space, or a geometry. */
+  private readArea(area: unknown): Float64Array | Outline {
+    if (!isBox(area)) return readOutline(area as object, this.reading);
+    readWindow(this.axes, area, this.window);
+    return this.window;
   }
 
   private countUpTo(area: Area, limit: number): number {
-    const find = this.finding(area, 'intersects');
+    const { finder } = this;
+    const valid = this.readArea(area);
     return this.read(() => {
+      if (limit === 1 && finder.surelyMeets(valid)) return 1;
       let count = 0;
-      find(() => ++count >= limit);
+      finder.inArea(valid, 'intersects', () => ++count >= limit);
       return count;
     });
   }

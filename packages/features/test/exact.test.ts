@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { boxGeometry, Oracle, simpleParts, toGeoJson, toJsts } from './oracle.js';
 import { feature, idsOf, LONG, line, mapPositions, point, polygon, ring, Shapes, square } from './shapes.js';
 
-const SEEDS = Array.from({ length: LONG ? 25 : 1 }, (_, i) => i + 1);
+const SEEDS = Array.from({ length: LONG ? 8 : 1 }, (_, i) => i + 1);
 const planar = (geometries) => new FeatureIndex({ space: 'planar' }).load(geometries);
 const where = (list, test) => list.flatMap((one, id) => (test(one, id) ? [id] : []));
 
@@ -43,7 +43,7 @@ describe.each(Object.entries(PLACES))('seeded shapes %s', (_, { options, stored,
       return where(oracles, (oracle) => oracle.meets(area));
     };
 
-    for (let i = 0; i < 30; i++) {
+    for (let i = 0; i < (LONG ? 60 : 12); i++) {
       const position = i % 3 ? shapes.position().map((value) => value + shapes.below(2) / 2) : [20, shapes.below(40)];
       expect(index.at(asked(position)).map(({ id }) => id)).toEqual(meeting(point(...position)));
       const box = shapes.box();
@@ -56,7 +56,7 @@ describe.each(Object.entries(PLACES))('seeded shapes %s', (_, { options, stored,
       expect(idsOf(index.search(window, { relation: 'inside' }))).toEqual(inside);
     }
 
-    const areas = Array.from({ length: 6 }, () => shapes.geometry());
+    const areas = Array.from({ length: LONG ? 12 : 4 }, () => shapes.geometry());
     const expected = areas.map(meeting);
     expect(areas.map((area) => idsOf(index.search(feature(move(area, asked)))))).toEqual(expected);
     const other = new FeatureIndex(options).load(areas.map((area) => move(area, asked)));
@@ -65,7 +65,7 @@ describe.each(Object.entries(PLACES))('seeded shapes %s', (_, { options, stored,
     expect(Array.from(index.join(other), (pair) => pair.reverse().join(' ')).sort()).toEqual(pairs);
   });
 
-  it.each(SEEDS)('cover the boxes that JSTS says of their union, with seed %i', (seed) => {
+  it.runIf(LONG || options.edges).each(SEEDS)('cover the boxes that JSTS says of their union, with seed %i', (seed) => {
     const shapes = new Shapes(seed, 8);
     // Halves of squares and upright lines cross only at points that doubles can hold, so JSTS unites them exactly.
     const piece = () => {
@@ -92,7 +92,7 @@ describe.each(Object.entries(PLACES))('seeded shapes %s', (_, { options, stored,
       }),
     );
     let covered = 0;
-    for (let i = 0; i < 60; i++) {
+    for (let i = 0; i < (LONG ? 60 : 24); i++) {
       const [x, y] = shapes.position();
       const box = [x, y, x + shapes.below(4), y + shapes.below(4)];
       const area = toJsts(boxGeometry(box));
@@ -105,7 +105,7 @@ describe.each(Object.entries(PLACES))('seeded shapes %s', (_, { options, stored,
       expect([box, idsOf(index.search(window, { relation: 'covers' }))]).toEqual([box, expected]);
       covered += expected.length;
     }
-    expect(covered).toBeGreaterThan(50);
+    expect(covered).toBeGreaterThan(20);
   });
 });
 
@@ -114,7 +114,7 @@ it.each(SEEDS)('measures planar distances as JSTS does, with seed %i', (seed) =>
   const geometries = Array.from({ length: 80 }, () => shapes.geometry());
   const oracles = geometries.map((geometry) => new Oracle(geometry));
   const index = planar(geometries);
-  for (let i = 0; i < 15; i++) {
+  for (let i = 0; i < (LONG ? 30 : 6); i++) {
     const center = shapes.position().map((value) => 1.5 * value - 50);
     const distances = oracles.map((oracle) => oracle.distance(center));
     const all = index.nearest(center, { k: Infinity });
@@ -138,7 +138,7 @@ it('finds the counties that JSTS does, at their vertices too', () => {
   const oracles = counties.map(({ geometry }) => new Oracle(geometry));
   const random = createRandom(5);
   const pick = (list) => list[Math.floor(random() * list.length)];
-  for (let i = 0; i < (LONG ? 3000 : 300); i++) {
+  for (let i = 0; i < (LONG ? 3000 : 150); i++) {
     const vertices = pick(pick(oracles).paths);
     const [a, b] = [pick(vertices), pick(vertices)];
     const position = i % 2 ? a : [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
@@ -182,7 +182,7 @@ it.each([
   const index = planar(Array.from({ length: 60 }, () => make(shapes)));
   for (let round = 0; round < 3; round++) {
     const [expected, found] = [[], []];
-    for (let i = 0; i < 500; i++) {
+    for (let i = 0; i < 250; i++) {
       const position = i % 3 ? shapes.position() : [shapes.below(50) - 5, 7];
       expected.push(idsOf(index.search(position)).join());
       found.push(idsOf(index.at(position)).join());

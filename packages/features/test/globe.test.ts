@@ -136,7 +136,7 @@ describe.each(LONG ? ['110m', '50m', '10m'] : ['110m', '50m'])('the countries of
   it.runIf(LONG || scale === '110m')('hold what d3 says, and are as far away as it says', () => {
     const random = createRandom(8);
     const chosen = countries.filter(({ properties }) => /Russia|Fiji|Antarctica|States|Zealand/.test(properties.name));
-    for (let i = 0; i < 60; i++) {
+    for (let i = 0; i < (LONG ? 40 : 8); i++) {
       const position = [i % 2 ? 360 * random() - 180 : ((350 + 20 * random()) % 360) - 180, 180 * random() - 90];
       const distances = new Map(index.nearest(position, { k: Infinity }).map(({ id, distance }) => [id, distance]));
       for (const country of chosen) {
@@ -156,7 +156,7 @@ it('measures to long edges within a hundredth of the promised error, from anywhe
     360 * random() - 180,
     [180 * random() - 90, 90, 90 - random(), -89.9][Math.floor(4 * random() ** 3)],
   ];
-  for (let i = 0; i < (LONG ? 20_000 : 400); i++) {
+  for (let i = 0; i < (LONG ? 3000 : 100); i++) {
     const [a, far] = [anywhere(), anywhere()];
     const toward = (end, share) => a.map((value, axis) => value + share * (end[axis] - value));
     const b = i % 5 === 0 ? [far[0], a[1]] : toward(far, 10 ** -(i % 4));

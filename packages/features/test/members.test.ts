@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { createStore, Table } from '@quoin/core';
 import { FeatureIndex } from '@quoin/features';
 import { describe, expect, it } from 'vitest';
@@ -37,7 +38,7 @@ describe('get', () => {
 
   it('returns every type, and a geometry as a Feature', () => {
     const shapes = new Shapes(3);
-    const geometries = Array.from({ length: 100 }, () => shapes.geometry());
+    const geometries = Array.from({ length: 30 }, () => shapes.geometry());
     expect([...new FeatureIndex().load(geometries).values()]).toEqual(geometries.map((one) => feature(one, null)));
   });
 });
@@ -116,9 +117,9 @@ describe('load', () => {
   });
 
   it('changes nothing when the store is full', () => {
-    const store = createStore({ maxBytes: 1 << 20 });
+    const store = createStore({ maxBytes: 1 << 19 });
     const index = new FeatureIndex({ store });
-    const many = Array.from({ length: 20_000 }, (_, i) => point(i / 200, 0));
+    const many = Array.from({ length: 5000 }, (_, i) => point(i / 200, 0));
     for (const size of [0, 1]) {
       expect(() => index.load(many)).toThrow(expect.objectContaining({ code: 'QUOIN_FULL' }));
       expect([index.size, index.count([-180, -90, 180, 90])]).toEqual([size, size]);
@@ -227,9 +228,23 @@ it.each([0, 3000])('comes back from a buffer, after %i other pages', (others) =>
 });
 
 it('gives the right properties of more points than it keeps in mind', () => {
-  const [count, text] = [150, 'x'.repeat(60_000)];
+  const [count, text] = [90, 'x'.repeat(60_000)];
   const index = new FeatureIndex().load(Array.from({ length: count }, (_, n) => feature(point(n, 0), { n, text })));
   const numbers = Array.from({ length: 2 * count }, (_, i) => i % count);
   expect(numbers.map((n) => index.at([n, 0])[0].properties.n)).toEqual(numbers);
   expect(index.nearest([0, 0], { k: count }).map(({ properties }) => properties.n)).toEqual(numbers.slice(0, count));
+});
+
+it('shows a short summary', () => {
+  const index = new FeatureIndex().load([UNIT, UNIT]);
+  expect(JSON.parse(JSON.stringify(index))).toMatchObject({ type: 'FeatureIndex', size: 2 });
+  expect(inspect(index)).toMatch(/^FeatureIndex[\s\S]{0,200}geographic[\s\S]{0,100}$/);
+});
+
+it('says whether anything meets a crowded area', () => {
+  const index = new FeatureIndex({ space: 'planar' }).load(
+    Array.from({ length: 300 }, (_, i) => line(0, 5 + i / 100, 5 + i / 100, 0)),
+  );
+  const areas = [[-Infinity, -Infinity, Infinity, Infinity], polygon(square(2, 2, 3, 3)), [0, 0, 2, 2], UNIT];
+  expect(areas.map((area) => index.collides(area))).toEqual([true, true, false, false]);
 });

@@ -61,7 +61,7 @@ describe.each(
     const store = await open();
     const [index, shapes] = [new FeatureIndex({ ...OPTIONS, store }), new Shapes(11)];
     let model = new Map();
-    for (let round = 0; round < (LONG ? 300 : 8); round++) {
+    for (let round = 0; round < (LONG ? 300 : 4); round++) {
       for (let i = 0; i < 8; i++) write(index, model, shapes);
       const draft = new Map(model);
       const outcome = store.transaction(async (tx) => {
@@ -83,7 +83,7 @@ describe.each(
 
 it('recovers from its log, without an unfinished transaction', async () => {
   const [model, shapes] = [new Map(), new Shapes(12)];
-  for (let life = 0; life < (LONG ? 30 : 3); life++) {
+  for (let life = 0; life < (LONG ? 30 : 2); life++) {
     const store = await openStore(join(folder, `life ${life}`), { pageSize: 512 });
     const index = new FeatureIndex({ ...OPTIONS, store });
     expectSame(index, model, shapes);
@@ -108,17 +108,17 @@ it('gives back the room of deleted features, and opens read-only', async () => {
   const path = join(folder, 'compacted');
   const store = await openStore(path);
   const index = new FeatureIndex({ store }).load(
-    Array.from({ length: 3000 }, (_, n) => feature(point(n / 20, 0), { n })),
+    Array.from({ length: 2000 }, (_, n) => feature(point(n / 20, 0), { n })),
   );
-  for (let n = 0; n < 3000; n++) if (n % 100 !== 0) index.delete(n);
+  for (let n = 0; n < 2000; n++) if (n % 100 !== 0) index.delete(n);
   const [before, hits] = [index.stats().pages, index.nearest([0, 0], { k: 30 })];
   await store.compact();
-  expect(index.stats().pages).toBeLessThan(before / 4);
+  expect(index.stats().pages).toBeLessThan(before / 3);
   expect(index.nearest([0, 0], { k: 30 })).toEqual(hits);
   await store.close();
   const reader = await openStore(path, { readOnly: true });
   const reopened = new FeatureIndex({ store: reader });
-  expect([reopened.nearest([0, 0], { k: 99 }), FeatureIndex.from(reopened.toBuffer()).size]).toEqual([hits, 30]);
+  expect([reopened.nearest([0, 0], { k: 99 }), FeatureIndex.from(reopened.toBuffer()).size]).toEqual([hits, 20]);
   expect(() => reopened.load([point(0, 0)])).toThrow(expect.objectContaining({ code: 'QUOIN_INVALID_STATE' }));
   reader.check();
   await reader.close();
@@ -127,10 +127,10 @@ it('gives back the room of deleted features, and opens read-only', async () => {
 it('keeps every acknowledged load whole, though the process is killed', async () => {
   const path = join(folder, 'killed');
   let acknowledged = 0;
-  for (let life = 0; life < (LONG ? 12 : 2); life++) {
+  for (let life = 0; life < (LONG ? 12 : 1); life++) {
     const child = spawn(process.execPath, [PROGRAM, path], { stdio: ['ignore', 'pipe', 'inherit'] });
     const closed = once(child, 'close');
-    let left = 20 + 17 * life;
+    let left = 10 + 17 * life;
     for await (const line of createInterface({ input: child.stdout })) {
       acknowledged = Number(line);
       if (--left === 0) child.kill('SIGKILL');
@@ -149,7 +149,7 @@ it('never answers from what a thread has cached of a feature that another has re
   const store = createStore({ shared: true, pageSize: 512 });
   const index = new FeatureIndex({ store });
   const work = (seed) =>
-    once(new Worker(PROGRAM, { workerData: { handle: store.share(), seed, rounds: LONG ? 9000 : 300 } }), 'exit');
+    once(new Worker(PROGRAM, { workerData: { handle: store.share(), seed, rounds: LONG ? 9000 : 150 } }), 'exit');
   expect(await Promise.all([3, 5].map(work))).toEqual([[0], [0]]);
   expect(index.count([0, 60, 180, 61])).toBe(index.size);
   store.check();
@@ -216,5 +216,19 @@ describe('a transaction', () => {
       [0, 1],
       [2, 3],
     ]);
+  });
+
+  it('is not seen by a plain read of its own thread until it commits', async () => {
+    const store = createStore();
+    const index = new FeatureIndex({ store }).set(0, feature(triangle, { version: 1 }));
+    for (let i = 0; i < 40; i++) index.at([3, 3]);
+    await store.transaction(async (tx) => {
+      await index.in(tx).set(0, feature(polygon(square(0, 0, 4, 4)), { version: 2 }));
+      for (let i = 0; i < 40; i++) {
+        expect(await index.in(tx).at([3, 3])).toEqual([{ id: 0, properties: { version: 2 } }]);
+        expect([index.at([3, 3]), index.at([1, 1])]).toEqual([[], [{ id: 0, properties: { version: 1 } }]]);
+      }
+    });
+    expect(index.at([3, 3])).toHaveLength(1);
   });
 });

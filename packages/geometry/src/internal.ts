@@ -9,5 +9,5 @@ export { Packer, type Reading } from './read/packer.js';
 export { Tape } from './read/tape.js';
 export { readParts, readShape } from './read-shape.js';
 export { boxAroundSegment, segmentMeetsBox, segmentsMeet, side } from './segments.js';
-export { Shape } from './shape/shape.js';
+export { boxAroundParts, Shape } from './shape/shape.js';
 export { emitWarning, redirectWarnings, warnOnce } from './warnings.js';

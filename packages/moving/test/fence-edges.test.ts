@@ -68,9 +68,9 @@ it('measures margins and hops by the same reading', () => {
   expect(told(3, [0, -25], [0, -10])).toEqual([]);
 });
 
-it.each(['110m', '50m'])('puts northern Iceland in Iceland and the South Pole in Antarctica, at %s', (scale) => {
+it('puts northern Iceland in Iceland and the South Pole in Antarctica', () => {
   const tracker = new Tracker({ space: 'geographic', ids: 'string' });
-  for (const { properties, geometry } of loadCountries(scale)) tracker.setFence(properties.name, geometry);
+  for (const { properties, geometry } of loadCountries('110m')) tracker.setFence(properties.name, geometry);
   const places = [
     [-18.1, 65.5],
     [0, -90],

@@ -24,20 +24,20 @@ export function loadBatch(index: Collection<FeaturePages>, batch: Batch): void {
   const { count } = batch;
   if (count === 0) return;
   let ids: ArrayLike<AnyId> = batch.ids ?? numbered(index, count);
-  if ((index.engine.locking !== undefined && count < SMALL_BATCH) || !index.claimIfEmpty()) {
+  const each = (visit: (id: AnyId, record: FeatureRecord) => void): void => {
     for (let i = 0; i < count; i++) {
-      index.put(ids[i], batch.record(i));
+      visit(ids[i], batch.record(i));
       index.engine.spill();
     }
+  };
+  if ((index.engine.locking !== undefined && count < SMALL_BATCH) || !index.claimIfEmpty()) {
+    each((id, record) => index.put(id, record));
     return;
   }
   if (index.strings === undefined && Array.isArray(ids)) ids = new Float64Array(ids);
   index.fill(ids, (keys) => {
     const { redo } = index.engine;
-    for (let i = 0; redo !== undefined && i < count; i++) {
-      redo.addPut(index.entry.serial, ids[i], batch.record(i));
-      index.engine.spill();
-    }
+    if (redo !== undefined) each((id, record) => redo.addPut(index.entry.serial, id, record));
     index.contents.expect(batch);
     index.contents.load(keys, (i) => batch.record(i));
   });

@@ -1,6 +1,6 @@
 import type { Relation } from '@quoin/core';
 import { type AnyId, byDistanceThenId, type Collection, compareIds, Mode } from '@quoin/core/composite';
-import { clearBox, Hits, isPlain, Neighbours, planarPieces } from '@quoin/core/kit';
+import { clearBox, clipBox, Hits, isPlain, Neighbours, planarPieces } from '@quoin/core/kit';
 import type { Cached } from '../page/cache.js';
 import type { FeaturePages } from '../page/feature-pages.js';
 import { Form } from '../page/pieces.js';
@@ -16,6 +16,8 @@ const BOX_SLACK = 1 + 1e-6;
 /** A search for neighbours first takes this many boxes more than it needs features, and starts again with a multiple. */
 const SPARE_BOXES = 3;
 const BATCH_GROWTH = 4;
+/** With this many boxes in an area, asking whether anything is there starts with a few. */
+const CROWD = 256;
 
 const onceById = (found: Hit<AnyId>[]): Hit<AnyId>[] =>
   found.sort((a, b) => compareIds(a.id, b.id)).filter((hit, i) => i === 0 || hit.id !== found[i - 1].id);
@@ -67,7 +69,7 @@ export class Finder {
   }
 
   /** Visits each feature that has the relation to the window. */
-  inWindow(window: Float64Array, relation: Relation, visit: Visit): void {
+  private inWindow(window: Float64Array, relation: Relation, visit: Visit): void {
     const { pages } = this;
     const point = window[0] === window[2] && window[1] === window[3];
     if (point && pages.geographic && Math.abs(window[1]) === 90) {
@@ -90,7 +92,7 @@ export class Finder {
   }
 
   /** The same for the features that meet a geometry. */
-  meeting({ shape, boxes }: Outline, visit: Visit): void {
+  private meeting({ shape, boxes }: Outline, visit: Visit): void {
     const { pages, window } = this;
     hits.reset();
     for (let at = 0; at < boxes.length; at += 4) {
@@ -106,6 +108,31 @@ export class Finder {
       const point = pages.tree.get(feature.first) as Float64Array;
       return shape.holds(point[0], point[1]) && visit(feature);
     });
+  }
+
+  /** Whether an area is crowded, and one of the features in its middle meets it. This spares gathering all the others. */
+  surelyMeets(area: Float64Array | Outline): boolean {
+    const { pages } = this;
+    const given = area instanceof Float64Array ? area : area.boxes.subarray(0, 4);
+    if (given.length === 0 || this.index.engine.locking !== undefined) return false;
+    const box = pages.geographic && !isPlain(given) ? planarPieces(given)[0] : given;
+    if (pages.tree.count(box, CROWD) < CROWD) return false;
+    const within = new Float64Array(4);
+    pages.tree.extent(within);
+    clipBox(2, within, 0, box, 0);
+    this.aim(Float64Array.of((within[0] + within[2]) / 2, (within[1] + within[3]) / 2), Infinity);
+    best.start(SPARE_BOXES);
+    pages.tree.nearest(best);
+    return best.keys.subarray(0, best.count).some((piece) => {
+      const shape = pages.shapeOf(pages.featureOf(piece));
+      return area instanceof Float64Array ? shape.meetsBox(area) : shape.meets(area.shape);
+    });
+  }
+
+  /** Visits each feature that has the relation to an area, which for a geometry is always that they meet. */
+  inArea(area: Float64Array | Outline, relation: Relation, visit: Visit): void {
+    if (area instanceof Float64Array) this.inWindow(area, relation, visit);
+    else this.meeting(area, visit);
   }
 
   within(center: Float64Array, radius: number): Hit<AnyId>[] {

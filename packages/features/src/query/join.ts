@@ -19,7 +19,8 @@ export function joinCursor(left: Index, right: Index): Cursor<[AnyId, AnyId]> {
     });
     return watchRight.step(() => {
       const found: AnyId[] = [];
-      if (outline !== undefined) finder.meeting(outline, (feature) => void found.push(finder.idOf(feature)));
+      if (outline !== undefined)
+        finder.inArea(outline, 'intersects', (feature) => void found.push(finder.idOf(feature)));
       return found;
     });
   };

@@ -1,4 +1,4 @@
-const FIRST_BLOCK = 256;
+const FIRST_BLOCK = 128;
 /** Blocks double up to this many numbers. A longer record gets a block of its own size. */
 const LARGEST_BLOCK = 1 << 19;
 

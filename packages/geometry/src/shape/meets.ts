@@ -38,8 +38,13 @@ export function edgesMeetBox(tree: EdgeTree, box: Float64Array): boolean {
 }
 
 function leafMeetsSegment(tree: EdgeTree, leaf: number, ax: number, ay: number, bx: number, by: number): boolean {
-  for (let at = leaf + Node.Body, last = tree[leaf + Node.End] - 2; at < last; at += 2) {
-    if (segmentsMeet(ax, ay, bx, by, tree[at], tree[at + 1], tree[at + 2], tree[at + 3])) return true;
+  const west = Math.min(ax, bx);
+  const east = Math.max(ax, bx);
+  for (let at = leaf + Node.Body, last = (tree[leaf + Node.End] | 0) - 2; at < last; at += 2) {
+    const from = tree[at];
+    const to = tree[at + 2];
+    if ((from < west && to < west) || (from > east && to > east)) continue;
+    if (segmentsMeet(ax, ay, bx, by, from, tree[at + 1], to, tree[at + 3])) return true;
   }
   return false;
 }

@@ -169,3 +169,16 @@ function mayWrap({ paths }: Part): boolean {
   }
   return false;
 }
+
+/** `tightBox`, without preparing a shape unless it is near enough to the antimeridian to matter. */
+export function boxAroundParts(parts: readonly Part[], geographic: boolean, edges?: Edges): Float64Array {
+  const box = emptyBox(2);
+  for (const path of parts.flatMap(({ paths }) => paths)) {
+    for (let at = 0; at < path.length; at++) {
+      box[at & 1] = Math.min(box[at & 1], path[at]);
+      box[2 + (at & 1)] = Math.max(box[2 + (at & 1)], path[at]);
+    }
+  }
+  const plain = !geographic || (box[0] >= -180 && box[2] <= 180 && box[2] - box[0] <= 180);
+  return plain ? box : new Shape(parts, geographic, edges).tightBox();
+}

@@ -1,7 +1,7 @@
 import { MAX_COORDINATE, wrapSpan } from '@quoin/core/composite';
-import { PointDistance, type Shape, segmentMeetsBox } from '@quoin/geometry/internal';
-import { circleHolds, Field, Form } from './fence.js';
-import { prepareRings } from './rings.js';
+import { boxAroundParts, PointDistance, type Shape, segmentMeetsBox } from '@quoin/geometry/internal';
+import { circleHolds, EDGE_READINGS, Field, Form } from './fence.js';
+import { unpackRings } from './rings.js';
 
 /** The turns by which a hop, which may run beyond ±180, is tried against a box. */
 const TURNS: readonly number[] = [0, 360, -360];
@@ -48,7 +48,7 @@ export class FenceGeometry {
     const { distance } = this;
     const margin = fence[Field.Margin];
     if (margin === 0) return false;
-    const [x, y] = point;
+    const { 0: x, 1: y } = point;
     if (fence[Field.Form] === Form.Box) {
       return (
         distance.from(x, y).toBox(fence[Field.West], fence[Field.South], eastOf(fence), fence[Field.North]) <= margin
@@ -62,7 +62,7 @@ export class FenceGeometry {
 
   /** Whether a hop whose ends are both outside the fence touches it. Its end may be beyond ±180. */
   isCrossed(handle: number, fence: Float64Array, hop: Float64Array): boolean {
-    const [ax, ay, bx, by] = hop;
+    const { 0: ax, 1: ay, 2: bx, 3: by } = hop;
     if (fence[Field.Form] === Form.Polygon) return this.polygons(handle, fence).touchesSegment(ax, ay, bx, by);
     if (fence[Field.Form] !== Form.Box) {
       return this.distance.from(fence[Field.X], fence[Field.Y]).toEdge(ax, ay, bx, by) <= fence[Field.Radius];
@@ -101,7 +101,7 @@ export class FenceGeometry {
 
   /** A polygon across the antimeridian gets a box that runs beyond 180, not one around the world. */
   private boxAroundRings(fence: Float64Array, rings: Float64Array): Float64Array {
-    const box = prepareRings(fence, rings, this.geographic).tightBox();
+    const box = boxAroundParts(unpackRings(rings), this.geographic, EDGE_READINGS[fence[Field.Edges]]);
     if (box[0] > box[2]) box[2] += 360;
     return box;
   }
