@@ -5,6 +5,7 @@ import { Digest } from '../harness/digest.js';
 import type { Meter } from '../harness/meter.js';
 
 export const [REOPEN, PROCESS] = ['reopen and answer', 'process once it has answered'];
+export const SERVING = 'process after 2,000 searches';
 const SEARCH = 'search from the store';
 const HITS = 50;
 const QUERIES = 2000;
@@ -60,6 +61,6 @@ export async function servePointStore(meter: Meter, path: string, items: number)
   const serving = performance.now();
   for (const window of rest) index.search(window);
   meter.record(SEARCH, (1000 * (performance.now() - serving)) / rest.length, 'µs');
-  meter.record('process after those searches', process.memoryUsage.rss() / 1e6, 'MB');
+  meter.record(SERVING, process.memoryUsage.rss() / 1e6, 'MB');
   await store.close();
 }

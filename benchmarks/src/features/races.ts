@@ -2,13 +2,10 @@ import { FeatureIndex } from '@quoin/features';
 import whichPolygon from 'which-polygon';
 import { Digest } from '../harness/digest.js';
 import type { Meter } from '../harness/meter.js';
-import type { Race } from '../harness/suite.js';
 import { timeInTurns } from '../harness/turns.js';
 import { type Layer, nearVertices } from './layers.js';
+import { AT, LOAD, NEAREST, OURS, SEARCH, TURF, WHICH_POLYGON } from './names.js';
 import { TurfIndex } from './turf-index.js';
-
-export const [OURS, WHICH_POLYGON, TURF] = ['FeatureIndex', 'which-polygon', 'flatbush + turf'];
-export const [LOAD, AT, SEARCH, NEAREST] = ['load', 'at', 'search', 'nearest'];
 
 const FEWEST_QUERIES = 5;
 /** Half the width and height of a viewport, in degrees. */
@@ -42,7 +39,7 @@ function race(work: string, queries: number[][], meters: Map<string, Meter>, ask
   );
 }
 
-function measure(layer: Layer, meters: Map<string, Meter>): void {
+export function raceOn(layer: Layer, meters: Map<string, Meter>): void {
   const features = layer.features();
   const collection = { type: 'FeatureCollection', features };
   const build = { [OURS]: () => new FeatureIndex().load(collection), [WHICH_POLYGON]: () => whichPolygon(collection) };
@@ -77,10 +74,3 @@ function measure(layer: Layer, meters: Map<string, Meter>): void {
     [TURF]: (point) => turf.nearest(point),
   });
 }
-
-export const layerRace = (layer: Layer): Race => ({
-  data: layer.name,
-  items: layer.items,
-  contenders: [OURS, WHICH_POLYGON, TURF],
-  run: (meters) => measure(layer, meters),
-});

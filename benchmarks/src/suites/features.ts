@@ -1,14 +1,22 @@
 import { join } from 'node:path';
 import { counties, type Layer, largeOutlines } from '../features/layers.js';
-import { fillPointStore, PROCESS, REOPEN, servePointStore } from '../features/point-store.js';
-import { AT, LOAD, layerRace, NEAREST, OURS, SEARCH, TURF, WHICH_POLYGON } from '../features/races.js';
+import { AT, LOAD, NEAREST, OURS, SEARCH, TURF, WHICH_POLYGON } from '../features/names.js';
+import { fillPointStore, PROCESS, REOPEN, SERVING, servePointStore } from '../features/point-store.js';
 import { joinPlans, type Plan, type Suite } from '../harness/suite.js';
 import { targetsOf } from '../harness/targets.js';
 
 function layerPlan(layer: Layer, atRatio: number): Plan {
   const ours = targetsOf(layer, OURS);
   return {
-    races: [layerRace(layer)],
+    races: [
+      {
+        data: layer.name,
+        items: layer.items,
+        contenders: [OURS, WHICH_POLYGON, TURF],
+        // Imported late, so that the peers do not count toward the size of the store's process.
+        run: async (meters) => (await import('../features/races.js')).raceOn(layer, meters),
+      },
+    ],
     targets: [
       ours.faster(AT, atRatio, WHICH_POLYGON),
       ours.faster(SEARCH, 3, TURF),
@@ -26,7 +34,7 @@ function storePlan(items: number, path: string): Plan {
       { ...trial, run: (meter) => fillPointStore(meter, path, items) },
       { ...trial, run: (meter) => servePointStore(meter, path, items) },
     ],
-    targets: [ours.atMost(REOPEN, 100), ours.atMost(PROCESS, 150)],
+    targets: [ours.atMost(REOPEN, 100), ours.atMost(PROCESS, 150), ours.atMost(SERVING, 150)],
   };
 }
 

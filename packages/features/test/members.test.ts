@@ -248,3 +248,16 @@ it('says whether anything meets a crowded area', () => {
   const areas = [[-Infinity, -Infinity, Infinity, Infinity], polygon(square(2, 2, 3, 3)), [0, 0, 2, 2], UNIT];
   expect(areas.map((area) => index.collides(area))).toEqual([true, true, false, false]);
 });
+
+it('stores the neighbours of a large load together, each under its own id', () => {
+  const shapes = new Shapes(4, 1000);
+  const features = Array.from({ length: 10_100 }, (_, n) =>
+    feature(n % 50 ? point(...shapes.position()) : null, { n }),
+  );
+  const index = new FeatureIndex({ space: 'planar' }).load(features);
+  const inBox = ({ geometry }) => geometry?.coordinates.every((value) => value <= 100);
+  const hits = index.search([0, 0, 100, 100]).sort((a, b) => a.id - b.id);
+  expect(hits).toEqual(features.filter(inBox).map(({ properties }) => ({ id: properties.n, properties })));
+  const pieces = hits.map(({ id }) => index.collection.directory.get(id));
+  expect(Math.max(...pieces) - Math.min(...pieces)).toBeLessThan(300);
+});

@@ -4,6 +4,8 @@ import { Dimension, type Part } from './parts.js';
 /** The edges under one box, before boxes are merged. */
 const LINE_RUN = 16;
 const RING_RUN = 32;
+/** A ring of more edges than this many runs has longer runs, and one too short for two strips is a single run. */
+const MAX_RING_RUNS = 64;
 /** A polygon is cut into one upright strip for this many runs, up to a limit. */
 const RUNS_PER_STRIP = 4;
 const MAX_STRIPS = 16;
@@ -13,6 +15,12 @@ const MAX_DEPTH = 8;
 const WORTHWHILE = 0.7;
 /** Areas are measured with this share of the whole geometry's size around each box, since a query has a size too. */
 const MARGIN = 1 / 128;
+
+function runLength(dimension: Dimension, vertices: number): number {
+  if (dimension !== Dimension.Area) return dimension === Dimension.Points ? 1 : LINE_RUN;
+  if (vertices <= RING_RUN * RUNS_PER_STRIP) return RING_RUN * RUNS_PER_STRIP;
+  return Math.max(RING_RUN, Math.ceil(vertices / MAX_RING_RUNS));
+}
 
 /**
  * Finds a few boxes that together hold a geometry and little else, so that a far island or a winding river does not
@@ -29,6 +37,8 @@ export class Cover {
   private polygonStart = -1;
   private readonly whole = new Float64Array(4);
   private readonly strips = new Float64Array(4 * MAX_STRIPS);
+  /** The west of each strip, then the east of the last. */
+  private readonly borders = new Float64Array(MAX_STRIPS + 1);
   private margin = 0.5;
   private kept = 0;
 
@@ -51,7 +61,7 @@ export class Cover {
   addPath(dimension: Dimension, xy: Float64Array, from: number, to: number): boolean {
     if (dimension !== Dimension.Area) this.startPart();
     else if (this.polygonStart < 0) this.polygonStart = this.count;
-    const step = 2 * (dimension === Dimension.Points ? 1 : dimension === Dimension.Line ? LINE_RUN : RING_RUN);
+    const step = 2 * runLength(dimension, (to - from) >> 1);
     // A run ends on the vertex with which the next one starts.
     const shared = dimension === Dimension.Points ? 0 : 2;
     const boxes = this.reserve(Math.ceil((to - from) / step));
@@ -125,7 +135,7 @@ export class Cover {
 
   /** Replaces the boxes of a polygon's edges by upright strips. Every point inside has an edge or the pole above and below it. */
   private fillPolygon(pole: number | undefined): void {
-    const { whole, strips, polygonStart: first } = this;
+    const { whole, strips, borders, polygonStart: first } = this;
     const runs = this.count - first;
     this.polygonStart = -1;
     if (first < 0 || runs === 0 || (runs === 1 && pole === undefined)) return;
@@ -134,22 +144,25 @@ export class Cover {
     const width = whole[2] - west;
     const count = width === 0 ? 1 : width === 360 ? MAX_STRIPS : Math.min(Math.ceil(runs / RUNS_PER_STRIP), MAX_STRIPS);
     const boxes = this.reserve(count);
-    for (let strip = 0; strip < count; strip++) clearBox(2, strips, 4 * strip);
-    const border = (strip: number): number => (strip === count ? whole[2] : west + (width * strip) / count);
+    for (let strip = 0; strip < count; strip++) {
+      clearBox(2, strips, 4 * strip);
+      borders[strip] = west + (width * strip) / count;
+    }
+    borders[count] = whole[2];
     for (let box = 4 * first; box < 4 * this.count; box += 4) {
       // One strip early, in case the division rounds up.
       let strip = count === 1 ? 0 : Math.max(0, Math.floor(((boxes[box] - west) / width) * count) - 1);
-      for (; strip < count && border(strip) <= boxes[box + 2]; strip++) {
-        if (border(strip + 1) >= boxes[box]) enclose(2, strips, 4 * strip, boxes, box);
+      for (; strip < count && borders[strip] <= boxes[box + 2]; strip++) {
+        if (borders[strip + 1] >= boxes[box]) enclose(2, strips, 4 * strip, boxes, box);
       }
     }
     this.count = first;
     for (let strip = 0; strip < count; strip++) {
       if (strips[4 * strip] === Infinity) continue;
       const box = 4 * this.count++;
-      boxes[box] = Math.max(strips[4 * strip], border(strip));
+      boxes[box] = Math.max(strips[4 * strip], borders[strip]);
       boxes[box + 1] = pole === -90 ? pole : strips[4 * strip + 1];
-      boxes[box + 2] = Math.min(strips[4 * strip + 2], border(strip + 1));
+      boxes[box + 2] = Math.min(strips[4 * strip + 2], borders[strip + 1]);
       boxes[box + 3] = pole === 90 ? pole : strips[4 * strip + 3];
     }
   }

@@ -11,3 +11,4 @@ export { readParts, readShape } from './read-shape.js';
 export { boxAroundSegment, segmentMeetsBox, segmentsMeet, side } from './segments.js';
 export { boxAroundParts, Shape } from './shape/shape.js';
 export { emitWarning, redirectWarnings, warnOnce } from './warnings.js';
+export { zOrder } from './z-order.js';

@@ -11,7 +11,7 @@ import {
   sameBox,
   spaceOption,
 } from '@quoin/core/kit';
-import { type Edges, edgesOption, type Shape } from '@quoin/geometry/internal';
+import { type Edges, edgesOption, type Shape, zOrder } from '@quoin/geometry/internal';
 import { type ZRStructure, zrKind } from '@quoin/zr-tree/internal';
 import type { Batch } from '../record/batch.js';
 import { type FeatureRecord, forEachBox, Head, propertiesTextOf, shapeOf } from '../record/layout.js';
@@ -25,6 +25,8 @@ const enum Kept {
   ShapeBytes = 256 << 20,
   PointSlotBits = 16,
   PointBytes = 12 << 20,
+  /** A file store's memory should stay near the size of its cache of pages. */
+  FilePointSlotBits = 12,
   /** About what an entry takes with no shape and no properties, and what parsed JSON takes for each character. */
   EntryBytes = 128,
   BytesPerCharacter = 3,
@@ -34,6 +36,9 @@ const enum Kept {
 const BYTES_PER_PIECE = 100;
 /** The first pages of each of those, and the last of each size of cell in the heap. */
 const PARTLY_USED_PAGES = 20;
+
+/** A load of more features than this stores neighbours side by side, so that a query reads few pages. */
+const CLUSTERED_FROM = 10_000;
 
 interface Nested {
   readonly segment: Segment;
@@ -47,6 +52,20 @@ function formOf(record: FeatureRecord): Form {
   const at = record[Head.BoxesAt];
   if (boxes !== 1) return boxes === 0 ? Form.Nowhere : Form.OneOfSeveral;
   return record[at] === record[at + 2] && record[at + 1] === record[at + 3] ? Form.Point : Form.Only;
+}
+
+/** The positions of records, in the Z-order of a corner of each. */
+function byPlace(count: number, recordAt: (index: number) => FeatureRecord): Float64Array {
+  const corners = new Float64Array(2 * count);
+  for (let i = 0; i < count; i++) {
+    const record = recordAt(i);
+    // One with no box goes with the one before it.
+    for (let axis = 0; axis < 2; axis++) {
+      corners[2 * i + axis] =
+        record[Head.Boxes] > 0 ? record[record[Head.BoxesAt] + axis] : corners[Math.max(2 * i - 2, 0) + axis];
+    }
+  }
+  return zOrder(corners);
 }
 
 function isFlat(properties: Properties | null): boolean {
@@ -66,7 +85,7 @@ export class FeaturePages implements Contents<FeatureRecord> {
   private readonly heap: Heap;
   private readonly pieces: Pieces;
   private readonly shapes = new FeatureCache(Kept.ShapeSlotBits, Kept.ShapeBytes);
-  private readonly points = new FeatureCache(Kept.PointSlotBits, Kept.PointBytes);
+  private readonly points: FeatureCache;
   private readonly fetched = new WordBuffer();
   private readonly box = new Float64Array(4);
   private opened: Nested | undefined = undefined;
@@ -78,6 +97,8 @@ export class FeaturePages implements Contents<FeatureRecord> {
     this.directory = places as Directory;
     this.heap = heap;
     this.pieces = new Pieces(segment);
+    const inFile = segment.pager.cache !== undefined;
+    this.points = new FeatureCache(inFile ? Kept.FilePointSlotBits : Kept.PointSlotBits, Kept.PointBytes);
   }
 
   get tree(): ZRStructure {
@@ -140,7 +161,9 @@ export class FeaturePages implements Contents<FeatureRecord> {
     let boxes = new Float64Array(4 * keys.length + 4);
     const pieces: number[] = [];
     let greatest = 0;
-    for (let i = 0; i < keys.length; i++) {
+    const order = keys.length > CLUSTERED_FROM ? byPlace(keys.length, recordAt) : undefined;
+    for (let next = 0; next < keys.length; next++) {
+      const i = order === undefined ? next : order[next] | 0;
       const record = recordAt(i);
       const count = record[Head.Boxes];
       const used = 4 * pieces.length;

@@ -1,8 +1,9 @@
 // The edges of a geometry under a tree of boxes, in one array. Nodes are in preorder, and each says where its subtree
 // ends, so a search is one forward loop with no stack. Consecutive edges lie close together, so they need no sorting.
 
-import { clearBox, emptyBox, enclose } from '@quoin/core/kit';
+import { clearBox, enclose } from '@quoin/core/kit';
 import { Dimension, type Part, type Path } from '../parts.js';
+import { zOrder } from '../z-order.js';
 
 export type EdgeTree = Float64Array;
 
@@ -37,27 +38,11 @@ const SHORT_PATH = 32;
 const FAN = 4;
 /** More parts than this, or rings in one part, are put in Z-order, because they may be given in any order. */
 const SORTED_FROM = 16;
-const GRID_BITS = 15;
 
 function inZOrder<T>(items: readonly T[], pathOf: (item: T) => Path): readonly T[] {
   if (items.length <= SORTED_FROM) return items;
-  const box = emptyBox(2);
-  for (const item of items) {
-    for (let axis = 0; axis < 2; axis++) {
-      box[axis] = Math.min(box[axis], pathOf(item)[axis]);
-      box[axis + 2] = Math.max(box[axis + 2], pathOf(item)[axis]);
-    }
-  }
-  const scale = (2 ** GRID_BITS - 1) / Math.max(box[2] - box[0], box[3] - box[1]);
-  const keys = items.map((item) => {
-    const [x, y] = [(pathOf(item)[0] - box[0]) * scale, (pathOf(item)[1] - box[1]) * scale];
-    let key = 0;
-    for (let bit = 0; bit < GRID_BITS; bit++) key |= (((x >> bit) & 1) | (((y >> bit) & 1) << 1)) << (2 * bit);
-    return key;
-  });
-  return Array.from(keys.keys())
-    .sort((a, b) => keys[a] - keys[b])
-    .map((i) => items[i]);
+  const starts = Float64Array.from({ length: 2 * items.length }, (_, at) => pathOf(items[at >> 1])[at & 1]);
+  return Array.from(zOrder(starts), (i) => items[i]);
 }
 
 /** Makes each point a part of its own: an edge of no length. */
