@@ -1,5 +1,5 @@
 import { boxAround, clearBox, copyBox, enclose } from '@quoin/core/kit';
-import { Dimension, type Part } from './parts.js';
+import { Dimension, enclosePath, type Part, type Path } from './parts.js';
 
 /** The edges under one box, before boxes are merged. */
 const LINE_RUN = 16;
@@ -57,36 +57,19 @@ export class Cover {
     if (this.polygonStart >= 0) this.fillPolygon(undefined);
   }
 
-  /** Adds the path from `xy[from]` up to `xy[to]`. Returns whether it may cross the antimeridian. */
-  addPath(dimension: Dimension, xy: Float64Array, from: number, to: number): boolean {
+  /** Comes before the runs of a path. Returns how many vertices each run adds to the last of the run before. */
+  startPath(dimension: Dimension, vertices: number): number {
     if (dimension !== Dimension.Area) this.startPart();
     else if (this.polygonStart < 0) this.polygonStart = this.count;
-    const step = 2 * runLength(dimension, (to - from) >> 1);
-    // A run ends on the vertex with which the next one starts.
-    const shared = dimension === Dimension.Points ? 0 : 2;
-    const boxes = this.reserve(Math.ceil((to - from) / step));
-    let box = 4 * this.count;
-    let wraps = false;
-    for (let start = from; start < to - shared; start += step, box += 4) {
-      let west = xy[start];
-      let south = xy[start + 1];
-      let east = west;
-      let north = south;
-      for (let at = start + 2, end = Math.min(start + step + shared, to); at < end; at += 2) {
-        const x = xy[at];
-        const y = xy[at + 1];
-        if (x < west) west = x;
-        if (x > east) east = x;
-        if (y < south) south = y;
-        if (y > north) north = y;
-      }
-      boxes[box] = west;
-      boxes[box + 1] = south;
-      boxes[box + 2] = east;
-      boxes[box + 3] = north;
-      if (east - west > 180 || west < -180 || east > 180) wraps = this.geographic;
-    }
-    this.count = box >> 2;
+    const length = runLength(dimension, vertices);
+    this.reserve(Math.ceil(vertices / length));
+    return length;
+  }
+
+  /** Adds the box around a run. Returns whether the run may cross the antimeridian. */
+  addRun(box: Float64Array): boolean {
+    const wraps = this.geographic && (box[2] - box[0] > 180 || box[0] < -180 || box[2] > 180);
+    copyBox(2, this.boxes, 4 * this.count++, box, 0);
     this.wraps ||= wraps;
     return wraps;
   }
@@ -95,7 +78,7 @@ export class Cover {
   addParts(parts: readonly Part[]): void {
     for (const { dimension, paths, pole } of parts) {
       const first = this.count;
-      for (const path of paths) this.addPath(dimension, path, 0, path.length);
+      for (const path of paths) this.addPath(dimension, path);
       this.clipToMap(first);
       if (dimension === Dimension.Area) this.fillPolygon(pole);
     }
@@ -111,6 +94,16 @@ export class Cover {
     this.kept = 0;
     this.merge(0, this.count, 0);
     this.count = this.kept;
+  }
+
+  private addPath(dimension: Dimension, path: Path): void {
+    const step = 2 * this.startPath(dimension, path.length >> 1);
+    const shared = dimension === Dimension.Points ? 0 : 2;
+    for (let start = 0; start < path.length - shared; start += step) {
+      clearBox(2, this.whole, 0);
+      enclosePath(this.whole, path.subarray(start, start + step + shared));
+      this.addRun(this.whole);
+    }
   }
 
   private reserve(more: number): Float64Array {

@@ -15,3 +15,13 @@ export interface Part {
   /** The latitude of the pole over which a polygon is closed, if its edges go around the globe. */
   readonly pole?: number;
 }
+
+/** Grows a box to hold the vertices of a path. */
+export function enclosePath(box: Float64Array, path: Path): void {
+  for (let at = 0; at < path.length; at += 2) {
+    if (path[at] < box[0]) box[0] = path[at];
+    if (path[at + 1] < box[1]) box[1] = path[at + 1];
+    if (path[at] > box[2]) box[2] = path[at];
+    if (path[at + 1] > box[3]) box[3] = path[at + 1];
+  }
+}

@@ -1,4 +1,5 @@
 import { emptyBox } from '@quoin/core/kit';
+import { enclosePath } from './parts.js';
 
 /** A key of twice this many bits and a position below `POSITIONS` fit one double, so the sort is a native one. */
 const GRID_BITS = 13;
@@ -15,10 +16,7 @@ function spread(bits: number): number {
 /** The positions of points, given as x and y of each, along a Z-shaped curve that keeps most neighbours together. */
 export function zOrder(xy: Float64Array): Float64Array {
   const box = emptyBox(2);
-  for (let at = 0; at < xy.length; at++) {
-    box[at & 1] = Math.min(box[at & 1], xy[at]);
-    box[2 + (at & 1)] = Math.max(box[2 + (at & 1)], xy[at]);
-  }
+  enclosePath(box, xy);
   const scale = (2 ** GRID_BITS - 1) / Math.max(box[2] - box[0], box[3] - box[1]);
   const order = new Float64Array(xy.length >> 1);
   for (let i = 0; i < order.length; i++) {

@@ -37,6 +37,8 @@ export class Packer {
   private polygon = -1;
   private path = -1;
   private dimension = Dimension.Points;
+  /** The box around the run of positions that was copied last. */
+  private readonly box = new Float64Array(4);
   private positions = 0;
   private warned = false;
 
@@ -125,7 +127,7 @@ export class Packer {
   }
 
   private positionsOf(positions: unknown): void {
-    const { tape, dimension, reading } = this;
+    const { tape, cover, dimension, reading } = this;
     const least = LEAST_POSITIONS[dimension];
     if (!Array.isArray(positions)) throw this.fault(`needs an array of positions, not ${show(positions)}`);
     const { length } = positions;
@@ -138,34 +140,54 @@ export class Packer {
     const out = tape.reserve(1 + 2 * length);
     const first = tape.end + 1;
     const end = first + 2 * length;
-    const further = this.copy(positions, length, out, first) && reading.altitudes === true;
+    const run = cover?.startPath(dimension, length) ?? length;
+    // A run of edges ends on the vertex with which the next one starts.
+    const shared = dimension === Dimension.Points ? 0 : 1;
+    let further = false;
+    let wide = cover === undefined;
+    for (let start = 0; start < length - shared; start += run) {
+      const long = this.copy(positions, start, Math.min(start + run + shared, length), out, first);
+      further ||= long && reading.altitudes === true;
+      if (cover?.addRun(this.box)) wide = true;
+    }
     out[first - 1] = further ? -length : length;
     tape.end = end;
     if (dimension === Dimension.Area && (out[first] !== out[end - 2] || out[first + 1] !== out[end - 1])) {
       throw this.fault(`ends at ${show(positions.at(-1))}, but must end where it starts, at ${show(positions[0])}`);
     }
-    const wide = this.cover?.addPath(dimension, out, first, end) ?? true;
     if (wide && dimension !== Dimension.Points) this.warnOfLongEdge(out.subarray(first, end));
     if (further) for (let i = 0; i < length; i++) this.copyFurther(positions[i], i);
   }
 
-  /** Returns whether some position has more than two numbers. */
-  private copy(positions: unknown[], length: number, out: Float64Array, first: number): boolean {
-    const xLimit = this.limit(0);
-    const yLimit = this.limit(1);
+  /** Copies a run of positions and finds its `box`. Returns whether some position has more than two numbers. */
+  private copy(positions: unknown[], from: number, to: number, out: Float64Array, first: number): boolean {
+    let west = Infinity;
+    let south = Infinity;
+    let east = -Infinity;
+    let north = -Infinity;
     let further = false;
-    for (let i = 0, at = first; i < length; i++, at += 2) {
-      const position = positions[i] as ArrayLike<unknown> | null;
-      if (typeof position !== 'object' || position === null) throw this.badPosition(position, i);
+    for (let i = from, at = first + 2 * from; i < to; i++, at = (at + 2) | 0) {
+      const position = positions[i] as ArrayLike<unknown> | null | undefined;
+      if (position === undefined || position === null) throw this.badPosition(positions, from);
       const x = position[0];
       const y = position[1];
-      if (typeof x !== 'number' || typeof y !== 'number' || !(Math.abs(x) <= xLimit && Math.abs(y) <= yLimit)) {
-        throw this.badPosition(position, i);
-      }
+      if (typeof x !== 'number' || typeof y !== 'number') throw this.badPosition(positions, from);
       out[at] = x;
-      out[at + 1] = y;
+      out[(at + 1) | 0] = y;
+      west = Math.min(west, x);
+      south = Math.min(south, y);
+      east = Math.max(east, x);
+      north = Math.max(north, y);
       if (position.length > 2) further = true;
     }
+    // A NaN has spread to the box, and fails this test too.
+    const inRange = Math.max(-west, east) <= this.limit(0) && Math.max(-south, north) <= this.limit(1);
+    if (!inRange) throw this.badPosition(positions, from);
+    const { box } = this;
+    box[0] = west;
+    box[1] = south;
+    box[2] = east;
+    box[3] = north;
     return further;
   }
 
@@ -200,10 +222,18 @@ export class Packer {
     );
   }
 
-  private badPosition(position: unknown, index: number): Error {
-    const given = (typeof position === 'object' ? position : null) as ArrayLike<unknown> | null;
-    const axis = typeof given?.[0] === 'number' && Math.abs(given[0]) <= this.limit(0) ? 1 : 0;
-    const value = given?.[axis];
+  /** The error for the first bad position from `from` on. */
+  private badPosition(positions: unknown[], from: number): Error {
+    const valueAt = (index: number, axis: number): unknown => (positions[index] as ArrayLike<unknown> | null)?.[axis];
+    const fits = (index: number, axis: number): boolean => {
+      const value = valueAt(index, axis);
+      return typeof value === 'number' && Math.abs(value) <= this.limit(axis);
+    };
+    let index = from;
+    while (fits(index, 0) && fits(index, 1)) index++;
+    const position = positions[index];
+    const axis = fits(index, 0) ? 1 : 0;
+    const value = valueAt(index, axis);
     const { geographic } = this.reading;
     const name = geographic ? ['longitude', 'latitude'][axis] : 'xy'[axis];
     const hint = geographic && Number.isFinite(value) ? " (coordinates that are not degrees need space: 'planar')" : '';

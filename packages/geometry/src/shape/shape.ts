@@ -1,6 +1,6 @@
 import { clipBox, contains, copyBox, emptyBox, isPlain, meets, planarPieces } from '@quoin/core/kit';
 import { type Edges, layOnMap } from '../edges.js';
-import type { Part } from '../parts.js';
+import { enclosePath, type Part } from '../parts.js';
 import { treeCovers } from './covers.js';
 import { buildEdgeTree, type EdgeTree, Node, someLeaf, Tag } from './edge-tree.js';
 import { treeHolds, Without } from './holds.js';
@@ -173,12 +173,7 @@ function mayWrap({ paths }: Part): boolean {
 /** `tightBox`, without preparing a shape unless it is near enough to the antimeridian to matter. */
 export function boxAroundParts(parts: readonly Part[], geographic: boolean, edges?: Edges): Float64Array {
   const box = emptyBox(2);
-  for (const path of parts.flatMap(({ paths }) => paths)) {
-    for (let at = 0; at < path.length; at++) {
-      box[at & 1] = Math.min(box[at & 1], path[at]);
-      box[2 + (at & 1)] = Math.max(box[2 + (at & 1)], path[at]);
-    }
-  }
+  for (const { paths } of parts) for (const path of paths) enclosePath(box, path);
   const plain = !geographic || (box[0] >= -180 && box[2] <= 180 && box[2] - box[0] <= 180);
   return plain ? box : new Shape(parts, geographic, edges).tightBox();
 }
