@@ -39,12 +39,15 @@ export class GrowingMemory {
   /** A buffer of at least `bytes` that starts with the words of `old`, or nothing if that has to be an ordinary one. */
   extend(old: Int32Array, bytes: number): ArrayBufferLike | undefined {
     const units = Math.min(Math.ceil(Math.max(bytes, old.byteLength * STEP) / UNIT_BYTES), MAX_UNITS);
+    const memory = this.memory ?? this.start(old, units);
+    if (memory === undefined) return undefined;
+    // A store that is refused goes on in `old`, so a copy of that is kept only once nothing more can throw.
+    const ballast = new ArrayBuffer((units - this.units) * UNIT_BYTES);
     this.memory?.grow(units - this.units);
-    this.memory ??= this.start(old, units);
-    if (this.memory === undefined) return undefined;
-    this.ballast.push(new ArrayBuffer((units - this.units) * UNIT_BYTES));
+    this.ballast.push(ballast);
+    this.memory = memory;
     this.units = units;
-    return this.memory.buffer;
+    return memory.buffer;
   }
 
   private start(old: Int32Array, initial: number): Growable | undefined {
