@@ -149,6 +149,9 @@ describe('an owner whose socket no longer answers', () => {
       return Object.assign(file, { sync: () => sync(beforeSync()) });
     };
     const owner = await first(path, { ...localDisk, open: watched });
+    // While the clock stands still, writes trust the last check, so only the sync's own can notice.
+    const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
+    onTestFinished(() => clock.mockRestore());
     beforeSync = () => remove(path, 'quoin.owner-');
     await expect(commit(owner, 2, 'late')).rejects.toEqual(displaced);
   });
