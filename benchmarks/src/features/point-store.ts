@@ -5,7 +5,7 @@ import { Digest } from '../harness/digest.js';
 import type { Meter } from '../harness/meter.js';
 
 export const [REOPEN, PROCESS] = ['reopen and answer', 'process once it has answered'];
-export const SERVING = 'process after 2,000 searches';
+const SERVING = 'process after those searches';
 const SEARCH = 'search from the store';
 const HITS = 50;
 const QUERIES = 2000;

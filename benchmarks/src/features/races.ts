@@ -7,6 +7,9 @@ import { type Layer, nearVertices } from './layers.js';
 import { AT, LOAD, NEAREST, OURS, SEARCH, TURF, WHICH_POLYGON } from './names.js';
 import { TurfIndex } from './turf-index.js';
 
+const FIRST_LOAD = 'first load of these data';
+/** A first load is mostly compilation, and can outlast the period, which would leave the timed ones no warm-up. */
+const WARM_UP_LOADS = 6;
 const FEWEST_QUERIES = 5;
 /** Half the width and height of a viewport, in degrees. */
 const VIEWPORT = [1, 0.5];
@@ -44,6 +47,12 @@ export function raceOn(layer: Layer, meters: Map<string, Meter>): void {
   const collection = { type: 'FeatureCollection', features };
   const build = { [OURS]: () => new FeatureIndex().load(collection), [WHICH_POLYGON]: () => whichPolygon(collection) };
   const builders = [...meters].filter(([name]) => name in build);
+  for (const [name, meter] of builders.filter(([, one]) => one.wants(LOAD) && !one.tiny)) {
+    const start = performance.now();
+    build[name]();
+    meter.record(FIRST_LOAD, performance.now() - start, 'ms');
+    for (let i = 0; i < WARM_UP_LOADS; i++) build[name]();
+  }
   timeInTurns(
     LOAD,
     features.length,

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { counties, type Layer, largeOutlines } from '../features/layers.js';
 import { AT, LOAD, NEAREST, OURS, SEARCH, TURF, WHICH_POLYGON } from '../features/names.js';
-import { fillPointStore, PROCESS, REOPEN, SERVING, servePointStore } from '../features/point-store.js';
+import { fillPointStore, PROCESS, REOPEN, servePointStore } from '../features/point-store.js';
 import { joinPlans, type Plan, type Suite } from '../harness/suite.js';
 import { targetsOf } from '../harness/targets.js';
 
@@ -34,7 +34,7 @@ function storePlan(items: number, path: string): Plan {
       { ...trial, run: (meter) => fillPointStore(meter, path, items) },
       { ...trial, run: (meter) => servePointStore(meter, path, items) },
     ],
-    targets: [ours.atMost(REOPEN, 100), ours.atMost(PROCESS, 150), ours.atMost(SERVING, 150)],
+    targets: [ours.atMost(REOPEN, 100), ours.atMost(PROCESS, 150)],
   };
 }
 

@@ -7,7 +7,7 @@ import { createInterface } from 'node:readline';
 import { setImmediate } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import { createStore } from '@quoin/core';
+import { attachStore, createStore } from '@quoin/core';
 import { openStore } from '@quoin/core/node';
 import { FeatureIndex } from '@quoin/features';
 import { readShape } from '@quoin/geometry/internal';
@@ -145,7 +145,20 @@ it('keeps every acknowledged load whole, though the process is killed', async ()
   await store.close();
 });
 
-it('never answers from what a thread has cached of a feature that another has replaced', async () => {
+it('never answers from what one handle has cached of a feature that another has replaced', async () => {
+  const store = createStore({ shared: true });
+  const guest = attachStore(store.share());
+  const [writer, reader] = [store, guest].map((one) => new FeatureIndex({ store: one }));
+  for (const n of [1, 2, 3]) {
+    if (n === 3) writer.clear();
+    writer.set(0, feature(polygon(ring(0, 0, 9, 0, 0, 9, n, n)), { n }));
+    expect([reader.at([n, n]), reader.at([n - 0.5, n - 0.25])]).toEqual([[{ id: 0, properties: { n } }], []]);
+  }
+  await guest.close();
+  await store.close();
+});
+
+it('is written, cleared and read by two threads at once', async () => {
   const store = createStore({ shared: true, pageSize: 512 });
   const index = new FeatureIndex({ store });
   const work = (seed) =>
