@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { Table } from '@quoin/core';
 import { openStore } from '@quoin/core/node';
+import { FeatureIndex } from '@quoin/features';
 import { HBTree } from '@quoin/hb-tree';
 import { Dime, Tracker } from '@quoin/moving';
 import { SFCTree } from '@quoin/sfc-tree';
@@ -59,6 +60,32 @@ const events = [
     ],
   }),
 ].flat();
+const shapes = new FeatureIndex({ store, name: 'shapes' });
+const features = [];
+
+/** A ring of many vertices, a line and a point, all around a place of their own. */
+function addFeatures() {
+  const x = 10 * features.length;
+  const ring = Array.from({ length: 201 }, (_, i) => [
+    x + Math.cos(((i % 200) * Math.PI) / 100),
+    Math.sin(((i % 200) * Math.PI) / 100),
+  ]);
+  const geometries = [
+    { type: 'Polygon', coordinates: [ring] },
+    {
+      type: 'LineString',
+      coordinates: [
+        [x, 0],
+        [x + 3, 3],
+      ],
+    },
+    { type: 'Point', coordinates: [x, 0] },
+  ];
+  const added = geometries.map((geometry) => ({ type: 'Feature', properties: { x }, geometry }));
+  shapes.load(added);
+  features.push(...added);
+}
+
 const traffic = new Dice(99, { dimensions: 2, strings: true });
 let time = 0;
 let submission;
@@ -71,6 +98,7 @@ async function write(steps) {
       else index.set(id, model.set(id, dice.geometry()).get(id), ++time);
     }
   }
+  addFeatures();
   for (const length of [0, 10, 2000]) rows.set(`行 ${time} ${length}`, { text: 'é'.repeat(length) });
   for (const [id, row] of rows) table.set(id, row);
   const fixes = Array.from({ length: 40 }, () => ({ id: traffic.id(12), point: traffic.point(), time: ++time }));
@@ -84,6 +112,7 @@ await write(250);
 await store.checkpoint();
 await write(20);
 const buffers = subjects.map(({ index }) => Buffer.from(index.toBuffer()).toString('base64'));
+const shapesBuffer = Buffer.from(shapes.toBuffer()).toString('base64');
 const members = Object.fromEntries(tracker.fenceIds().map((fence) => [fence, tracker.members(fence)]));
 await new Promise((written) => {
   const unfinished = async (tx) => {
@@ -107,5 +136,11 @@ const indexes = subjects.map(({ Index, name, layout, model }, i) => ({
   entries: [...model],
   buffer: buffers[i],
 }));
-const fixture = { files, indexes, rows: [...rows], tracker: { events, members, submission } };
+const fixture = {
+  files,
+  indexes,
+  rows: [...rows],
+  shapes: { features, buffer: shapesBuffer },
+  tracker: { events, members, submission },
+};
 writeFileSync(process.argv[2], gzipSync(JSON.stringify(fixture), { level: 9 }), { flag: 'wx' });

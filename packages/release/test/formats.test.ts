@@ -5,6 +5,7 @@ import { gunzipSync } from 'node:zlib';
 import { assertSameAnswers, assertSameContents, Dice, Scan } from '@quoin/conformance';
 import { Table } from '@quoin/core';
 import { openStore } from '@quoin/core/node';
+import { FeatureIndex } from '@quoin/features';
 import { HBTree } from '@quoin/hb-tree';
 import { Dime, Tracker } from '@quoin/moving';
 import { SFCTree } from '@quoin/sfc-tree';
@@ -28,14 +29,29 @@ function assertWholeAndWritable(index, { layout, entries }) {
   assertSameContents(index, scan);
 }
 
+function assertSameFeatures(index, features) {
+  index.check();
+  expect(new Map(index)).toEqual(new Map(features.entries()));
+  expect(
+    index
+      .at([30, 0])
+      .map(({ id }) => id)
+      .sort(),
+  ).toEqual([3, 4, 5]);
+}
+
 it('has a fixture for every format version', () => {
   expect(readdirSync(folder)).toEqual(Array.from({ length: FORMAT_VERSION }, (_, i) => `format-${i + 1}.json.gz`));
 });
 
 describe.each(readdirSync(folder))('%s', (file) => {
-  const { files, indexes, rows, tracker } = JSON.parse(gunzipSync(readFileSync(new URL(file, folder))).toString());
+  const { files, indexes, rows, tracker, shapes } = JSON.parse(
+    gunzipSync(readFileSync(new URL(file, folder))).toString(),
+  );
 
   it('holds buffers that open whole', () => {
+    // Format 1 had no FeatureIndex.
+    if (shapes) assertSameFeatures(FeatureIndex.from(Buffer.from(shapes.buffer, 'base64')), shapes.features);
     for (const saved of indexes)
       assertWholeAndWritable(CLASSES[saved.type].from(Buffer.from(saved.buffer, 'base64')), saved);
   });
@@ -68,6 +84,7 @@ describe.each(readdirSync(folder))('%s', (file) => {
     store.check();
     for (const saved of indexes) assertWholeAndWritable(new CLASSES[saved.type]({ store, name: saved.name }), saved);
     expect(new Map(new Table({ store, name: 'table' }))).toEqual(new Map(rows));
+    if (shapes) assertSameFeatures(new FeatureIndex({ store, name: 'shapes' }), shapes.features);
 
     const fleet = new Tracker({ store, name: 'tracker' });
     expect(await fleet.submit(tracker.submission.batch)).toEqual(tracker.submission.reply);

@@ -126,13 +126,14 @@ describe('GLIP', () => {
     const { store, tree } = field();
     const window = [30, 30, 32.5, 30.5];
     const around = (i: number) => square(30.6 + (i % 10) / 5, 30.6 + i / 500);
-    const leaves = () => leavesOf(tree).filter((leaf) => overlap(leaf, square(28, 28, 6))).length;
+    // A plain read of the tree would show it without the transaction's writes.
+    const pages = () => store.stats().pages;
     const reader = await hold(store, (tx) => tree.in(tx).search(window));
-    const before = leaves();
+    const before = pages();
     const own = tree.in(reader.tx);
     if (change === 'split') for (let i = 0; i < 100; i++) await own.set(9000 + i, around(i));
     else for (const id of await own.search(square(26, 26, 10))) if (!reader.result.includes(id)) await own.delete(id);
-    expect(Math.sign(leaves() - before)).toBe(change === 'split' ? 1 : -1);
+    expect(Math.sign(pages() - before)).toBe(change === 'split' ? 1 : -1);
     const writers = [];
     for (const x of [30, 31.7, 32.5])
       writers.push(await start(store, (tx) => tree.in(tx).set(Math.round(1000 * x), square(x, 30.2))));
@@ -145,10 +146,15 @@ describe('GLIP', () => {
 
   it('keeps a window locked while others split its leaf and merge it again', async () => {
     const { store, tree } = field(3);
-    const reader = await hold(store, (tx) => tree.in(tx).search(square(0, 0, 1)));
+    const reader = await hold(store, (tx) => tree.in(tx).search(square(0, 0, 0.8)));
     for (const grow of [true, false]) {
       for (let i = 0; i < 20; i++) grow ? tree.set(100 + i, square(2 + i / 20, 2)) : tree.delete(100 + i);
-      if (!grow) tree.deleteIn([1.6, -1, 9, 9]);
+      if (!grow)
+        for (const rest of [
+          [0.9, -1, 9, 9],
+          [-1, 0.9, 9, 9],
+        ])
+          tree.deleteIn(rest);
       expect(tree.stats().height).toBe(grow ? 2 : 1);
       expect(() => tree.set(99, square(0.7, 0.7))).toThrow(expect.objectContaining({ code: 'QUOIN_BUSY' }));
     }
@@ -160,7 +166,7 @@ describe('GLIP', () => {
     'a lone leaf': [square(0, 0), square(60, 60)],
     'two leaves': times(12, (i) => square(10 * i, 10 * i)),
     'a deep tree': lattice(60),
-    'a tree with a coarse layer': [square(-9, -9, 99), ...lattice(60)],
+    'a tree with an overlapping layer': [square(-9, -9, 99), ...lattice(60)],
   };
 
   it.each(Object.keys(FIELDS))('lets distant transactions in %s run without waiting', async (name) => {

@@ -38,6 +38,7 @@ export interface PageAccesses {
  *    the first, or calls `restructure` before it does, and is then free to do anything. One directory update may come
  *    after the last `write`, as the first change. Latches last until the action ends.
  * 3. Keep nothing about pages on the JavaScript heap between actions: another thread may have changed them.
+ *    Where the pager has no latches there is no such thread, and a hint may be kept until `create` is next called.
  */
 export class Segment {
   readonly pager: Pager;
