@@ -74,9 +74,8 @@ function readState(
   pages.seal();
   const reader = new LogReader(files.logs, checkpoint);
   const end = reader.verify(synced, () => readSyncMark(files.header) !== synced);
-  const clean = isClean(files, checkpoint);
-  if (!clean && replayLog(backend.store.catalogue, reader, checkpoint).end < end)
-    throw damaged('has a log that has shrunk');
+  // Empty log files prove nothing here: a writer that is closing may have just emptied them.
+  if (replayLog(backend.store.catalogue, reader, checkpoint).end < end) throw damaged('has a log that has shrunk');
   // What is in the cache is out of a writer's reach.
   if (directory.hasOwner() && pages.pageCount * pages.pageSize < cache.bytes) {
     engine.isolated(() => {

@@ -3,8 +3,9 @@ import { existsSync, readdirSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { attachStore, Table } from '@quoin/core';
 import { openStore } from '@quoin/core/node';
+import { localDisk, openFileStore } from '@quoin/core/testing';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { code, ListIndex } from '../setting.js';
+import { code, gate, ListIndex } from '../setting.js';
 import { contentsOf, copyOf, filesIn, freshPath, open, PROGRAM } from './setting.js';
 
 const SMALL = { pageSize: 512, cacheBytes: 1 };
@@ -86,6 +87,33 @@ describe('a read-only store', () => {
     }
     expect(new Set(roomy.table.values())).toEqual(new Set([textOf(0)]));
     expect(() => [...cramped.table.values()]).toThrow(code('LOCKED'));
+  });
+
+  it('shows nothing uncommitted, and misses no commit, at whichever step of its opening the writer closes', async () => {
+    for (let closeAt = 0, steps = Infinity; closeAt < steps; closeAt++) {
+      const path = freshPath();
+      const writer = await open(path, SMALL);
+      writer.table.set(1, 'committed');
+      const unfinished = writer.store.transaction((tx) => writer.table.in(tx).set(1, 'uncommitted').then(gate));
+      unfinished.catch(() => undefined);
+      await writer.store.checkpoint();
+      writer.table.set(2, 'acknowledged');
+      await writer.store.flush();
+
+      steps = 0;
+      const counted = (file, name) => {
+        const original = file[name].bind(file);
+        file[name] = (...args) => {
+          if (steps++ === closeAt) void writer.store.close();
+          return original(...args);
+        };
+        return file;
+      };
+      const disk = { ...localDisk, open: (...args) => counted(counted(localDisk.open(...args), 'size'), 'read') };
+      await using store = await openFileStore(disk, path, { readOnly: true });
+      const found = Object.fromEntries(new Table({ store, name: 'table' }));
+      expect(found, `step ${closeAt}`).toEqual({ 1: 'committed', 2: 'acknowledged' });
+    }
   });
 
   it('never gives a mixture beside a busy writer', async () => {
