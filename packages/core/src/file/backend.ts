@@ -68,8 +68,11 @@ export class FileBackend implements StoreBackend {
     this.unlock = unlock;
     if (!this.readOnly) this.journal = new FileJournal(parts, this.checkpoints, unlock !== undefined);
     this.cancelExit = atExit(() => {
-      // The other threads go on, and need this one's locks.
-      if (!isMainThread) store.abandon();
+      // The other threads go on, and need this one's locks, and the slots that its backups keep.
+      if (!isMainThread) {
+        store.abandon();
+        this.tasks.abandon();
+      }
       this.journal?.exit();
     });
     store.engine.journal = this.journal;

@@ -5,8 +5,8 @@ const SLICE_MS = 2;
 
 /** Long work that is done in steps between turns of the event loop, and that can be finished at once if need be. */
 export class BackgroundTasks {
-  /** Each takes steps until a time, and returns whether its task has ended. */
-  private readonly running = new Set<(until: number) => boolean>();
+  /** Each key takes its task's steps until a time, and returns whether the task has ended. */
+  private readonly running = new Map<(until: number) => boolean, Iterator<void>>();
 
   run(steps: Iterator<void>): Promise<void> {
     return new Promise((resolve, reject) => {
@@ -22,12 +22,18 @@ export class BackgroundTasks {
       const turn = (): void => {
         if (this.running.has(proceed) && !proceed(performance.now() + SLICE_MS)) setImmediate(turn);
       };
-      this.running.add(proceed);
+      this.running.set(proceed, steps);
       setImmediate(turn);
     });
   }
 
   finish(): void {
-    for (const proceed of this.running) proceed(Infinity);
+    for (const proceed of this.running.keys()) proceed(Infinity);
+  }
+
+  /** The thread is ending. Each task lets go of what it holds, and no promise is settled. */
+  abandon(): void {
+    for (const steps of this.running.values()) steps.return?.();
+    this.running.clear();
   }
 }

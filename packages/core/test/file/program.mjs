@@ -109,6 +109,12 @@ const parts = {
       say(error.code);
     }
   },
+  async exitInBackup() {
+    for (let id = 0; id < 3000; id++) table.set(id, 'x'.repeat(400));
+    void store.backup(path);
+    while (!fs.existsSync(path)) await new Promise(setImmediate);
+    process.exit(0);
+  },
   own() {
     table.set(1, 'by the owner');
     say(store.share());

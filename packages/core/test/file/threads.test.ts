@@ -44,6 +44,16 @@ async function audit({ path, clerks }, unknown) {
 }
 
 describe('a shared file store', () => {
+  it('goes on after a worker exits in the middle of a backup', async () => {
+    const { store, table } = await open(freshPath(), { shared: true, pageSize: 512 });
+    const path = freshPath();
+    await once(start({ part: 'exitInBackup', handle: store.share(), path }), 'exit');
+    await expect(contentsOf(path)).rejects.toThrow(/never finished/);
+    table.set(3000, 'later');
+    await store.checkpoint();
+    expect(table.size).toBe(3001);
+  });
+
   it('reopens whole after a worker is terminated at any moment, and hangs none of the others', async () => {
     for (let round = 0; round < ROUNDS; round++) {
       const setting = await bank(round);
