@@ -1,6 +1,6 @@
 import { createStore, Table } from '@quoin/core';
 import { callerOf, catalogueOf } from '@quoin/core/composite';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { code, gate, setting, settle } from './setting.js';
 
 const collect = async (items) => {
@@ -134,6 +134,24 @@ describe.each([false, true])('a transaction (shared: %s)', (shared) => {
     const reader = store.transaction(read);
     for (const end of ends) await end();
     expect(await Promise.all([writer, reader])).toEqual([undefined, 'written']);
+  });
+
+  it('is left in place by plain iteration over what it has not written', async () => {
+    const { store, table, index } = setting({ shared });
+    table.set(1, 'one').set(2, 'two');
+    index.set(1, [0, 0, 1, 1]);
+    const { engine } = catalogueOf(store);
+    const setAside = vi.spyOn(engine, 'setAside');
+    await store.transaction(async (tx) => {
+      for (let id = 2; id < 9; id++) {
+        await index.in(tx).set(id, [id, 0, id, 0]);
+        expect([...table.values()]).toEqual(['one', 'two']);
+      }
+      expect(setAside.mock.calls.length).toBe(0);
+      await table.in(tx).delete(2);
+      expect([...table.values(), ...index.keys()]).toEqual(['one', 'two', 1]);
+    });
+    expect([table.size, index.size]).toEqual([1, 8]);
   });
 
   it('hides its writes from plain reads of its own thread, and refuses plain writes that conflict', async () => {

@@ -15,7 +15,9 @@ interface Waiter {
 export interface Holder {
   /** Whether the pages hold changes that it has not committed. */
   readonly showsChanges: boolean;
-  /** Between actions: takes those changes out of the pages until the transaction goes on. */
+  /** Whether it has changed the collection with this serial. */
+  hasWritten(serial: number): boolean;
+  /** Between actions: takes its changes out of the pages until the transaction goes on. */
   setAside(): void;
 }
 
@@ -114,9 +116,9 @@ export class LockClient implements LockRequest {
     return holder !== undefined;
   };
 
-  /** Between actions: sets aside the changes of all of this client's transactions. */
-  setAllAside(): void {
-    if (this.open > 0) for (const holder of this.holders) holder?.setAside();
+  /** Between actions: sets aside each of this client's transactions that has changed a collection. */
+  setWritersAside(serial: number): void {
+    if (this.open > 0) for (const holder of this.holders) if (holder?.hasWritten(serial)) holder.setAside();
   }
 
   /** After a plain call has been denied: blocks until its request is decided, or clears its way. */

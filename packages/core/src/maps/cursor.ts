@@ -33,7 +33,9 @@ export class Watch {
     const { collection } = this;
     const plain = collection.engine.transaction === undefined;
     // Setting changes aside at a later step would count as a write.
-    if (plain && this.stamp === undefined && !collection.engine.inAction) collection.engine.locks?.setAllAside();
+    if (plain && this.stamp === undefined && !collection.engine.inAction) {
+      collection.engine.locks?.setWritersAside(collection.entry.serial);
+    }
     return collection.run(Access.Read, () => {
       const result = work();
       // The action still holds its latches, so a write that would change `result` is either seen or yet to come.

@@ -34,6 +34,9 @@ export class Attempt implements Caller, Holder, TransactionState {
   private sealed = false;
   /** Whether its changes are undone for the time being, for a plain read. */
   private aside = false;
+  /** The serials in the first `surveyed` words of `undo`. */
+  private written: Set<number> | undefined = undefined;
+  private surveyed = 0;
   private ending: { reason: unknown } | 'committed' | undefined = undefined;
 
   /** `spare` holds buffers for reuse. */
@@ -116,6 +119,15 @@ export class Attempt implements Caller, Holder, TransactionState {
 
   get showsChanges(): boolean {
     return !this.aside && this.undo.length > 0;
+  }
+
+  hasWritten(serial: number): boolean {
+    const { undo } = this;
+    this.written ??= new Set();
+    for (; this.surveyed < undo.length; this.surveyed = undo.next(this.surveyed)) {
+      this.written.add(undo.serialAt(this.surveyed));
+    }
+    return this.written.has(serial);
   }
 
   setAside(): void {
