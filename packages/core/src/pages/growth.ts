@@ -12,7 +12,7 @@ const UNIT_BYTES = 65_536;
 const MAX_UNITS = 65_536;
 const STEP = 1.0625;
 
-/** Below this, a buffer doubles instead: the copies cost little, and a small index reserves no address space. */
+/** Below this, a buffer moves instead: the copies cost little, and a small index reserves no address space. */
 export const IN_PLACE_BYTES = 8 << 20;
 
 /** Each such memory takes gigabytes of address space, which the program's own WebAssembly needs too. */

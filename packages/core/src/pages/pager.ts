@@ -5,6 +5,9 @@ import type { Latches } from './latches.js';
 export const DEFAULT_PAGE_SIZE = 4096;
 export const MAX_MEMORY_BYTES = 2 ** 32;
 
+/** A private buffer doubles up to this size, and then grows by half. */
+const DOUBLED_BYTES = 1 << 20;
+
 /** A page's address stays good through this many further page accesses by the same thread. */
 export const RESIDENT_ACCESSES = 64;
 
@@ -147,12 +150,18 @@ export class Pager {
     if (bytes >= IN_PLACE_BYTES) this.growing ??= new GrowingMemory();
     try {
       const grown = this.growing?.extend(old, bytes);
-      const step = have + (final ? have >> 4 : this.growing === undefined ? have : have >> 2);
+      const step = have + (have >> (final ? 4 : this.spareShift(bytes)));
       this.view(grown ?? new ArrayBuffer(Math.min(Math.max(pages, step), this.capacity) * this.pageSize));
       if (grown === undefined) this.i32.set(old);
     } catch (cause) {
       this.exhausted(cause);
     }
+  }
+
+  /** A buffer that has to move grows by its size, shifted by this. Spare room counts as memory, and a load needs little more. */
+  private spareShift(bytes: number): number {
+    if (this.abandonable || this.growing !== undefined) return 2;
+    return bytes < DOUBLED_BYTES ? 0 : 1;
   }
 
   private exhausted(cause: unknown): never {

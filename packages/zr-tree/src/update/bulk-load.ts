@@ -22,6 +22,8 @@ const GATHERED_ENTRIES = 80_000;
 const MAX_SHARE_ACROSS = 0.1;
 /** The objects in a leaf, as a share of its slots, for a first guess at the pages. */
 const USUAL_FILL = 0.82;
+/** More than the splits of one insert usually take. */
+const SPLIT_PAGES = 8;
 const OVERLAPPING_FILL = 0.9;
 
 /** About what the id directory takes for a key that indexes its array, and for one that it hashes. */
@@ -82,6 +84,7 @@ class BulkLoad {
     if (expelled.length > 0) this.packOverlapping(expelled.items.subarray(0, expelled.length));
     const box = new Float64Array(layout.width);
     for (const entry of across) {
+      segment.expect(SPLIT_PAGES);
       copyBox(layout.dimensions, box, 0, entries.boxes, entry * layout.width);
       insert(forest, entries.keys[entry], box);
     }
@@ -119,6 +122,7 @@ class BulkLoad {
   private buildIndex(leaves: Cuts<Child> | undefined): void {
     if (leaves === undefined) return;
     let cuts = leaves;
+    this.forest.segment.expect((2 * tipsOf(leaves).length) / this.forest.layout.fanout);
     let height = 1;
     for (; isFork(cuts); height++) cuts = this.packLevel(height, cuts);
     this.forest.setRoot(Layer.Disjoint, cuts.page, height);
