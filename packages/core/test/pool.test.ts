@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createStore, Table } from '@quoin/core';
 import { openStore } from '@quoin/core/node';
 import { Piscina } from 'piscina';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { freshPath } from './file/setting.js';
 import { ListIndex } from './setting.js';
 
@@ -30,7 +31,8 @@ describe.each([
       await Promise.all(
         Array.from({ length: 20 }, (_, i) => pool.run(1 + 20 * round + i, { name: i % 2 ? 'add' : 'write' })),
       );
-      await vi.waitUntil(() => pool.threads.length === 0, { timeout: 10_000, interval: 5 });
+      // Piscina can clear a worker's idle timer just after setting it. Repeating a write sets it again.
+      for (await sleep(100); pool.threads.length > 0; await sleep(100)) await pool.run(1, { name: 'write' });
     }
     expect([table.get(0), table.size]).toEqual([20, 21]);
     await store.checkpoint();
