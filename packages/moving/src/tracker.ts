@@ -24,11 +24,11 @@ import { Fix } from './fixes/fix.js';
 import { readTime } from './fixes/time.js';
 import { describeFence, readFence } from './shapes/read.js';
 import type { FenceDescription, FenceOptions, FenceShape } from './shapes/types.js';
-import { EventLog } from './tracker/event-log.js';
+import { EventLog } from './tracker/events/event-log.js';
+import { durableEvents, subscribe } from './tracker/events/subscription.js';
 import { openParts, trackerKind } from './tracker/parts.js';
 import { Positions } from './tracker/positions.js';
 import { Submissions } from './tracker/submissions.js';
-import { durableEvents, subscribe } from './tracker/subscription.js';
 import type * as Public from './tracker/types.js';
 import { Writer } from './tracker/writer.js';
 

@@ -5,7 +5,7 @@ import { zrKind } from '@quoin/zr-tree/internal';
 import type { FixIndex } from '../fixes/fix-index.js';
 import { dimeKind, inPlaceKind } from '../fixes/kinds.js';
 import type { Fixes } from '../fixes/time.js';
-import { EventRing, MAX_KEPT_EVENTS } from './event-ring.js';
+import { EventRing, MAX_KEPT_EVENTS } from './events/event-ring.js';
 import { type FenceRecords, fenceRecordsKind } from './fence-records.js';
 import { type Lists, listsKind } from './lists.js';
 import { type Memberships, membershipsKind } from './memberships.js';

@@ -5,7 +5,7 @@ import { Dime } from '../dime.js';
 import type { FixIndex } from '../fixes/fix-index.js';
 import { dimeKind } from '../fixes/kinds.js';
 import { type Fixes, timeOf } from '../fixes/time.js';
-import type { EventLog } from './event-log.js';
+import type { EventLog } from './events/event-log.js';
 
 const refusal = (instead: string): Error => invalidState(`A tracker's objects are read-only; use its ${instead}().`);
 

@@ -14,8 +14,8 @@ import {
 import { invalid, show } from '@quoin/core/kit';
 import { Fix } from '../fixes/fix.js';
 import { type Fixes, readTime } from '../fixes/time.js';
-import { type Event, eventsOf, openRun } from './events.js';
-import { hasCode } from './subscription.js';
+import { type Event, eventsOf, openRun } from './events/events.js';
+import { hasCode } from './events/subscription.js';
 import type { Writer } from './writer.js';
 
 /** The start of a sender's record. The events of its last batch follow. */

@@ -2,9 +2,9 @@ import { Access, type AnyId, type Batch, type Caller } from '@quoin/core/composi
 import { Fix } from '../fixes/fix.js';
 import { lockClock } from '../fixes/time.js';
 import { ContinuousQuery } from './continuous-query.js';
-import type { EventLog } from './event-log.js';
-import { EVENT_WORDS } from './event-ring.js';
-import type { Event } from './events.js';
+import type { EventLog } from './events/event-log.js';
+import { EVENT_WORDS } from './events/event-ring.js';
+import type { Event } from './events/events.js';
 import type { Parts } from './parts.js';
 
 // The most that moves can add to a store, in bytes.

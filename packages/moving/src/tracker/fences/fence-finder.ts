@@ -1,9 +1,9 @@
 import { findInWindow } from '@quoin/core/composite';
 import { Hits } from '@quoin/core/kit';
-import { circleHolds, Field, Form } from '../shapes/fence.js';
+import { circleHolds, Field, Form } from '../../shapes/fence.js';
+import { NumberList } from '../lists.js';
+import type { Parts } from '../parts.js';
 import { DUE, FenceGrid, UNLISTED } from './fence-grid.js';
-import { NumberList } from './lists.js';
-import type { Parts } from './parts.js';
 
 /** What is known of a fence that has been found. */
 export const enum Finding {

@@ -1,8 +1,8 @@
 import { QuoinError } from '@quoin/core';
 import { Access, type Collection, Mode, type Value } from '@quoin/core/composite';
+import { ArrayPool } from '../lists.js';
 import { EVENT_WORDS, type EventRing } from './event-ring.js';
 import { type Event, encodeRun } from './events.js';
-import { ArrayPool } from './lists.js';
 
 /** The id whose lock stands for the end of the log. */
 const TAIL = 0;

@@ -1,6 +1,6 @@
 import { type AnyId, compareIds, type Value } from '@quoin/core/composite';
-import type { ArrayPool } from './lists.js';
-import type { TrackerEvent } from './types.js';
+import type { ArrayPool } from '../lists.js';
+import type { TrackerEvent } from '../types.js';
 
 export type Event = TrackerEvent<AnyId>;
 export type Cause = Event['cause'];

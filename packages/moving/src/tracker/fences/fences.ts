@@ -1,12 +1,12 @@
 import { type AnyId, Mode } from '@quoin/core/composite';
 import type { Shape } from '@quoin/geometry/internal';
-import { Field, Form } from '../shapes/fence.js';
-import { FenceGeometry } from '../shapes/fence-geometry.js';
-import type { FenceDefinition } from '../shapes/read.js';
-import { prepareRings } from '../shapes/rings.js';
+import { Field, Form } from '../../shapes/fence.js';
+import { FenceGeometry } from '../../shapes/fence-geometry.js';
+import type { FenceDefinition } from '../../shapes/read.js';
+import { prepareRings } from '../../shapes/rings.js';
+import { NumberList, readList, writeList } from '../lists.js';
+import type { Parts } from '../parts.js';
 import { FenceFinder } from './fence-finder.js';
-import { NumberList, readList, writeList } from './lists.js';
-import type { Parts } from './parts.js';
 
 /** How much a thread keeps of prepared polygons, which take about 25 bytes a vertex. */
 const CACHED_BYTES = 400_000_000;
