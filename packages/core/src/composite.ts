@@ -16,7 +16,7 @@ export { type Value, WordBuffer } from './pages/words.js';
 
 // Steps on an index.
 
-export { byDistanceThenId, nearestPassing } from './spatial/by-distance.js';
+export { byDistanceThenId, nearestPassing } from './spatial/collectors/by-distance.js';
 export { imageOfAny } from './spatial/image.js';
 export { inspect, pageStats } from './spatial/inspect.js';
 export { type Batch, loadBatch, readBatch } from './spatial/load.js';

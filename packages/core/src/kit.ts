@@ -19,11 +19,11 @@ export { type PageVisitor, WordVector } from './pages/vector.js';
 
 // Queries.
 
-export { Hits } from './spatial/hits.js';
-export { Neighbours } from './spatial/neighbours.js';
+export { Hits } from './spatial/collectors/hits.js';
+export { Neighbours } from './spatial/collectors/neighbours.js';
+export { PageQueue } from './spatial/collectors/page-queue.js';
+export { PageSet } from './spatial/collectors/page-set.js';
 export { OuterBox } from './spatial/outer-box.js';
-export { PageQueue } from './spatial/page-queue.js';
-export { PageSet } from './spatial/page-set.js';
 
 // Geometry.
 

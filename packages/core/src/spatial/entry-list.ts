@@ -2,8 +2,8 @@ import { clearBox, squaredGap } from '../geometry/boxes.js';
 import { coordinateCount, type Geometry, readStoredRows } from '../geometry/coordinates.js';
 import { type Probe, pointRank } from '../geometry/probe.js';
 import { type AnyId, readId } from '../ids/id.js';
+import type { Neighbours } from './collectors/neighbours.js';
 import type { Batch } from './load.js';
-import type { Neighbours } from './neighbours.js';
 
 /** Up to about here a scan answers as fast as a tree. */
 export const LIST_LIMIT = 128;

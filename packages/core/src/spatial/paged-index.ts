@@ -13,13 +13,13 @@ import { iterateIn } from '../maps/view.js';
 import { amountOption, integerOption, readOptions } from '../options.js';
 import type { Value } from '../pages/words.js';
 import { callerOf, type Transaction } from '../store/caller.js';
-import { distanceCursor, nearestPassing } from './by-distance.js';
+import { distanceCursor, nearestPassing } from './collectors/by-distance.js';
+import { Hits } from './collectors/hits.js';
+import { Neighbours } from './collectors/neighbours.js';
 import { EntryList, LIST_LIMIT } from './entry-list.js';
-import { Hits } from './hits.js';
 import { imageOf } from './image.js';
 import { inspect, pageStats } from './inspect.js';
 import { checkLengths, loadBatch, readBatch } from './load.js';
-import { Neighbours } from './neighbours.js';
 import {
   countInWindow,
   findExtent,

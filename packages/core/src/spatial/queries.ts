@@ -4,8 +4,8 @@ import { clearBox, contains, enclose, everywhere } from '../geometry/boxes.js';
 import type { Probe } from '../geometry/probe.js';
 import type { AnyId } from '../ids/id.js';
 import { type Granules, Mode } from '../locks/modes.js';
-import type { Hits } from './hits.js';
-import type { Neighbours } from './neighbours.js';
+import type { Hits } from './collectors/hits.js';
+import type { Neighbours } from './collectors/neighbours.js';
 import type { Structure } from './structure.js';
 import type { Neighbour } from './types.js';
 

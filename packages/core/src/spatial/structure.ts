@@ -5,8 +5,8 @@ import type { Geometry } from '../geometry/coordinates.js';
 import type { Probe } from '../geometry/probe.js';
 import type { Granules } from '../locks/modes.js';
 import { choiceOption } from '../options.js';
-import type { Hits } from './hits.js';
-import type { Neighbours } from './neighbours.js';
+import type { Hits } from './collectors/hits.js';
+import type { Neighbours } from './collectors/neighbours.js';
 import type { Region, Space } from './types.js';
 
 /** What `stats()` learns from the structure. Further members are passed on. */

@@ -1,10 +1,10 @@
 // The queries that go outward until they have enough. Each fetches a batch of neighbours in one action, and starts
 // again with a larger one when that runs out, so that no code of the user's runs inside an action.
 
-import type { Collection } from '../engine/collection.js';
-import { type AnyId, compareIds } from '../ids/id.js';
-import { type Cursor, DONE, Watch } from '../maps/cursor.js';
-import type { Neighbour } from './types.js';
+import type { Collection } from '../../engine/collection.js';
+import { type AnyId, compareIds } from '../../ids/id.js';
+import { type Cursor, DONE, Watch } from '../../maps/cursor.js';
+import type { Neighbour } from '../types.js';
 
 /** Each batch is this many times the last, so the total work stays linear. */
 const BATCH_GROWTH = 4;

@@ -1,7 +1,7 @@
-import { Probe, RANK_SLACK } from '../geometry/probe.js';
-import { type AnyId, asId, compareIds } from '../ids/id.js';
+import { Probe, RANK_SLACK } from '../../geometry/probe.js';
+import { type AnyId, asId, compareIds } from '../../ids/id.js';
+import type { Neighbour } from '../types.js';
 import { byDistanceThenId } from './by-distance.js';
-import type { Neighbour } from './types.js';
 
 const INITIAL_ROOM = 64;
 /** Up to this many are kept in falling order, which is a heap too, and quicker while it is short. */
