@@ -23,11 +23,15 @@ export function scratchWindow(length: number): Float64Array {
 
 /** Names the granules that writing a stored value touches. */
 export function writeGranules(structure: Structure, value: Float64Array, granules: Granules): void {
+  const box = new Float64Array(2 * structure.geometry.dimensions);
+  for (const piece of piecesOf(structure, value, box)) structure.granules(piece, true, granules);
+}
+
+/** A stored point or box as boxes that do not cross the antimeridian. It overwrites `box`, which may be one of them. */
+function piecesOf(structure: Structure, value: Float64Array, box: Float64Array): Float64Array[] {
   const { dimensions, boxes, geographic } = structure.geometry;
-  const box = new Float64Array(2 * dimensions);
   for (let i = 0; i < box.length; i++) box[i] = value[boxes ? i : i % dimensions];
-  for (const piece of geographic && box[0] > box[2] ? planarPieces(box) : [box])
-    structure.granules(piece, true, granules);
+  return geographic && box[0] > box[2] ? planarPieces(box) : [box];
 }
 
 /** Protects a window from phantoms. */
@@ -164,7 +168,7 @@ export function findNearest(index: Index, best: Neighbours, k: number, maxDistan
 /** Writes the box around all entries, or one that holds nothing. If a box crosses the antimeridian, it spans the globe. */
 export function findExtent(index: Index, out: Float64Array, hits: Hits): void {
   const structure = index.contents;
-  const { dimensions, boxes, geographic } = structure.geometry;
+  const { dimensions } = structure.geometry;
   clearBox(dimensions, out, 0);
   if (index.size() === 0) return;
   if (structure.extent !== undefined) {
@@ -176,8 +180,6 @@ export function findExtent(index: Index, out: Float64Array, hits: Hits): void {
   structure.search(everywhere(dimensions), hits);
   for (const key of hits.keys.slice(0, hits.count)) {
     const value = structure.get(key) as Float64Array;
-    for (let i = 0; i < box.length; i++) box[i] = value[boxes ? i : i % dimensions];
-    for (const piece of geographic && box[0] > box[2] ? planarPieces(box) : [box])
-      enclose(dimensions, out, 0, piece, 0);
+    for (const piece of piecesOf(structure, value, box)) enclose(dimensions, out, 0, piece, 0);
   }
 }
