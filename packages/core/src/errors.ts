@@ -12,7 +12,8 @@ export type ErrorCode =
   | 'QUOIN_FULL'
   | 'QUOIN_IO'
   | 'QUOIN_SEQUENCE'
-  | 'QUOIN_EVENTS_TRIMMED';
+  | 'QUOIN_EVENTS_TRIMMED'
+  | 'QUOIN_HISTORY_TRIMMED';
 
 /** Every refusal by Quoin. A refused write changes nothing. */
 export class QuoinError extends Error {

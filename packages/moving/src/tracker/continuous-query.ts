@@ -26,6 +26,7 @@ export class ContinuousQuery {
   events: Event[] = [];
   /** The greatest time seen. */
   now = -Infinity;
+  systemClock: () => number = () => Date.now();
   private readonly parts: Parts;
   private readonly ttl: number;
   private readonly hits = new Hits();
@@ -51,6 +52,7 @@ export class ContinuousQuery {
     objects.lockId(id, Mode.X);
     const key = objects.keyOf(id);
     const last = key < 0 ? -Infinity : objects.contents.claim(key);
+    if (Number.isNaN(fix[Fix.Time])) fix[Fix.Time] = Math.max(this.systemClock(), last);
     if (!supersedes(fix, last) || fix[Fix.Time] < this.now - ttl) return;
     const time = fix[Fix.Time];
     const census = this.fences.census();
