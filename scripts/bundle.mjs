@@ -17,7 +17,9 @@ const quick = process.argv.includes('--quick');
 
 for (const each of publicPackages) {
   if (quick && each.manifest.name === STANDALONE && existsSync(join(root, 'packages/rbush/dist/bundle'))) continue;
-  if (sources[each.folder]?.every(([file, time]) => timeOf(file) === time)) continue;
+  // A copied checkout brings a record of the original's files, which say nothing of its own.
+  const isOwn = sources[each.folder]?.some(([file]) => file === recipe);
+  if (isOwn && sources[each.folder].every(([file, time]) => timeOf(file) === time)) continue;
   const files = await bundle(each, (folder) => join(root, 'packages', folder, 'dist'));
   const manifest = join(root, 'packages', each.folder, 'package.json');
   sources[each.folder] = [...files, manifest, recipe].map((file) => [file, timeOf(file)]);
