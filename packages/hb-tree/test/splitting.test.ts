@@ -2,6 +2,7 @@ import { assertSameAnswers, assertSameContents } from '@quoin/conformance';
 import { createStore } from '@quoin/core';
 import { HBTree } from '@quoin/hb-tree';
 import { describe, expect, it } from 'vitest';
+import { isGoodSplit } from '../dist/restructure/split-index-page.js';
 import { POLICIES } from './matrix.js';
 import { everything, smallTree } from './trees.js';
 
@@ -67,6 +68,12 @@ describe('a data page', () => {
 });
 
 describe('the policies', () => {
+  it('count a split of an index page as good from one third to two thirds, with no rounding', () => {
+    const goodParts = (whole) => [...Array(whole + 1).keys()].filter((part) => isGoodSplit(part, whole));
+    expect(goodParts(20)).toEqual([7, 8, 9, 10, 11, 12, 13]);
+    expect(goodParts(9)).toEqual([3, 4, 5, 6]);
+  });
+
   it.each(POLICIES)('%s splits and posts in its own way', (policy) => {
     const { tree, dice, add } = smallTree({ policy, dimensions: 1 });
     add(20_000, () => [dice.next() ** 8]);

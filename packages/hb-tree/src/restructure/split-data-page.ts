@@ -7,7 +7,11 @@ import { readRecords, updateDirectory, writeRecords } from '../page/records.js';
 import { type Rows, scratchRows } from '../page/rows.js';
 import { type Tree, Word } from '../page/tree.js';
 import { axisChooser, Lead } from './choose-axis.js';
-import { chooseSubtree, isBalanced } from './split-index-page.js';
+import { chooseSubtree } from './split-index-page.js';
+
+/** Whether a part lies between one third and two thirds of the whole, rounded outwards, and is neither none nor all. */
+const isBalanced = (part: number, whole: number): boolean =>
+  part >= Math.max(1, Math.floor(whole / 3)) && part <= Math.min(whole - 1, Math.ceil((2 * whole) / 3));
 
 /** A full page's records, and the kd-node that is being considered for extraction with the range of its rows. */
 interface Part {

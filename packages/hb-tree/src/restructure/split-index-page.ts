@@ -2,9 +2,8 @@ import { type Cut, isCut, isHole, type KdNode, measure, pathDownTo, readKdTree, 
 import { Head } from '../page/layout.js';
 import { type Tree, Word } from '../page/tree.js';
 
-/** Whether a part lies between one third and two thirds of the whole, rounded outwards, and is neither none nor all. */
-export const isBalanced = (part: number, whole: number): boolean =>
-  part >= Math.max(1, Math.floor(whole / 3)) && part <= Math.min(whole - 1, Math.ceil((2 * whole) / 3));
+/** The hBΠ paper's definition: it extracts from one third to two thirds of the kd-nodes, such as 7 to 13 of 20. */
+export const isGoodSplit = (part: number, whole: number): boolean => 3 * part >= whole && 3 * part <= 2 * whole;
 
 /** A subtree that may be extracted. */
 export interface Candidate {
@@ -52,7 +51,7 @@ export function splitIndexPage(tree: Tree, page: number): KdNode[] | undefined {
   if (choice === undefined) return undefined;
   const { top, continued } = choice;
   const sibling = newIndexPage(tree, tree.head(page, Head.Level), continued);
-  tree.countEvent(isBalanced(top.size, root.size) ? Word.GoodSplits : Word.BadSplits);
+  tree.countEvent(isGoodSplit(top.size, root.size) ? Word.GoodSplits : Word.BadSplits);
   writeKdTree(tree, sibling, top.extractTo(sibling, continued));
   writeKdTree(tree, page, root);
   return pathDownTo(root, top);
