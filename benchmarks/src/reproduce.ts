@@ -4,14 +4,14 @@ import type { RoadNetwork } from '@quoin/datasets';
 import { readRoadNetwork } from '@quoin/datasets/node';
 import { chooseNames, parseCount, REPORT_OPTIONS, runCommand, UsageError, userPath } from './command-line.js';
 import { EXPERIMENTS } from './experiments/catalog.js';
-import { runExperiment } from './experiments/sections.js';
+import { runExperiment, summaryOf } from './experiments/sections.js';
 import { requireFolder, writeReport } from './report/files.js';
 import { sectionToText } from './report/markdown.js';
-import { mergeSections } from './report/merge.js';
 import type { Report } from './report/report.js';
 import { describeRun } from './report/run.js';
 
 const QUICK_PERCENT = 15;
+const SEEDS = { usual: 3, quick: 1, most: 99 };
 
 const USAGE = `Usage: pnpm reproduce [NAME...] [options]
 
@@ -21,8 +21,9 @@ ${Object.entries(EXPERIMENTS)
   .join('\n')}
 
 Options
-  --quick        ${QUICK_PERCENT}% of the full sizes, for a first look
+  --quick        ${QUICK_PERCENT}% of the full sizes and one seed, for a first look
   --percent N    N% of the full sizes, from 1 to 100
+  --seeds N      run each experiment with N seeds (default ${SEEDS.usual})
   --out DIR      write results.json, CSV files and index.html
   --nodes FILE   with --edges, your own road network in place of the generated one:
   --edges FILE   rows of "id x y", and rows of "id from to length"
@@ -31,7 +32,7 @@ Example: pnpm reproduce zr glip --out results`;
 
 const text = { type: 'string' } as const;
 const { quick, out, help } = REPORT_OPTIONS;
-const OPTIONS = { quick, out, help, percent: text, nodes: text, edges: text };
+const OPTIONS = { quick, out, help, percent: text, seeds: text, nodes: text, edges: text };
 
 function readRoads(nodesPath: string | undefined, edgesPath: string | undefined): RoadNetwork | undefined {
   if (nodesPath === undefined && edgesPath === undefined) return undefined;
@@ -57,20 +58,28 @@ await runCommand(async () => {
   const names = chooseNames('experiment', positionals, Object.keys(EXPERIMENTS));
   const usualPercent = values.quick ? QUICK_PERCENT : 100;
   const percent = values.percent === undefined ? usualPercent : parseCount('--percent', values.percent, 1, 100);
+  const usualSeeds = SEEDS[values.quick ? 'quick' : 'usual'];
+  const seeds = parseCount('--seeds', values.seeds ?? String(usualSeeds), 1, SEEDS.most);
   const roads = readRoads(values.nodes, values.edges);
   const folder = values.out === undefined ? undefined : userPath(values.out);
   if (folder !== undefined) requireFolder(folder);
 
   // Where the report goes has no bearing on what it says.
-  const options = [percent < 100 ? `--percent ${percent}` : [], roads ? '--nodes FILE --edges FILE' : []];
+  const options = [
+    percent < 100 ? `--percent ${percent}` : [],
+    seeds === SEEDS.usual ? [] : `--seeds ${seeds}`,
+    roads ? '--nodes FILE --edges FILE' : [],
+  ];
   const run = describeRun(['pnpm reproduce', ...positionals, ...options.flat()].join(' '));
   const report: Report = { title: 'Quoin: the papers’ experiments', runs: [run], sections: [] };
   for (const [i, name] of names.entries()) {
     const progress = (step: string): void =>
       console.error(`[${process.uptime().toFixed(0).padStart(4)} s] ${name} (${i + 1}/${names.length}): ${step}`);
-    const [line, section] = await runExperiment(name, EXPERIMENTS[name], { scale: percent / 100, roads, progress });
+    const setting = { scale: percent / 100, roads, progress };
+    const section = await runExperiment(name, EXPERIMENTS[name], setting, seeds);
     console.log(sectionToText(section));
-    report.sections = mergeSections([...report.sections, line, section]);
+    const sections = [...report.sections.slice(1), section];
+    report.sections = [summaryOf(sections), ...sections];
     // Writing after each experiment keeps the results of a run that is stopped.
     if (folder !== undefined) writeReport(folder, report);
   }

@@ -6,7 +6,18 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, describe, expect, it } from 'vitest';
 import { EXPERIMENTS } from '../dist/experiments/catalog.js';
 import { requireSameIds } from '../dist/experiments/experiment.js';
-import { cases, figure, overall } from '../dist/experiments/verdicts.js';
+import { poolSeeds } from '../dist/experiments/seeds.js';
+import {
+  always,
+  cases,
+  claimsTable,
+  figure,
+  mostly,
+  onOurReading,
+  overall,
+  verdictOf,
+} from '../dist/experiments/verdicts.js';
+import { cellTexts } from '../dist/report/report.js';
 
 const COMMAND = fileURLToPath(new URL('../dist/reproduce.js', import.meta.url));
 const SLOW = { timeout: 120_000 };
@@ -19,14 +30,34 @@ const resultsIn = (name) => JSON.parse(readFileSync(join(folder, name, 'results.
 
 describe('a verdict', () => {
   it('on a figure goes by the factor between ours and the paper’s', () => {
-    const verdicts = [100, 114, 88, 140, 70, 151, 60, 0, -100, Number.NaN].map((ours) => figure('', 100, ours).verdict);
+    const verdicts = [100, 109, 91, 111, 81, 126, 79, 0, -100, Number.NaN].map((ours) =>
+      verdictOf(figure('', 100, ours)),
+    );
     expect(verdicts).toEqual([...Array(3).fill('reproduced'), 'partly', 'partly', ...Array(5).fill('not reproduced')]);
   });
 
   it('on a comparison goes by the share of cases that hold', () => {
-    const judged = (holding) => cases('', '', [...Array(10).keys()], (value) => value < holding).verdict;
-    expect([10, 9, 8, 4, 3].map(judged)).toEqual(['reproduced', 'reproduced', 'partly', 'partly', 'not reproduced']);
-    expect(cases('', '', [], () => true).verdict).toBe('not reproduced');
+    const judged = (kind) =>
+      [100, 99, 50, 49].map((holding) => verdictOf(kind('', '', [...Array(100).keys()], (value) => value < holding)));
+    expect(judged(cases)).toEqual(['reproduced', 'partly', 'partly', 'not reproduced']);
+    expect(judged(always)).toEqual(['reproduced', 'not reproduced', 'not reproduced', 'not reproduced']);
+    expect(judged(mostly)).toEqual(['reproduced', 'reproduced', 'not reproduced', 'not reproduced']);
+    for (const kind of [cases, always, mostly]) expect(verdictOf(kind('', '', [], () => true))).toBe('not reproduced');
+  });
+
+  it('is that of the worst seed, and the table shows the spread', () => {
+    const { claims, tables } = poolSeeds(
+      [100, 100, 121].map((pages) => ({
+        notes: [],
+        claims: [figure('A', 100, pages), onOurReading(always('B', 'pages', [pages], (value) => value < 110))],
+        tables: [{ columns: ['tree', 'k', 'pages'], rows: [{ tree: 'R', k: 0.1, pages }] }],
+      })),
+    );
+    expect(claimsTable(claims).rows).toEqual([
+      { claim: 'A', measured: '100 to 121', verdict: 'partly' },
+      { claim: 'B', measured: 'pages: 100 to 121; holds in 2 of 3', verdict: 'not reproduced, on our reading' },
+    ]);
+    expect(cellTexts(tables[0])).toEqual([['R', '0.1', '107 ±14']]);
   });
 
   it('on an experiment is "partly" unless its claims agree', () => {
@@ -42,7 +73,7 @@ describe('a verdict', () => {
 
 describe('pnpm reproduce', () => {
   it('runs every experiment, and writes verdicts, CSV files and charts', SLOW, () => {
-    const { status, stderr } = reproduce('--percent', '1', '--out', 'all');
+    const { status, stderr } = reproduce('--percent', '1', '--seeds', '1', '--out', 'all');
     expect(status, stderr).toBe(0);
     const [summary, ...sections] = resultsIn('all').sections;
     expect(summary.tables[0].rows.map(({ name }) => name)).toEqual(Object.keys(EXPERIMENTS));
@@ -61,7 +92,8 @@ describe('pnpm reproduce', () => {
     writeFileSync(join(folder, 'nodes.txt'), '0 0 0\n1 900 0\n2 900 700\n3 0 700\n');
     writeFileSync(join(folder, 'edges.txt'), '0 0 1 900\n1 1 2 700\n2 2 3 900\n3 0 2 1140\n');
     const [first, second] = ['first', 'second'].map((out) => {
-      reproduce('clam', '--percent', '1', '--nodes', 'nodes.txt', '--edges', 'edges.txt', '--out', out);
+      const roads = ['--nodes', 'nodes.txt', '--edges', 'edges.txt'];
+      reproduce('clam', '--percent', '1', '--seeds', '1', ...roads, '--out', out);
       return resultsIn(out).sections;
     });
     expect(first[1].notes.join()).toContain('the given road network');
@@ -71,6 +103,7 @@ describe('pnpm reproduce', () => {
   it.each([
     [['zr-tree'], /no experiment "zr-tree"; choose from hb-fill/],
     [['--percent', '0'], /--percent is "0"/],
+    [['--seeds', '0'], /--seeds is "0"/],
     [['--nodes', 'nodes.txt'], /both --nodes and --edges/],
     [['--nodes', 'absent.txt', '--edges', 'absent.txt'], /Cannot read .*absent\.txt/],
   ])('refuses %j with one message', SLOW, (args, message) => {

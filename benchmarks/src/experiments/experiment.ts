@@ -5,6 +5,8 @@ import type { Claim } from './verdicts.js';
 export interface Setting {
   /** The share of the full sizes to run, above 0 and up to 1. */
   scale: number;
+  /** 1, 2, 3 and so on: an experiment runs once for each. Seed all data and work from it, through `seedOf`. */
+  seed: number;
   /** The user's own network, in place of the generated one. */
   roads: RoadNetwork | undefined;
   /** Announces the step that is starting. */
@@ -22,12 +24,18 @@ export interface Experiment {
   title: string;
   /** Where the claims come from. */
   source: string;
+  /** Every seed must give the same claims, tables and rows, in the same order. Only the figures may differ. */
   run(setting: Setting): Findings | Promise<Findings>;
 }
 
 /** A full-size count at the setting's scale. */
 export const scaled = ({ scale }: Setting, count: number, least = 1): number =>
   Math.min(count, Math.max(least, Math.round(count * scale)));
+
+const STREAMS = 1000;
+
+/** The seed for one of a run's random streams, which are numbered from 1 to 999. No two runs share a seed. */
+export const seedOf = ({ seed }: Setting, stream = 1): number => STREAMS * (seed - 1) + stream;
 
 /** A table with the columns that its rows have. */
 export const tableOf = (id: string, title: string, rows: Row[], charts: Chart[] = []): Table => ({

@@ -1,6 +1,6 @@
 import { createRandom, type Random, randomInteger, Traffic } from '@quoin/datasets';
 import type { Box } from '../baselines/box.js';
-import type { Setting } from './experiment.js';
+import { type Setting, seedOf } from './experiment.js';
 import type { Outcome } from './simulation.js';
 import { networkOf, SPACE, tuples } from './stand-ins.js';
 
@@ -17,7 +17,8 @@ export class Fleet {
   private readonly traffic: Traffic;
   private readonly size: number;
 
-  constructor(setting: Setting, size: number, seed: number) {
+  constructor(setting: Setting, size: number, stream: number) {
+    const seed = seedOf(setting, stream);
     this.size = size;
     this.random = createRandom(seed);
     this.traffic = new Traffic({ vehicles: size, network: networkOf(setting), speed: SPEED, seed });

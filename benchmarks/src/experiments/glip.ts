@@ -3,7 +3,7 @@ import { createRandom } from '@quoin/datasets';
 import type { Box } from '../baselines/box.js';
 import type { Chart, Row } from '../report/report.js';
 import { BOX_PAGE_SIZE, BOX_TREES, BOX_TREES_NOTE, QUOIN, R, windowsOn, ZR } from './box-trees.js';
-import { cellsOf, type Experiment, ratios, type Setting, scaled, tableOf } from './experiment.js';
+import { cellsOf, type Experiment, ratios, type Setting, scaled, seedOf, tableOf } from './experiment.js';
 import { SIMULATION_NOTE, Simulation } from './simulation.js';
 import { boundaryBoxes, type Data, roadBoxes, sample, squares } from './stand-ins.js';
 import { type Claim, cases, mean } from './verdicts.js';
@@ -59,7 +59,7 @@ async function finish({ simulation, index }: Contender, requests: Request[], lev
 
 async function measure(setting: Setting, { name: data, items }: Data<Box>): Promise<Row[]> {
   setting.progress(`${data}: building`);
-  const spare = sample([...items.keys()], Math.ceil(HELD_BACK * items.length));
+  const spare = sample([...items.keys()], Math.ceil(HELD_BACK * items.length), seedOf(setting, 2));
   const held = new Set(spare);
   const contenders = Object.entries(PROTOCOLS).map(([name, tree]) => {
     const simulation = new Simulation(BOX_PAGE_SIZE);
@@ -68,13 +68,13 @@ async function measure(setting: Setting, { name: data, items }: Data<Box>): Prom
     return { name, simulation, index };
   });
   const windows = windowsOn(items);
-  const random = createRandom(3);
+  const random = createRandom(seedOf(setting, 3));
   const rows: Row[] = [];
   let inserted = 0;
   for (const [level, writes] of grid()) {
     if (rows.at(-1)?.[CONCURRENCY] !== level) setting.progress(`${data}: ${level} at once`);
     const count = level * Math.ceil(scaled(setting, OPERATIONS) / level);
-    const requests = windows(count, WINDOW_PERCENT, rows.length).map((box): Request => {
+    const requests = windows(count, WINDOW_PERCENT, seedOf(setting, 10 + rows.length)).map((box): Request => {
       const id = 100 * random() < writes ? spare[inserted++ % spare.length] : undefined;
       return { box: id === undefined ? box : items[id], id };
     });
@@ -119,7 +119,7 @@ export const glip: Experiment = {
   title: 'GLIP against dynamic granular locking',
   source: 'Dai, Figures 18 and 19',
   async run(setting) {
-    const sets = [roadBoxes(setting), boundaryBoxes(setting), squares(scaled(setting, SQUARES, 500))];
+    const sets = [roadBoxes(setting), boundaryBoxes(setting), squares(setting, scaled(setting, SQUARES, 500))];
     const rows: Row[] = [];
     for (const data of sets) rows.push(...(await measure(setting, data)));
     const chart = (title: string, x: string, where: Row): Chart => {

@@ -2,7 +2,7 @@ import { type Chart, formatCell, type Row } from '../report/report.js';
 import { column, type Experiment, type Setting, scaled, tableOf } from './experiment.js';
 import { aboutOne, DATA_FILL, growHBTree, INDEX_FILL, PAGE, PAGE_SIZES, POSTED } from './hb-trees.js';
 import { places, skewedPoints } from './stand-ins.js';
-import { type Claim, cases, figure, mean } from './verdicts.js';
+import { always, type Claim, cases, figure, mean } from './verdicts.js';
 
 const POINTS = 250_000;
 const POLICIES = ['D/fp', 'D/cp', 'A/fp', 'CB/cp'] as const;
@@ -60,12 +60,12 @@ function judge(shapes: Row[], postings: Row[]): Claim[] {
   const none = (count: number): boolean => count === 0;
   return [
     figure('Data pages are about as full as a B+-tree’s, 69%', 69, mean(column(shapes, DATA_FILL)), '%'),
-    cases('Data pages are always at least 63% full', '%', column(shapes, DATA_FILL), full),
-    cases('Index pages are always at least 63% full', '%', column(shapes, INDEX_FILL), full),
+    always('Data pages are always at least 63% full', '%', column(shapes, DATA_FILL), full),
+    always('Index pages are always at least 63% full', '%', column(shapes, INDEX_FILL), full),
     figure('At 512 B, 253 of 1,751 D splits are bad: 14.4%', 14.4, mean(badShares(generated('D', 512))), '%'),
-    cases('At 4 KB no D split is bad', 'bad splits', column(generated('D', 4096), BAD), none),
+    always('At 4 KB no D split is bad', 'bad splits', column(generated('D', 4096), BAD), none),
     cases('Under 1% of CB splits are bad: 2 of 1,698 at worst', '%', badShares(generated('CB')), (share) => share < 1),
-    cases('No A split is bad', 'bad splits', column(generated('A'), BAD), none),
+    always('An A split is never bad', 'bad splits', column(generated('A'), BAD), none),
     figure('At 4 KB the index is 0.76% of the pages', 0.76, mean(column(generated('', 4096), INDEX_SHARE)), '%'),
     cases('A posting has about one kd-node, under 1.1', 'kd-nodes', column(shapes, POSTED), aboutOne),
     cases('Condensing leaves out under 1% of the kd-nodes', '%', leftOut, (share) => share < 1),
@@ -79,10 +79,10 @@ export const hbFill: Experiment = {
     const count = scaled(setting, POINTS);
     const real = places(setting, 'the Sequoia points');
     const shapes = [
-      ...rowsFor(setting, 'skewed', skewedPoints(count), 2, shapeCells),
+      ...rowsFor(setting, 'skewed', skewedPoints(setting, count), 2, shapeCells),
       ...rowsFor(setting, real.name, Float64Array.from(real.items.flat()), 2, shapeCells),
     ];
-    const postings = rowsFor(setting, 'skewed, 1-D', skewedPoints(count, 1), 1, postingCells);
+    const postings = rowsFor(setting, 'skewed, 1-D', skewedPoints(setting, count, 1), 1, postingCells);
     const charts = [DATA_FILL, INDEX_FILL, INDEX_SHARE, BAD].flatMap((y) =>
       ['skewed', real.name].map((data): Chart => {
         return { type: 'bar', title: `${y}: ${data}`, x: PAGE, y: [y], series: 'policy', where: { data } };
@@ -91,7 +91,7 @@ export const hbFill: Experiment = {
     return {
       notes: [
         `“skewed” is ${formatCell(count)} points with 90% of each coordinate’s values in a tenth of its range, as in the paper. ${real.description}`,
-        'The tree is Quoin’s HBTree. Its records and kd-nodes take 24 bytes, and the paper’s 32 and 20. A split of an index page is good if it extracts from one to two thirds.',
+        'The tree is Quoin’s HBTree. Its records and kd-nodes take 24 bytes, and the paper’s 32 and 20. As in the paper, a split of an index page is good if it extracts from one third to two thirds of the page’s kd-nodes, with no rounding: 7 to 13 of 20.',
       ],
       claims: judge(shapes, postings),
       tables: [

@@ -1,7 +1,7 @@
 import type { HBTree } from '@quoin/hb-tree';
 import { type Box, toBox } from '../baselines/box.js';
 import { type Chart, formatCell, type Row } from '../report/report.js';
-import { column, type Experiment, requireSameIds, type Setting, scaled, tableOf } from './experiment.js';
+import { column, type Experiment, requireSameIds, type Setting, scaled, seedOf, tableOf } from './experiment.js';
 import { aboutOne, DATA_FILL, growHBTree, INDEX_FILL, PAGE, PAGE_SIZES, POSTED } from './hb-trees.js';
 import { extentOf, places, sample, scan, skewedPoints } from './stand-ins.js';
 import { cases, figure, mean } from './verdicts.js';
@@ -18,10 +18,10 @@ const PRECISION = 'precision, %';
 const OVERHEAD = 'size over that of the records';
 
 /** For each query, a function from a number of results to the window around the query that has that many. */
-function windowMakers(points: number[][], count: number): ((results: number) => Box)[] {
+function windowMakers(points: number[][], count: number, seed: number): ((results: number) => Box)[] {
   const [minX, minY, maxX, maxY] = extentOf(points);
   const [width, height] = [maxX - minX, maxY - minY];
-  return sample(points, count, 2).map(([x, y]) => {
+  return sample(points, count, seed).map(([x, y]) => {
     const reaches = new Float64Array(points.length)
       .map((_, id) => Math.max(Math.abs(points[id][0] - x) / width, Math.abs(points[id][1] - y) / height))
       .sort();
@@ -42,7 +42,7 @@ function precision(tree: HBTree, points: number[][], windows: Box[]): number {
 }
 
 function measureRanges(setting: Setting, points: number[][]): { curves: Row[]; onePage: Row[] } {
-  const makers = windowMakers(points, scaled(setting, QUERIES, 10));
+  const makers = windowMakers(points, scaled(setting, QUERIES, 10), seedOf(setting, 2));
   const curves = SELECTIVITIES.map((percent): Row => ({ [SELECTIVITY]: percent }));
   const onePage = PAGE_SIZES.map((pageSize) => {
     setting.progress(`ranges: ${pageSize} B pages`);
@@ -64,7 +64,7 @@ function measureRanges(setting: Setting, points: number[][]): { curves: Row[]; o
 function measureDimensions(setting: Setting, count: number): Row[] {
   return DIMENSIONS.flatMap((dimensions) => {
     setting.progress(`${dimensions} dimensions`);
-    const points = skewedPoints(count, dimensions);
+    const points = skewedPoints(setting, count, dimensions);
     return PAGE_SIZES.map((pageSize) => {
       const stats = growHBTree(points, pageSize, { dimensions, policy: 'D/fp' }).stats();
       const bytes = (stats.dataPages + stats.overflowPages + stats.indexPages) * pageSize;

@@ -5,11 +5,11 @@ import { type HBSettings, type HBStructure, hbKind } from '@quoin/hb-tree/intern
 import type { TreeShape } from '../baselines/box-tree.js';
 import { KDB_POLICIES, KDBTree } from '../baselines/kdb-tree.js';
 import { type Chart, formatCell, type Row } from '../report/report.js';
-import { column, type Experiment, requireSameIds, scaled, tableOf } from './experiment.js';
+import { column, type Experiment, requireSameIds, scaled, seedOf, tableOf } from './experiment.js';
 import { PAGE } from './hb-trees.js';
 import { accessesOf } from './page-count.js';
 import { extentOf, places, sample, scan, tuples } from './stand-ins.js';
-import { type Claim, cases, mean } from './verdicts.js';
+import { always, type Claim, cases, mean } from './verdicts.js';
 
 const POINTS = 40_000;
 const PAGE_SIZES = [512, 2048];
@@ -89,7 +89,7 @@ function judge(rows: Row[]): Claim[] {
   const steady = of(HB).filter(({ data }) => data !== 'sorted diagonal');
   const perLevel = of(HB).map((row) => Number(row[MOST_PAGES]) / Number(row.height));
   return [
-    cases('hB splits never cascade: an insert adds at most a page a level', 'pages a level', perLevel, (n) => n <= 1),
+    always('hB splits never cascade: an insert adds at most a page a level', 'pages a level', perLevel, (n) => n <= 1),
     cases('Under uniform growth hB fill is at least 63.7%', '%', column(steady, FILL), (fill) => fill >= 63.7),
     ...KDB_POLICIES.flatMap((policy) => {
       const tree = `K-D-B ${policy}`;
@@ -107,11 +107,12 @@ export const kdb: Experiment = {
   source: 'Lomet and Salzberg, 1990, by analysis only',
   run(setting) {
     const count = scaled(setting, POINTS, 1000);
-    const uniform = tuples(generatePoints({ count, extent: 1 }), 2);
+    const seed = seedOf(setting);
+    const uniform = tuples(generatePoints({ count, extent: 1, seed }), 2);
     const real = places(setting, 'real data');
     const sets: Record<string, number[][]> = {
       uniform,
-      clustered: tuples(generatePoints({ count, distribution: 'clustered' }), 2),
+      clustered: tuples(generatePoints({ count, distribution: 'clustered', seed }), 2),
       places: real.items.slice(0, count),
       'sorted diagonal': uniform.map(([, offset], id) => [id / count, id / count + DIAGONAL_WIDTH * offset]),
     };

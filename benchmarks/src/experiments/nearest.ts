@@ -5,10 +5,10 @@ import { CurveFile, type Point } from '../baselines/curve-file.js';
 import { compositionThreshold, crawl, type RingOptions, searchRings } from '../baselines/curve-nearest.js';
 import { RTree } from '../baselines/r-tree.js';
 import type { Chart, Row } from '../report/report.js';
-import { type Experiment, ratios, requireSameIds, type Setting, scaled, tableOf } from './experiment.js';
+import { type Experiment, ratios, requireSameIds, type Setting, scaled, seedOf, tableOf } from './experiment.js';
 import { pagesOf } from './page-count.js';
 import { type Data, extentOf, junctions, places, sample } from './stand-ins.js';
-import { type Claim, cases, figure, mean } from './verdicts.js';
+import { always, type Claim, cases, figure, mean, mostly, onOurReading } from './verdicts.js';
 
 const PAGE_SIZE = 1024;
 const FANOUT = 32;
@@ -122,7 +122,7 @@ function measure(setting: Setting, { name: data, items }: Data<number[]>, result
   const points = onGrid(items, order);
   const centers = points.map(({ x, y }): Query => [Math.floor(x) + 0.5, Math.floor(y) + 0.5]);
   const occupied = [...new Map(centers.map((center) => [center.join(), center])).values()];
-  const queries = sample(occupied, scaled(setting, QUERIES, 3));
+  const queries = sample(occupied, scaled(setting, QUERIES, 3), seedOf(setting, 2));
   const answers = queries.map((query) => scanNearest(points, query, Math.max(...KS)));
   const rTree = { [R_TREE]: rTreeMethod(points) };
   const published = { ...publishedMethods(points, order), ...rTree };
@@ -158,21 +158,22 @@ function judge(subject: string, rows: Row[]): Claim[] {
   };
   const byBoth = mean([...savings(rows, BOTH, HILBERT), ...savings(rows, BOTH, SCAN)]);
   const byBitmap = [...savings(rows, BITMAP[HILBERT], HILBERT), ...savings(rows, BITMAP[SCAN], SCAN)];
+  const crawlingExtra = ratios(rows, CRAWLING, HILBERT).map((ratio) => 100 * (ratio - 1));
   const small = rows.filter((row) => (row.k as number) <= 300);
   return [
-    figure('crawling costs 40–50% more', 1.45, mean(ratios(rows, CRAWLING, HILBERT)), ' times'),
+    mostly('crawling costs 40–50% more in most cases', '% more', crawlingExtra, (more) => more >= 40 && more <= 50),
     figure('the Scan curve costs what the Hilbert curve does', 1, mean(ratios(rows, SCAN, HILBERT)), ' times'),
     composed(HILBERT, 75),
     composed(SCAN, 70),
     figure('several curves save about 10%', 10, byBoth, '% saved'),
-    cases('the bitmap always saves', '% saved', byBitmap, (saved) => saved > 0),
+    always('the bitmap always saves', '% saved', byBitmap, (saved) => saved > 0),
     cases(
       'up to k = 300, all three beat the R-tree',
       'ours / R-tree',
       ratios(small, ALL, R_TREE),
       (ratio) => ratio < 1,
     ),
-  ].map((claim) => ({ ...claim, claim: `${subject}: ${claim.claim}` }));
+  ].map((claim) => onOurReading({ ...claim, claim: `${subject}: ${claim.claim}` }));
 }
 
 export const nearest: Experiment = {

@@ -1,31 +1,49 @@
-import type { Section } from '../report/report.js';
-import type { Experiment, Setting } from './experiment.js';
-import { claimsTable, overall, RULES, type Verdict } from './verdicts.js';
+import type { Row, Section } from '../report/report.js';
+import { type Experiment, type Findings, type Setting, tableOf } from './experiment.js';
+import { poolSeeds } from './seeds.js';
+import { type Claim, claimsTable, labelled, overall, RULES, type Verdict, verdictOf } from './verdicts.js';
 
 const VERDICTS: Verdict[] = ['reproduced', 'partly', 'not reproduced'];
 
-/** Runs an experiment. Returns its line of the summary, which merges with the others', and its own section. */
-export async function runExperiment(name: string, experiment: Experiment, setting: Setting): Promise<Section[]> {
+const SPREAD =
+  'Each figure in a table is the mean of the seeds. The number after ± is how far from it the farthest seed was.';
+
+function verdictCells(claims: Claim[]): Row {
+  const count = (verdict: Verdict): number => claims.filter((claim) => verdictOf(claim) === verdict).length;
+  const guessed = claims.some(({ ourReading }) => ourReading);
+  return {
+    claims: VERDICTS.flatMap((verdict) => (count(verdict) > 0 ? `${count(verdict)} ${verdict}` : [])).join(', '),
+    verdict: labelled(overall(claims), guessed),
+  };
+}
+
+/** A line for each of the experiments that these sections report. */
+export function summaryOf(sections: Section[]): Section {
+  const rows = sections.flatMap(({ summaryRow }) => (summaryRow ? [summaryRow] : []));
+  return { id: 'summary', title: 'Summary', notes: [RULES, SPREAD], tables: [tableOf('verdicts', 'Verdicts', rows)] };
+}
+
+/** Runs an experiment once with each seed, and reports on all the runs together. */
+export async function runExperiment(
+  name: string,
+  experiment: Experiment,
+  setting: Omit<Setting, 'seed'>,
+  seeds: number,
+): Promise<Section> {
   const { title, source } = experiment;
-  const { notes, claims, tables } = await experiment.run(setting);
-  const count = (verdict: Verdict): number => claims.filter((claim) => claim.verdict === verdict).length;
+  const runs: Findings[] = [];
+  for (let seed = 1; seed <= seeds; seed++) {
+    const progress = (step: string): void => setting.progress(`seed ${seed} of ${seeds}, ${step}`);
+    runs.push(await experiment.run({ ...setting, seed, progress }));
+  }
+  const { notes, claims, tables } = poolSeeds(runs);
   const size = `${Math.round(100 * setting.scale)}%`;
   const caution = `This run is at ${size} of the full size, so its verdicts say little about the paper.`;
-  const line = {
-    name,
-    source,
-    size,
-    claims: VERDICTS.flatMap((verdict) => (count(verdict) > 0 ? `${count(verdict)} ${verdict}` : [])).join(', '),
-    verdict: overall(claims),
+  return {
+    id: name,
+    title: `${name}: ${title}`,
+    notes: [`Source: ${source}.`, ...(setting.scale < 1 ? [caution] : []), ...notes],
+    tables: [claimsTable(claims), ...tables],
+    summaryRow: { name, source, size, seeds, ...verdictCells(claims) },
   };
-  const summary = { id: 'verdicts', title: 'Verdicts', columns: Object.keys(line), key: ['name'], rows: [line] };
-  return [
-    { id: 'summary', title: 'Summary', notes: [RULES], tables: [summary] },
-    {
-      id: name,
-      title: `${name}: ${title}`,
-      notes: [`Source: ${source}.`, ...(setting.scale < 1 ? [caution] : []), ...notes],
-      tables: [claimsTable(claims), ...tables],
-    },
-  ];
 }

@@ -13,7 +13,7 @@ import {
 import { loadCountySegments, loadPlaces } from '@quoin/datasets/node';
 import { type Box, covers, meets, toBox, union } from '../baselines/box.js';
 import { formatCell } from '../report/report.js';
-import { type Setting, scaled } from './experiment.js';
+import { type Setting, scaled, seedOf } from './experiment.js';
 
 export const SPACE: Box = [0, 0, 100, 100];
 
@@ -39,7 +39,7 @@ export const boxesOf = (flat: ArrayLike<number>): Box[] => tuples(flat, 4).map((
 export const extentOf = (items: readonly (readonly number[])[]): Box => toBox(boundsOf(items.flat()));
 
 /** Up to `count` of the items, in a seeded random order. */
-export const sample = <T>(items: readonly T[], count: number, seed = 1): T[] =>
+export const sample = <T>(items: readonly T[], count: number, seed: number): T[] =>
   Array.from(randomOrder(createRandom(seed), items.length).subarray(0, count), (i) => items[i]);
 
 /** The oracle: the positions of the points or boxes that meet a window. */
@@ -57,15 +57,19 @@ export const networkName = ({ roads }: Setting): string =>
   roads ? 'the given road network' : 'a generated road network';
 
 /** The network that vehicles drive on, filling `SPACE`. */
-export const networkOf = ({ roads }: Setting, junctions = SIZES.oldenburg): RoadNetwork =>
-  roads ? fitRoadNetwork(roads, SPACE) : generateRoadNetwork({ junctions });
+export const networkOf = (setting: Setting, junctions = SIZES.oldenburg): RoadNetwork =>
+  setting.roads ? fitRoadNetwork(setting.roads, SPACE) : generateRoadNetwork({ junctions, seed: seedOf(setting) });
 
 export function roadBoxes(setting: Setting): Data<Box> {
   const count = scaled(setting, SIZES.germany);
   const { nodes, edges } = networkOf(setting, Math.ceil(count / ROADS_A_JUNCTION));
   const junctions = tuples(nodes, 2).map((point) => toBox(point));
   const boxes = tuples(edges, 2).map(([from, to]) => union(junctions[from], junctions[to]));
-  return data('roads', sample(boxes, count), `segments of ${networkName(setting)}, for the major roads of Germany`);
+  return data(
+    'roads',
+    sample(boxes, count, seedOf(setting)),
+    `segments of ${networkName(setting)}, for the major roads of Germany`,
+  );
 }
 
 export function boundaryBoxes(setting: Setting): Data<Box> {
@@ -74,8 +78,11 @@ export function boundaryBoxes(setting: Setting): Data<Box> {
   return data('boundaries', boxes.slice(0, scaled(setting, SIZES.longBeach)), what);
 }
 
-export function squares(count: number): Data<Box> {
-  const boxes = boxesAround(generatePoints({ count }), SPACE[2] * Math.sqrt(SYNTHETIC_DENSITY / count));
+export function squares(setting: Setting, count: number): Data<Box> {
+  const boxes = boxesAround(
+    generatePoints({ count, seed: seedOf(setting) }),
+    SPACE[2] * Math.sqrt(SYNTHETIC_DENSITY / count),
+  );
   return data('squares', boxesOf(boxes), `equal squares placed at random, ${SYNTHETIC_DENSITY} deep, as in the paper`);
 }
 
@@ -83,15 +90,15 @@ export function squares(count: number): Data<Box> {
 const NINETY_TEN = 21.85;
 
 /** The hBΠ paper's generated data, flat. */
-export const skewedPoints = (count: number, dimensions = 2): Float64Array =>
-  generatePoints({ count, dimensions, extent: 1 }).map((value) => value ** NINETY_TEN);
+export const skewedPoints = (setting: Setting, count: number, dimensions = 2): Float64Array =>
+  generatePoints({ count, dimensions, extent: 1, seed: seedOf(setting) }).map((value) => value ** NINETY_TEN);
 
 export function places(setting: Setting, standsFor: string): Data<number[]> {
-  const points = sample(tuples(loadPlaces().points, 2), scaled(setting, SIZES.california));
+  const points = sample(tuples(loadPlaces().points, 2), scaled(setting, SIZES.california), seedOf(setting));
   return data('places', points, `of the world’s towns (GeoNames, CC BY 4.0), for ${standsFor}`);
 }
 
 export function junctions(setting: Setting): Data<number[]> {
-  const points = sample(tuples(networkOf(setting).nodes, 2), scaled(setting, SIZES.oldenburg, 1000));
+  const points = sample(tuples(networkOf(setting).nodes, 2), scaled(setting, SIZES.oldenburg, 1000), seedOf(setting));
   return data('junctions', points, `junctions of ${networkName(setting)}, for those of Oldenburg`);
 }

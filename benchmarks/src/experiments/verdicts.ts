@@ -2,20 +2,27 @@ import { formatCell, type Table } from '../report/report.js';
 
 export type Verdict = 'reproduced' | 'partly' | 'not reproduced';
 
+/** A paper's claim with the evidence on it. Make one with `figure`, `cases`, `always` or `mostly`. */
 export interface Claim {
   /** What the paper reports. */
   claim: string;
-  measured: string;
-  verdict: Verdict;
+  /** One for each case that was measured. The runs of several seeds pool theirs. */
+  values: number[];
+  /** Whether the method or its rival had to be guessed, because our copy of the paper lacks that section. */
+  ourReading: boolean;
+  describe(values: number[]): string;
+  judge(values: number[]): Verdict;
 }
 
-const FACTOR = { reproduced: 1.15, partly: 1.5 };
-const SHARE_OF_CASES = { reproduced: 0.9, partly: 1 / 3 };
+/** The greatest factor between the paper's figure and ours. */
+const FACTOR = { reproduced: 1.1, partly: 1.25 };
 
 export const RULES =
-  'A figure is reproduced if ours is within a factor of 1.15 of the paper’s, and partly within 1.5. A comparison or ' +
-  'a bound is reproduced if it holds in at least 90% of the cases measured, and partly in at least a third. An ' +
-  'experiment is reproduced if all its claims are, not reproduced if none is even partly, and otherwise partly.';
+  'A figure is reproduced if ours is within 10% of the paper’s with every seed, and partly if it is within 25%. A ' +
+  'comparison is reproduced if it holds in every case with every seed, and partly if it holds in at least half. A ' +
+  'claim that says “always” or “never” has no “partly”: one exception refutes it. A claim that says “in most cases” ' +
+  'must hold in over half. An experiment is reproduced if all its claims are, not reproduced if none is even partly, ' +
+  'and otherwise partly.';
 
 export const mean = (values: readonly number[]): number =>
   values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -25,32 +32,62 @@ export function deviation(values: readonly number[]): number {
   return Math.sqrt(mean(values.map((value) => (value - middle) ** 2)));
 }
 
-/** Judges a claim that gives a figure. */
+const span = (values: number[]): string =>
+  [...new Set([Math.min(...values), Math.max(...values)].map(formatCell))].join(' to ');
+
+/** A claim that gives a figure. Where it is a gain, such as "40% more", pass the gain and not the ratio. */
 export function figure(claim: string, paper: number, ours: number, unit = ''): Claim {
-  const factor = Math.max(paper / ours, ours / paper);
-  const near = (limit: number): boolean => ours > 0 && factor <= limit;
-  const verdict = near(FACTOR.reproduced) ? 'reproduced' : near(FACTOR.partly) ? 'partly' : 'not reproduced';
-  return { claim, measured: `${formatCell(ours)}${unit}`, verdict };
+  const near = (values: number[], factor: number): boolean =>
+    values.every((value) => value > 0 && Math.max(paper / value, value / paper) <= factor);
+  return {
+    claim,
+    values: [ours],
+    ourReading: false,
+    describe: (values) => `${span(values)}${unit}`,
+    judge: (values) =>
+      near(values, FACTOR.reproduced) ? 'reproduced' : near(values, FACTOR.partly) ? 'partly' : 'not reproduced',
+  };
 }
 
-/** Judges a claim that each of some values passes a test. `label` says what the values are. */
-export function cases(claim: string, label: string, values: number[], holds: (value: number) => boolean): Claim {
-  const count = values.filter(holds).length;
-  const share = count / values.length;
-  const verdict =
-    share >= SHARE_OF_CASES.reproduced ? 'reproduced' : share >= SHARE_OF_CASES.partly ? 'partly' : 'not reproduced';
-  const span = [...new Set([Math.min(...values), Math.max(...values)].map(formatCell))].join(' to ');
-  return { claim, measured: `${label}: ${span}; holds in ${count} of ${values.length}`, verdict };
-}
+const byShare =
+  (verdictAt: (share: number) => Verdict) =>
+  (claim: string, label: string, values: number[], holds: (value: number) => boolean): Claim => ({
+    claim,
+    values,
+    ourReading: false,
+    describe: (all) => `${label}: ${span(all)}; holds in ${all.filter(holds).length} of ${all.length}`,
+    judge: (all) => verdictAt(all.filter(holds).length / all.length),
+  });
+
+/** A claim that each of some values passes a test. `label` says what the values are. */
+export const cases = byShare((share) => (share === 1 ? 'reproduced' : share >= 0.5 ? 'partly' : 'not reproduced'));
+
+/** The same, for a guarantee, which one exception refutes. */
+export const always = byShare((share) => (share === 1 ? 'reproduced' : 'not reproduced'));
+
+/** The same, for a claim that the paper makes only of most cases. */
+export const mostly = byShare((share) => (share > 0.5 ? 'reproduced' : 'not reproduced'));
+
+export const onOurReading = (claim: Claim): Claim => ({ ...claim, ourReading: true });
+
+export const verdictOf = ({ judge, values }: Claim): Verdict => judge(values);
 
 export function overall(claims: readonly Claim[]): Verdict {
-  const all = (verdict: Verdict): boolean => claims.every((claim) => claim.verdict === verdict);
+  const all = (verdict: Verdict): boolean => claims.every((claim) => verdictOf(claim) === verdict);
   return all('not reproduced') ? 'not reproduced' : all('reproduced') ? 'reproduced' : 'partly';
 }
+
+/** A verdict in words. One that rests on our reading says so wherever it is shown. */
+export const labelled = (verdict: Verdict, ourReading: boolean): string =>
+  ourReading ? `${verdict}, on our reading` : verdict;
 
 export const claimsTable = (claims: readonly Claim[]): Table => ({
   id: 'verdicts',
   title: 'Claims',
   columns: ['claim', 'measured', 'verdict'],
-  rows: claims.map((claim) => ({ ...claim })),
+  rows: claims.map((claim) => ({
+    claim: claim.claim,
+    measured: claim.describe(claim.values),
+    verdict: labelled(verdictOf(claim), claim.ourReading),
+  })),
 });

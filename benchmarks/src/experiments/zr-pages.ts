@@ -12,6 +12,7 @@ import {
   requireSameIds,
   type Setting,
   scaled,
+  seedOf,
   tableOf,
 } from './experiment.js';
 import { countPages, pagesOf } from './page-count.js';
@@ -82,20 +83,20 @@ function measure(setting: Setting, { name: data, items }: Data<Box>, results: Re
         for (let id = first; id < boxes.length; id++) tree.index.set(id, boxes[id]);
       });
     }
-    const pages = queryCosts(trees, boxes, windowsOn(boxes)(queries, 0));
+    const pages = queryCosts(trees, boxes, windowsOn(boxes)(queries, 0, seedOf(setting, 2)));
     const deviations = { 'R+ deviation': deviation(pages[R_PLUS]), 'ZR+ deviation': deviation(pages[ZR]) };
     results.points.push({ data, objects: boxes.length, ...cellsOf(pages, mean), ...deviations });
   }
   for (const [name, tree] of Object.entries(trees)) results.construction.push(constructionRow(data, name, tree));
   const windows = windowsOn(items);
   for (const percent of WINDOW_PERCENTS) {
-    const pages = queryCosts(trees, items, windows(queries, percent));
+    const pages = queryCosts(trees, items, windows(queries, percent, seedOf(setting, 2)));
     results.windows.push({ data, [WINDOW]: percent, ...cellsOf(pages, mean) });
   }
 }
 
 function alwaysClippedRow(setting: Setting): Row {
-  const { items } = squares(scaled(setting, CLIPPED_SQUARES, 100));
+  const { items } = squares(setting, scaled(setting, CLIPPED_SQUARES, 100));
   const store = createStore({ pageSize: BOX_PAGE_SIZE });
   const index = new PublishedZRTree({ store, capacity: 100, clipping: 'always' });
   for (const [id, box] of items.entries()) index.set(id, box);
@@ -133,7 +134,7 @@ export const zrPages: Experiment = {
   title: 'Page accesses of the R, R+ and ZR+ trees',
   source: 'Dai, Table 4 and Figures 15–17',
   run(setting) {
-    const sets = [roadBoxes(setting), boundaryBoxes(setting), squares(scaled(setting, SQUARES))];
+    const sets = [roadBoxes(setting), boundaryBoxes(setting), squares(setting, scaled(setting, SQUARES))];
     const results: Results = { construction: [], points: [], windows: [] };
     for (const data of sets) measure(setting, data, results);
     const lines = (what: string, x: string): Chart[] =>

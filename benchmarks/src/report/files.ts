@@ -8,8 +8,15 @@ import type { Report, Table } from './report.js';
 /** Spreadsheets run a text cell that starts like a formula. */
 const asText = (text: string) => (/^[=+\-@\t\r]/.test(text) ? `'${text}` : text);
 
-const tableToCsv = ({ columns, rows }: Table) =>
-  stringify([columns, ...rows.map((row) => columns.map((column) => row[column]))], { cast: { string: asText } });
+/** Margins get columns of their own at the end, so that every cell stays a number. */
+function tableToCsv({ columns, rows, margins = [] }: Table): string {
+  const varying = columns.filter((column) => margins.some((row) => column in row));
+  const records = rows.map((row, i) => [
+    ...columns.map((column) => row[column]),
+    ...varying.map((column) => margins[i][column] ?? 0),
+  ]);
+  return stringify([[...columns, ...varying.map((column) => `${column} ±`)], ...records], { cast: { string: asText } });
+}
 
 /** Makes the report's folder. Called before a long run, it refuses a bad path at once. */
 export function requireFolder(folder: string): void {

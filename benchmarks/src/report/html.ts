@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { drawCharts } from './charts.js';
-import { formatCell, holdsFigures, type Report, type Section, type Table } from './report.js';
+import { cellTexts, holdsFigures, type Report, type Section, type Table } from './report.js';
 import { runParagraphs } from './run.js';
 
 const STYLE = `
@@ -42,12 +42,12 @@ function tableHtml(table: Table): string {
   const figures = table.columns.map((column) => holdsFigures(table, column));
   const line = (tag: string, texts: string[]) => {
     const cells = texts.map((text, i) => {
-      const style = figures[i] ? 'figure' : VERDICT_CLASSES.get(text);
+      const style = figures[i] ? 'figure' : VERDICT_CLASSES.get(text.split(',')[0]);
       return `<${tag}${style ? ` class="${style}"` : ''}>${asText(text)}</${tag}>`;
     });
     return `<tr>${cells.join('')}</tr>`;
   };
-  const body = table.rows.map((row) => table.columns.map((column) => formatCell(row[column])));
+  const body = cellTexts(table);
   const charts = drawCharts(table).map(({ title, configuration }) => {
     const data = asText(JSON.stringify(configuration));
     return `<div><canvas role="img" aria-label="${asText(title)}" data-chart="${data}"></canvas></div>`;

@@ -1,4 +1,4 @@
-import { formatCell, holdsFigures, type Report, type Section, type Table } from './report.js';
+import { cellTexts, holdsFigures, type Report, type Section, type Table } from './report.js';
 import { runParagraphs } from './run.js';
 
 type Escape = (text: string) => string;
@@ -7,8 +7,9 @@ const asMarkdown: Escape = (text) => text.replace(/[\\`*_[\]<>|&]/g, '\\$&').rep
 const asTerminalText: Escape = (text) => text.replace(/\p{Cc}/gu, ' ');
 
 function tableText(table: Table, protect: Escape): string {
-  const columns = table.columns.map((column) => {
-    const cells = [column, ...table.rows.map((row) => formatCell(row[column]))].map(protect);
+  const texts = cellTexts(table);
+  const columns = table.columns.map((column, i) => {
+    const cells = [column, ...texts.map((row) => row[i])].map(protect);
     const width = Math.max(3, ...cells.map((cell) => cell.length));
     const right = holdsFigures(table, column);
     const [heading, ...body] = cells.map((cell) => (right ? cell.padStart(width) : cell.padEnd(width)));

@@ -30,6 +30,8 @@ export interface Table {
   /** The columns that identify a row. With them, merging combines rows; without, the later table replaces the earlier. */
   key?: string[];
   rows: Row[];
+  /** For each row, how far its figures strayed in repeated runs. A table that has these has no `key`. */
+  margins?: Row[];
   charts?: Chart[];
 }
 
@@ -39,6 +41,8 @@ export interface Section {
   /** Paragraphs of plain text above the tables. */
   notes: string[];
   tables: Table[];
+  /** Its row in the report's summary. */
+  summaryRow?: Row;
 }
 
 /** Where and how a run was made. */
@@ -63,6 +67,15 @@ export function formatCell(cell: Cell | undefined): string {
   const digits = Math.abs(cell) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 };
   return cell.toLocaleString('en-US', digits);
 }
+
+/** A table's cells as text, row by row. A figure that varies between runs is followed by its margin. */
+export const cellTexts = ({ columns, rows, margins }: Table): string[][] =>
+  rows.map((row, i) =>
+    columns.map((column) => {
+      const margin = Number(margins?.[i][column] ?? 0);
+      return formatCell(row[column]) + (margin > 0 ? ` ±${formatCell(Number(margin.toPrecision(2)))}` : '');
+    }),
+  );
 
 export const holdsFigures = ({ rows }: Table, column: string): boolean =>
   rows.some((row) => typeof row[column] === 'number');
