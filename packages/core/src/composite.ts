@@ -3,13 +3,21 @@
 
 // Collections and actions.
 
-export { Collection } from './engine/collection.js';
-export { Access, type Engine } from './engine/engine.js';
+export { Collection, type KindExtensions } from './engine/collection.js';
+export { Access, type Conclusion, Engine } from './engine/engine.js';
 export type { Contents, Kind } from './engine/kind.js';
-export { catalogueOf, openCollection, restoreCollection } from './engine/opening.js';
-export type { Settings } from './format/entry.js';
+export {
+  catalogueOf,
+  collectionOrSettings,
+  openCollection,
+  privateCollection,
+  restoreCollection,
+} from './engine/opening.js';
+export type { Entry, Settings } from './format/entry.js';
+export { readImage, writeImage } from './format/image.js';
 export { Directory } from './ids/directory.js';
 export { Mode } from './locks/modes.js';
+export { Operations } from './log/operations.js';
 export { checksum } from './pages/checksum.js';
 export { Heap } from './pages/heap.js';
 export { type Value, WordBuffer } from './pages/words.js';
@@ -17,10 +25,19 @@ export { type Value, WordBuffer } from './pages/words.js';
 // Steps on an index.
 
 export { byDistanceThenId, nearestPassing } from './spatial/collectors/by-distance.js';
-export { imageOfAny } from './spatial/image.js';
+export { imageOfAny, pagesOf } from './spatial/image.js';
 export { inspect, pageStats } from './spatial/inspect.js';
 export { type Batch, loadBatch, readBatch } from './spatial/load.js';
-export { findInWindow, idsInWindow, idsOf, lockWindow, writeGranules } from './spatial/queries.js';
+export {
+  findInWindow,
+  idsInWindow,
+  idsOf,
+  intersecting,
+  lockWindow,
+  related,
+  type Searchable,
+  writeGranules,
+} from './spatial/queries.js';
 export { filterOption, relationOption } from './spatial/query-options.js';
 
 // Public classes: the members of `Map`, iteration, and views inside transactions.

@@ -10,7 +10,7 @@ import { readChain, writeChain } from '../pages/chain.js';
 import { Meta, Segment } from '../pages/segment.js';
 import { WordBuffer } from '../pages/words.js';
 import { Backlog } from './backlog.js';
-import { Collection } from './collection.js';
+import { Collection, type KindExtensions } from './collection.js';
 import { compactCollection } from './compaction.js';
 import { Access, type Engine } from './engine.js';
 import { type Contents, type Kind, knownKind } from './kind.js';
@@ -185,13 +185,13 @@ export class Catalogue {
     writeChain(this.segment(allocator.header(Header.Catalogue)), CHAIN, content);
   }
 
-  private attach<C extends Contents>(entry: Entry, kind: Kind<C>): Collection<C> {
+  private attach<C extends Contents>(entry: Entry, kind: Kind<C> & KindExtensions): Collection<C> {
     const { engine } = this;
     const open = engine.collections.get(entry.serial);
     if (open !== undefined) return open as Collection<C>;
     const segment = this.segment(entry.metaPage);
     const recovered = segment.metaWord(Meta.Backlog) !== 0;
-    const collection = new Collection(engine, entry, kind);
+    const collection = new (kind.Collection ?? Collection)(engine, entry, kind) as Collection<C>;
     if (!recovered && collection.ready) return collection;
 
     // Nothing here is logged: until a checkpoint holds the result, the last one and the log still hold the cause.

@@ -14,6 +14,21 @@ import type { Contents, Kind } from './kind.js';
 
 type ValueOf<C> = C extends Contents<infer V> ? V : never;
 
+/** What a kind may have for a collection that is more than a map of entries. */
+export interface KindExtensions {
+  /** Its collections are of this subclass. */
+  readonly Collection?: typeof Collection<Contents>;
+  /** How `compact` rebuilds it, in place of copying its entries. */
+  readonly rebuilding?: Rebuilding;
+}
+
+export interface Rebuilding {
+  /** About how many pages a fresh copy would take. */
+  pagesNeeded(collection: Collection): number;
+  /** Fills an empty collection of the same kind and settings. */
+  copy(source: Collection, target: Collection): void;
+}
+
 /** No number or character of a long value takes more room than this. */
 const MOST_BYTES_PER_ITEM = 9;
 

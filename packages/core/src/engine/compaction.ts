@@ -2,7 +2,7 @@ import { lacksMemory } from '../errors.js';
 import type { AnyId } from '../ids/id.js';
 import { Header } from '../pages/allocator.js';
 import type { Value } from '../pages/words.js';
-import { Collection } from './collection.js';
+import { Collection, type KindExtensions } from './collection.js';
 import type { Kind } from './kind.js';
 import { isPackable, packInto } from './packing.js';
 
@@ -55,11 +55,12 @@ function copyEntries(source: Collection, target: Collection): void {
  * A step with the store to itself: rebuilds a collection that takes more than `slack` times the pages that it needs. No
  * entry changes, so nothing is locked or logged. The copy is built beside the original, which stays if memory runs out.
  */
-export function compactCollection(collection: Collection, kind: Kind, slack: number): void {
+export function compactCollection(collection: Collection, kind: Kind & KindExtensions, slack: number): void {
   const { engine, entry, segment } = collection;
   const { allocator, pager } = engine;
   const owned = segment.pages().length;
-  const needed = pagesNeeded(collection);
+  const rebuilding = kind.rebuilding ?? { pagesNeeded, copy: copyEntries };
+  const needed = rebuilding.pagesNeeded(collection);
   const spare = pager.capacity - allocator.header(Header.LastPage) + allocator.header(Header.FreeCount);
   if (owned <= slack * needed || spare < Math.min(owned, 4 * needed) + FIXED_PAGES) return;
   engine.unrecorded(() => {
@@ -68,7 +69,7 @@ export function compactCollection(collection: Collection, kind: Kind, slack: num
     try {
       pager.abandonable = true;
       copy.makeReady();
-      copyEntries(collection, copy);
+      rebuilding.copy(collection, copy);
       if (collection.contents.asPatch !== undefined) copy.patch(collection.contents.asPatch());
     } catch (error) {
       if (lacksMemory(error)) engine.changing = false;

@@ -16,6 +16,15 @@ export interface TransactionState {
   readonly redo: Operations;
   /** Its number in the log; 0 until it writes. */
   logged: number;
+  conclusion?: Conclusion;
+}
+
+/** Work that takes effect in one action with a transaction's commit, such as giving its writes a commit time. */
+export interface Conclusion {
+  /** Runs after the transaction's last call. If it throws, the transaction is rolled back. */
+  prepare(): void;
+  /** A step that holds the restructuring token and must not fail. Its operations are logged in the commit record. */
+  conclude(): void;
 }
 
 /** An action that calls `spill` holds no more than about this many words of operations. */

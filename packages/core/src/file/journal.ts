@@ -93,7 +93,7 @@ export class FileJournal implements Journal {
   }
 
   /** Syncs the log. It fails only if something appended may not be on disk, and then with `QUOIN_IO`. */
-  private flush(): void {
+  flush(): void {
     try {
       this.sync();
     } catch (cause) {

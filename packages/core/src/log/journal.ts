@@ -19,6 +19,8 @@ export interface Journal {
   noteReplay(): void;
   /** Called between actions, after each that logged: the place for backpressure and for checkpoint work. */
   maintain(): void;
+  /** Between actions: blocks until everything that any thread has appended so far is on disk. */
+  flush(): void;
   /** Resolves once everything that any thread has appended so far is on disk. */
   durable(): Promise<void>;
 }

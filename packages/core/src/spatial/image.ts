@@ -7,7 +7,9 @@ import { Mode } from '../locks/modes.js';
 import { loadBatch } from './load.js';
 import type { IndexKind, Structure } from './structure.js';
 
-const pagesOf = ({ segment }: Collection): number[] => [segment.metaPage, ...segment.pages()].sort((a, b) => a - b);
+/** All the pages of a collection, in rising order. */
+export const pagesOf = ({ segment }: Collection): number[] =>
+  [segment.metaPage, ...segment.pages()].sort((a, b) => a - b);
 
 /** A step: the bytes of `toBuffer`. If its pages will not do as they stand, `fill` packs its entries into a new collection. */
 export function imageOfAny<C extends Contents>(

@@ -59,7 +59,10 @@ function isOnePoint(window: Float64Array, geographic: boolean): boolean {
   return window.every((value, i) => value === window[i % dimensions]);
 }
 
-function intersecting(structure: Structure, window: Float64Array, hits: Hits): void {
+/** What a window query needs of a structure. */
+export type Searchable = Pick<Structure, 'geometry' | 'get' | 'search' | 'searchRelated'>;
+
+export function intersecting(structure: Searchable, window: Float64Array, hits: Hits): void {
   if (!structure.geometry.geographic || isPlain(window)) {
     structure.search(window, hits);
     return;
@@ -71,7 +74,7 @@ function intersecting(structure: Structure, window: Float64Array, hits: Hits): v
   hits.keep((key) => seen.size < seen.add(key).size);
 }
 
-function related(structure: Structure, window: Float64Array, relation: 'inside' | 'covers', hits: Hits): void {
+export function related(structure: Searchable, window: Float64Array, relation: 'inside' | 'covers', hits: Hits): void {
   const { boxes, geographic, dimensions } = structure.geometry;
   if (!boxes) {
     if (relation === 'inside' || isOnePoint(window, geographic)) intersecting(structure, window, hits);

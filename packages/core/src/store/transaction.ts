@@ -1,4 +1,4 @@
-import type { Engine, TransactionState } from '../engine/engine.js';
+import { Access, type Conclusion, type Engine, type TransactionState } from '../engine/engine.js';
 import { invalidState, QuoinError } from '../errors.js';
 import type { Holder, LockClient } from '../locks/client.js';
 import { DENIED } from '../locks/modes.js';
@@ -22,6 +22,7 @@ export class Attempt implements Caller, Holder, TransactionState {
   readonly undo: Operations;
   readonly redo: Operations;
   logged = 0;
+  conclusion: Conclusion | undefined = undefined;
   /** Whether it was rolled back to break a deadlock. */
   victim = false;
   private readonly locks: LockClient;
@@ -94,9 +95,22 @@ export class Attempt implements Caller, Holder, TransactionState {
     this.assertOpen();
     this.engine.assertUsable();
     this.restore();
+    // A transaction that has written nothing leaves no trace.
+    const conclusion = this.undo.length > 0 ? this.conclusion : undefined;
+    conclusion?.prepare();
     this.end('committed', () => {
-      if (this.logged !== 0) this.engine.journal?.appendEnd(this.logged, true);
+      if (conclusion !== undefined) this.engine.run(Access.Upkeep, () => this.commitWith(conclusion));
+      else if (this.logged !== 0) this.engine.journal?.appendEnd(this.logged, true);
     });
+  }
+
+  /** Being one action, it lets no checkpoint or reader come between the conclusion's pages and the commit record. */
+  private commitWith(conclusion: Conclusion): void {
+    const { engine } = this;
+    conclusion.conclude();
+    engine.changing = true;
+    engine.journal?.appendEnd(this.logged, true, engine.redo);
+    engine.redo?.reset();
   }
 
   get committed(): boolean {
