@@ -93,6 +93,9 @@ importers:
       '@quoin/sfc-tree':
         specifier: workspace:*
         version: link:../packages/sfc-tree
+      '@quoin/tsb-tree':
+        specifier: workspace:*
+        version: link:../packages/tsb-tree
       '@quoin/zr-tree':
         specifier: workspace:*
         version: link:../packages/zr-tree
@@ -197,6 +200,9 @@ importers:
       '@quoin/sfc-tree':
         specifier: workspace:*
         version: link:../packages/sfc-tree
+      '@quoin/tsb-tree':
+        specifier: workspace:*
+        version: link:../packages/tsb-tree
       '@quoin/zr-tree':
         specifier: workspace:*
         version: link:../packages/zr-tree
@@ -392,6 +398,9 @@ importers:
       '@quoin/sfc-tree':
         specifier: workspace:*
         version: link:../sfc-tree
+      '@quoin/tsb-tree':
+        specifier: workspace:*
+        version: link:../tsb-tree
       '@quoin/zr-tree':
         specifier: workspace:*
         version: link:../zr-tree
@@ -410,6 +419,19 @@ importers:
       '@quoin/core':
         specifier: workspace:*
         version: link:../core
+    devDependencies:
+      '@quoin/conformance':
+        specifier: workspace:*
+        version: link:../conformance
+
+  packages/tsb-tree:
+    dependencies:
+      '@quoin/core':
+        specifier: workspace:*
+        version: link:../core
+      '@quoin/zr-tree':
+        specifier: workspace:*
+        version: link:../zr-tree
     devDependencies:
       '@quoin/conformance':
         specifier: workspace:*

@@ -1,0 +1,115 @@
+import { Access, type AnyId, type Collection, type Conclusion, type Value } from '@quoin/core/composite';
+import { bytesPerVersion, DELETED, type History, trimNow } from '../structure.js';
+import type { Clock } from './clock.js';
+import { ReadSet } from './read-set.js';
+
+/** Writes of up to this many pages count as fitting the room that retention has freed inside pages. */
+const REUSED_PAGES = 8;
+
+const stamp = /* @__PURE__ */ new Float64Array(1);
+
+/** A step: takes the time of a commit. */
+export function tick(clock: Collection<Clock>): void {
+  stamp[0] = clock.contents.tick();
+  clock.engine.redo?.addPatch(clock.entry.serial, stamp);
+}
+
+/** After `tick`: starts a history's part of the commit. */
+export function beginCommit(history: Collection<History>): void {
+  history.patch(stamp);
+}
+
+export function commitVersion(history: Collection<History>, id: AnyId, value: Value): void {
+  history.store(id, value);
+  history.engine.redo?.addPut(history.entry.serial, id, value);
+}
+
+/** About what a version adds to a history. */
+export const bytesFor = (value: Value | undefined): number =>
+  typeof value === 'string' ? bytesPerVersion(false) + 2 * value.length : bytesPerVersion(true);
+
+/** A step: refuses versions that the store has no room for. A commit itself cannot be refused halfway. */
+export function checkRoom(history: Collection<History>, bytes: number): void {
+  const { allocator } = history.engine;
+  if (allocator.hasRoom(bytes)) return;
+  const { expires } = history.contents.timeline;
+  if (expires) trimNow(history);
+  allocator.checkRoom(bytes, expires && bytes < REUSED_PAGES * history.segment.pageSize);
+}
+
+/** What a plain call or a transaction has done in one collection, until it commits. */
+export class Draft {
+  readonly ids: AnyId[] = [];
+  /** The text that each write stored. A box or a delete has none: the collection itself is asked at the commit. */
+  readonly texts: (string | undefined)[] = [];
+  /** What the puts will add to the history. Deletes are never refused. */
+  bytes = 0;
+  readonly history: Collection<History>;
+  private readonly present: Collection;
+  private gathered: ReadSet | undefined = undefined;
+
+  constructor(present: Collection, history: Collection<History>) {
+    this.present = present;
+    this.history = history;
+  }
+
+  get reads(): ReadSet {
+    this.gathered ??= new ReadSet();
+    return this.gathered;
+  }
+
+  add(id: AnyId, text?: string): void {
+    this.ids.push(id);
+    this.texts.push(text);
+  }
+
+  /** Forgets the writes of a call that has been undone. */
+  truncate(length: number, bytes: number): void {
+    this.ids.length = length;
+    this.texts.length = length;
+    this.bytes = bytes;
+  }
+
+  /** After `tick`: turns the writes into versions, and stores the reads. */
+  commit(): void {
+    const { ids, texts, history, present } = this;
+    if (ids.length === 0 && this.gathered === undefined) return;
+    beginCommit(history);
+    for (let i = 0; i < ids.length; i++) {
+      const id = ids[i];
+      const key = texts[i] === undefined ? present.keyOf(id) : -1;
+      const value = texts[i] ?? (key < 0 ? undefined : present.contents.get(key)) ?? DELETED;
+      commitVersion(history, id, value);
+      // A write counts as a read. One that leaves no version, such as an insert and a delete, has to be listed as one.
+      if (value === DELETED && !history.contents.superseded) this.reads.ids.add(id);
+      else this.gathered?.ids.delete(id);
+    }
+    const text = this.gathered?.toText();
+    if (text) history.patch(text);
+  }
+}
+
+/** The drafts of one transaction, which all get the same time. */
+export class Drafts extends Map<Collection, Draft> implements Conclusion {
+  private readonly clock: Collection<Clock>;
+
+  constructor(clock: Collection<Clock>) {
+    super();
+    this.clock = clock;
+  }
+
+  prepare(): void {
+    let bytes = 0;
+    for (const draft of this.values()) {
+      bytes += draft.bytes;
+      if (draft.bytes > 0) draft.history.run(Access.Read, () => checkRoom(draft.history, bytes));
+    }
+  }
+
+  conclude(): void {
+    if (![...this.values()].some(({ ids }) => ids.length > 0)) return;
+    this.clock.engine.changing = true;
+    tick(this.clock);
+    for (const draft of this.values()) draft.commit();
+  }
+}

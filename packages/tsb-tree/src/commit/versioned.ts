@@ -1,0 +1,141 @@
+import { Access, type AnyId, Collection, type Contents, Mode, type Value } from '@quoin/core/composite';
+import type { History } from '../structure.js';
+import type { Clock } from './clock.js';
+import { beginCommit, bytesFor, checkRoom, commitVersion, Draft, Drafts, tick } from './draft.js';
+import type { ReadSet } from './read-set.js';
+
+/**
+ * The present state of a versioned table or index. It is written, locked, undone and recovered as any collection is,
+ * and notes what each call does. The commit then adds the versions to the history, which so holds nothing uncommitted.
+ */
+export class Versioned extends Collection<Contents> {
+  /** These are set when a program opens it. `check` and `compact` also open it, and use neither. */
+  history!: Collection<History>;
+  clock!: Collection<Clock>;
+  /** The draft of the running call. Recovery and compaction have none. */
+  private draft: Draft | undefined = undefined;
+
+  /** What the transaction whose call is running has read here. */
+  get reads(): ReadSet | undefined {
+    return this.engine.transaction === undefined ? undefined : this.transactionDraft().reads;
+  }
+
+  override run<T>(access: Access, work: () => T): T {
+    if (access === Access.Read || access === Access.Upkeep) return super.run(access, work);
+    return super.run(access, () => this.drafting(work));
+  }
+
+  /** A plain `set` is most of the work of a store, so it needs no draft. */
+  override set(id: AnyId, value: Value): void {
+    if (this.direct) {
+      checkRoom(this.history, 2 * bytesFor(value));
+      super.set(id, value);
+      this.commitOne(id, value);
+    } else if (this.engine.transaction === undefined) {
+      this.setPlainly(id, value);
+    } else {
+      this.run(Access.Write, () => this.put(id, value));
+    }
+  }
+
+  override put(id: AnyId, value: Value): void {
+    const bytes = bytesFor(value);
+    checkRoom(this.history, 2 * bytes);
+    super.put(id, value);
+    if (this.draft === undefined) return;
+    this.draft.add(id, typeof value === 'string' ? value : undefined);
+    this.draft.bytes += bytes;
+  }
+
+  override remove(id: AnyId): boolean {
+    const removed = super.remove(id);
+    if (removed) this.draft?.add(id);
+    else this.reads?.ids.add(id);
+    return removed;
+  }
+
+  /** It would have removed any id, so it counts as reading them all. */
+  override clear(): void {
+    const draft = this.draft as Draft;
+    this.lock(Mode.X);
+    for (const id of this.ids()) draft.add(id);
+    draft.reads.whole = true;
+    super.clear();
+  }
+
+  override fill(ids: ArrayLike<AnyId>, pack: (keys: Float64Array) => void, limited?: boolean): void {
+    const { draft } = this;
+    if (draft !== undefined) {
+      draft.bytes += ids.length * bytesFor(undefined);
+      checkRoom(this.history, draft.bytes);
+      for (let i = 0; i < ids.length; i++) draft.add(ids[i]);
+    }
+    super.fill(ids, pack, limited);
+  }
+
+  override lock(mode: Mode): void {
+    super.lock(mode);
+    const { reads } = this;
+    if (mode === Mode.S && reads !== undefined) reads.whole = true;
+  }
+
+  override lockId(id: AnyId, mode: Mode.S | Mode.X): void {
+    super.lockId(id, mode);
+    const { reads } = this;
+    if (reads?.whole === false) reads.ids.add(id);
+  }
+
+  private setPlainly(id: AnyId, value: Value): void {
+    super.run(Access.Write, () => {
+      this.segment.restructure();
+      this.put(id, value);
+      this.commitOne(id, value);
+    });
+  }
+
+  private commitOne(id: AnyId, value: Value): void {
+    this.engine.changing = true;
+    tick(this.clock);
+    beginCommit(this.history);
+    commitVersion(this.history, id, value);
+  }
+
+  private transactionDraft(): Draft {
+    const transaction = this.engine.transaction as NonNullable<typeof this.engine.transaction>;
+    transaction.conclusion ??= new Drafts(this.clock);
+    const drafts = transaction.conclusion as Drafts;
+    return drafts.get(this) ?? (drafts.set(this, new Draft(this, this.history)).get(this) as Draft);
+  }
+
+  /** Commits take turns under the restructuring token, so their times are in the order of their log records. */
+  private drafting<T>(work: () => T): T {
+    const plain = this.engine.transaction === undefined;
+    const draft = plain ? new Draft(this, this.history) : this.transactionDraft();
+    const { bytes } = draft;
+    const { length } = draft.ids;
+    if (plain) this.segment.restructure();
+    this.draft = draft;
+    try {
+      const result = work();
+      if (plain && draft.ids.length > 0) this.commitPlain(draft);
+      return result;
+    } catch (error) {
+      draft.truncate(length, bytes);
+      throw error;
+    } finally {
+      this.draft = undefined;
+    }
+  }
+
+  private commitPlain(draft: Draft): void {
+    if (draft.bytes > 0) checkRoom(this.history, draft.bytes);
+    try {
+      tick(this.clock);
+      draft.commit();
+    } catch (error) {
+      // Undo cannot take back half a commit.
+      this.engine.fail(error);
+      throw error;
+    }
+  }
+}
