@@ -19,7 +19,7 @@ export { type PageVisitor, WordVector } from './pages/vector.js';
 
 // Queries.
 
-export { Hits } from './spatial/collectors/hits.js';
+export { Hits, type NarrowKeys } from './spatial/collectors/hits.js';
 export { Neighbours } from './spatial/collectors/neighbours.js';
 export { PageQueue } from './spatial/collectors/page-queue.js';
 export { PageSet } from './spatial/collectors/page-set.js';

@@ -10,6 +10,7 @@ import {
   type IndexKind,
   integerOption,
   invalid,
+  type NarrowKeys,
   type Neighbours,
   type PageVisitor,
   type Probe,
@@ -28,6 +29,7 @@ import { collides } from './query/collides.js';
 import { addExtent } from './query/extent.js';
 import { nameGranules } from './query/granules.js';
 import { nearest, within } from './query/nearest.js';
+import { searchPlane } from './query/plane-window.js';
 import { count, search, searchRelated } from './query/window.js';
 import { load } from './update/bulk-load.js';
 import { PlaneInserter } from './update/plane-insert.js';
@@ -122,6 +124,12 @@ export class ZRStructure implements Structure {
   search(window: Float64Array, hits: Hits): void {
     search(this.main, window, hits);
     if (this.crossing?.empty === false) searchCrossing(this.crossing, window, hits);
+  }
+
+  searchNarrow(window: Float64Array, hits: Hits): NarrowKeys | undefined {
+    if (this.width === 4 && this.crossing?.empty !== false) return searchPlane(this.main, window, hits);
+    this.search(window, hits);
+    return undefined;
   }
 
   searchRelated(window: Float64Array, relation: 'inside' | 'covers', hits: Hits): void {

@@ -22,6 +22,22 @@ function populated(options: Record<string, unknown>, seed: number) {
   return { random, scan, tree };
 }
 
+describe('search', () => {
+  it.each([
+    ['all narrow', (i) => i],
+    ['partly wide', (i) => (i % 9000 === 0 ? 2 ** 40 + i : i)],
+  ])('gives each of more than 65,536 ids once, when they are %s', (_, idOf) => {
+    const ids = times(70_000, idOf);
+    const tree = new ZRTree().load(
+      ids,
+      ids.flatMap((_, i) => square(i % 280, Math.floor(i / 280), 0.5)),
+    );
+    const inOrder = (some) => Float64Array.from(some).sort().join();
+    expect(inOrder(tree.search(ALL)) === inOrder(ids)).toBe(true);
+    expect(inOrder(tree.search([1, -1, 300, 300])) === inOrder(ids.filter((_, i) => i % 280 > 0))).toBe(true);
+  });
+});
+
 describe('deleteIn', () => {
   it.each(VARIANTS)('deletes and returns exactly what a search finds, with %o', (options) => {
     const { random, scan, tree } = populated(options, 1);

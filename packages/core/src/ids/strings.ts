@@ -109,7 +109,7 @@ export class StringKeys {
     return this.held === undefined ? this.textOf(key | 0, this.validCache()) : (this.held.texts[key | 0] as string);
   }
 
-  idsOf(keys: Float64Array, count: number): string[] {
+  idsOf(keys: Float64Array | Int32Array, count: number): string[] {
     const cache = this.validCache();
     const ids = new Array<string>(count);
     const texts = this.held?.texts as string[] | undefined;

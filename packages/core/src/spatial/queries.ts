@@ -4,7 +4,7 @@ import { clearBox, contains, enclose, everywhere } from '../geometry/boxes.js';
 import type { Probe } from '../geometry/probe.js';
 import type { AnyId } from '../ids/id.js';
 import { type Granules, Mode } from '../locks/modes.js';
-import type { Hits } from './collectors/hits.js';
+import type { Hits, NarrowKeys } from './collectors/hits.js';
 import type { Neighbours } from './collectors/neighbours.js';
 import type { Structure } from './structure.js';
 import type { Neighbour } from './types.js';
@@ -99,8 +99,35 @@ export function findInWindow(index: Index, window: Float64Array, relation: Relat
 }
 
 export function idsInWindow(index: Index, window: Float64Array, relation: Relation, hits: Hits): AnyId[] {
-  findInWindow(index, window, relation, hits);
+  const structure = index.contents;
+  const plain = relation === 'intersects' && (!structure.geometry.geographic || isPlain(window));
+  if (!plain || structure.searchNarrow === undefined) {
+    findInWindow(index, window, relation, hits);
+    return idsOf(index, hits);
+  }
+  lockWindow(index, window);
+  hits.reset();
+  const rest = structure.searchNarrow(window, hits);
+  if (rest !== undefined && hits.count === 0) return index.strings?.idsOf(rest.keys, rest.count) ?? narrowIds(rest);
+  if (rest !== undefined) hits.append(rest);
   return idsOf(index, hits);
+}
+
+function narrowIds({ keys, count }: NarrowKeys): number[] {
+  const ids = new Array<number>(count);
+  let i = 0;
+  for (; i < count - 3; i = (i + 4) | 0) {
+    const a = keys[i];
+    const b = keys[i | 1];
+    const c = keys[i | 2];
+    const d = keys[i | 3];
+    ids[i] = a;
+    ids[i | 1] = b;
+    ids[i | 2] = c;
+    ids[i | 3] = d;
+  }
+  for (; i < count; i++) ids[i] = keys[i];
+  return ids;
 }
 
 /** The number of entries that meet the window, or any number from `limit` up if there are that many. */

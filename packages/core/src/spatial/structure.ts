@@ -5,7 +5,7 @@ import type { Geometry } from '../geometry/coordinates.js';
 import type { Probe } from '../geometry/probe.js';
 import type { Granules } from '../locks/modes.js';
 import { choiceOption } from '../options.js';
-import type { Hits } from './collectors/hits.js';
+import type { Hits, NarrowKeys } from './collectors/hits.js';
 import type { Neighbours } from './collectors/neighbours.js';
 import type { Region, Space } from './types.js';
 
@@ -30,7 +30,9 @@ export interface Structure extends Contents<Float64Array> {
   load(keys: Float64Array, values: Float64Array): void;
   /** Adds the key of each entry that meets the window, once. */
   search(window: Float64Array, hits: Hits): void;
-  /** The same for planar boxes that lie inside the window or cover it. Without it, the core tests each with `get`. */
+  /** `search`, which may return some of the keys instead of adding them. That spares a copy if it returns them all. */
+  searchNarrow?(window: Float64Array, hits: Hits): NarrowKeys | undefined;
+  /** `search` for planar boxes that lie inside the window or cover it. Without it, the core tests each with `get`. */
   searchRelated?(window: Float64Array, relation: 'inside' | 'covers', hits: Hits): void;
   /** How many entries meet the window. It may stop counting at `limit`. */
   count(window: Float64Array, limit: number): number;

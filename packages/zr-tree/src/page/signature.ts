@@ -6,7 +6,7 @@
 
 import { type Layout, Leaf, Limit } from './layout.js';
 
-const enum Bits {
+export const enum Bits {
   LastCell = 127,
   Clipped = 128,
   /** The top bit of each byte. It survives the subtraction where the window's byte is at least the entry's. */
@@ -34,7 +34,7 @@ const LEAST_CELLS = 32;
 const cell = (x: number): number => (x > 0 ? (x < Bits.LastCell ? x | 0 : Bits.LastCell) : 0);
 
 /** The same with no branch, for the sides of a window, which lie beyond the grid as often as not. */
-const windowCell = (x: number): number => (((x | 0) & -+(x > 0)) | -+(x > Bits.LastCell)) & Bits.LastCell;
+export const windowCell = (x: number): number => (((x | 0) & -+(x > 0)) | -+(x > Bits.LastCell)) & Bits.LastCell;
 
 /** Where a side, from 0 to 3, is in a box. */
 const offsetOf = (layout: Layout, side: number): number => (side & 1) * layout.y + (side >> 1) * layout.dimensions;
@@ -159,11 +159,11 @@ export const enum Pass {
 /** What `sift` finds: for each 32 slots, a word with the entries that may meet the window, then one with those that do. */
 export const newVerdicts = (): Int32Array => new Int32Array(Limit.Slots / 16);
 
-/** The slot, among its 32, of the lowest bit in a word of verdicts. */
-export function slotOfBit(bits: number): number {
+/** The slot, among its 32, of the lowest bit in a word of verdicts. V8 would check a declared function at every call. */
+export const slotOfBit = (bits: number): number => {
   const zeros = Math.clz32(bits & (0 - bits));
   return ((zeros & 7) << 2) | (zeros >> 3);
-}
+};
 
 /**
  * Compares every signature of a page with a window that meets the page's box, and returns the words of `verdicts` that

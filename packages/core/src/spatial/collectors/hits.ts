@@ -1,6 +1,14 @@
 const INITIAL_KEYS = 1024;
 /** A list that one large answer has stretched beyond this is not kept. */
 const KEPT_KEYS = 1 << 20;
+/** Up to here a loop is quicker than the runtime's own copy. */
+const SHORT_COPY = 48;
+
+/** Keys below 2^31, in the scratch space of the structure that found them. */
+export interface NarrowKeys {
+  readonly keys: Int32Array;
+  readonly count: number;
+}
 
 /** The keys that a query has found. A leaf scan calls `reserve`, writes from `count` on without branching, and sets `count`. */
 export class Hits {
@@ -20,6 +28,14 @@ export class Hits {
 
   push(key: number): void {
     this.reserve(1)[this.count++] = key;
+  }
+
+  append({ keys, count }: NarrowKeys): void {
+    const out = this.reserve(count);
+    const first = this.count;
+    if (count > SHORT_COPY) out.set(keys.subarray(0, count), first);
+    else for (let i = 0; i < count; i++) out[first + i] = keys[i];
+    this.count = first + count;
   }
 
   /** Drops the keys from `from` on that fail a test. */
