@@ -4,7 +4,7 @@ import { C3 } from '../dist/baselines/c3.js';
 import { LazyRTree } from '../dist/baselines/lazy-r-tree.js';
 import { PublishedZRTree } from '../dist/baselines/published-zr-tree.js';
 import { RTree } from '../dist/baselines/r-tree.js';
-import { Simulation } from '../dist/experiments/simulation.js';
+import { Simulation } from '../dist/experiments/concurrency/simulation.js';
 
 // What makes a baseline serializable is code that all of them share, so one stands for the rest.
 const module = new URL('../dist/baselines/r-tree.js', import.meta.url).href;

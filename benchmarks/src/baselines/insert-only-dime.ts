@@ -26,9 +26,9 @@ interface Component {
  * table has the number of each object's last update, and a query looks up every entry that it finds there.
  */
 export class InsertOnlyDime {
+  readonly pages: Collection;
+  readonly lastUpdates: WordVector;
   private readonly options: InsertOnlyDimeOptions;
-  private readonly pages: Collection;
-  private readonly lastUpdates: WordVector;
   /** The oldest first. */
   private readonly components: Component[] = [];
   /** Dai's objects report before their tree goes. Here a silent one is made to, from this note of where it is. */

@@ -5,12 +5,14 @@ import type { Box } from '../baselines/box.js';
 import { PublishedZRTree } from '../baselines/published-zr-tree.js';
 import { RPlusTree } from '../baselines/r-plus-tree.js';
 import { RTree } from '../baselines/r-tree.js';
+import { countAsThePapersDo, PAPERS_COUNT_NOTE } from './page-count.js';
 import { boxesOf, extentOf } from './stand-ins.js';
 
 export const R = 'R-tree';
 export const R_PLUS = 'R+-tree';
 export const ZR = 'ZR+ as published';
-export const QUOIN = 'Quoin ZRTree';
+export const QUOIN = 'ZRTree';
+export const QUOIN_ALL_PAGES = 'ZRTree, all pages';
 
 /** Dai's capacity (section 3.4.1), which a page of this size just holds. */
 const capacity = 100;
@@ -21,13 +23,18 @@ export const BOX_TREES: Record<string, (store: Store) => SpatialIndex<number>> =
   [R_PLUS]: (store) => new RPlusTree({ store, capacity }),
   [ZR]: (store) => new PublishedZRTree({ store, capacity }),
   'ZR+ without re-insert': (store) => new PublishedZRTree({ store, capacity, reinsert: false }),
-  [QUOIN]: (store) => new ZRTree({ store }),
+  [QUOIN](store) {
+    const index = new ZRTree({ store });
+    countAsThePapersDo(store);
+    return index;
+  },
+  [QUOIN_ALL_PAGES]: (store) => new ZRTree({ store }),
 };
 
 export const BOX_TREES_NOTE =
   'Nodes hold 100 entries in 4 KB, with a fill factor of 70%, as in the paper; the R-tree has Guttman’s quadratic ' +
-  'split. The baselines count only tree pages, since the paper keeps its clip array in memory. Quoin’s ZRTree is ' +
-  'shown beside them and is not judged; its writes also count the pages of its id directory.';
+  'split. “ZR+ as published” follows the paper’s algorithms, and ZRTree is the tree that Quoin ships, with as many ' +
+  `entries as fit its pages. ${PAPERS_COUNT_NOTE}`;
 
 /** Makes windows that are centred on objects and cover a percentage of the data's extent. */
 export function windowsOn(boxes: readonly Box[]): (count: number, percent: number, seed?: number) => Box[] {

@@ -1,14 +1,14 @@
+import { Mode } from '@quoin/core/composite';
 import type { Box } from '../baselines/box.js';
 import { C3 } from '../baselines/c3.js';
 import { LazyRTree } from '../baselines/lazy-r-tree.js';
 import { RTree } from '../baselines/r-tree.js';
 import type { Row } from '../report/report.js';
-import { type Experiment, ratios } from './experiment.js';
-import { THROUGHPUT } from './fleet.js';
-import { MONITORING_PARAMETERS, type Monitor, monitoringNote, runMonitoring, underOneLock } from './monitoring.js';
-import { SIMULATION_NOTE, Simulation } from './simulation.js';
-import { concurrentPoints, MOVING_PAGE_SIZE, NO_FIGURES, sweep, sweepTable, usualValues } from './sweep.js';
-import { cases } from './verdicts.js';
+import { MONITORING_PARAMETERS, type Monitor, runMonitoring } from './concurrency/monitoring.js';
+import { LOCKS_ONLY_NOTE, Simulation, THROUGHPUT } from './concurrency/simulation.js';
+import { monitoringNote } from './concurrency/workloads.js';
+import type { Experiment } from './experiment.js';
+import { MOVING_PAGE_SIZE, NO_FIGURES, outruns, sweep, sweepTable, usualValues } from './sweep.js';
 
 const LAZY = 'C3';
 const PLAIN = 'C3 on plain R-trees';
@@ -35,6 +35,23 @@ function openTree({ store }: Simulation, items: readonly (readonly number[])[], 
   return tree;
 }
 
+/** Unlike any name that C3 locks. */
+const EVERYTHING = -1;
+
+/** Reports share one lock, and each move has it alone. */
+function underOneLock(simulation: Simulation, inner: Monitor): Monitor {
+  const locked = <T>(mode: Mode.S | Mode.X, operation: () => Promise<T>): Promise<T> =>
+    simulation.transaction(async (step) => {
+      await step(() => simulation.lock(mode, [EVERYTHING]));
+      return operation();
+    });
+  return {
+    moveObject: (id, point) => locked(Mode.X, () => inner.moveObject(id, point)),
+    moveQuery: (id, window) => locked(Mode.X, () => inner.moveQuery(id, window)),
+    report: (id) => locked(Mode.S, () => inner.report(id)),
+  };
+}
+
 function open(name: string, simulation: Simulation, points: number[][], windows: Box[], buffers: Buffers): Monitor {
   const buffered = name !== PLAIN;
   const [objects, queries] = [points, windows].map((all) => openTree(simulation, all, buffered ? buffers : undefined));
@@ -52,23 +69,23 @@ export const c3: Experiment = {
         const row: Row = {};
         for (const name of CONTENDERS) {
           const simulation = new Simulation(MOVING_PAGE_SIZE);
-          row[name] = await runMonitoring(setting, mix, simulation, (points, windows) =>
+          const outcome = await runMonitoring(setting, mix, simulation, (points, windows) =>
             open(name, simulation, points, windows, { insertBuffer, obsolete }),
           );
+          row[name] = outcome.throughput;
         }
         return row;
       },
     });
-    const beats = (claim: string, other: string) =>
-      cases(claim, `C3 / ${other}`, ratios(concurrentPoints(rows), LAZY, other), (gain) => gain > 1);
     return {
       notes: [
-        `${NO_FIGURES} ${monitoringNote(setting)} One baseline puts C3’s trees under one lock, which reports share. The other runs C3’s protocol on R-trees that delete and insert at once. I-buffers are in their nodes’ pages; the D-buffers and Q-result are in memory, so a report costs only its waits. A root is locked for its own accesses, and lower nodes for the whole visit. ${usualValues(parameters)}`,
-        SIMULATION_NOTE,
+        `${NO_FIGURES} ${monitoringNote(setting)} Pages are 1 KB. ${usualValues(parameters)}`,
+        `One rival puts C3’s trees under one lock, which reports share. The other runs C3’s protocol on R-trees that delete and insert at once. The buffers of insertions (I-buffers) are in their nodes’ pages. The buffers of deletions (D-buffers) and the queries’ results are in memory, so a report costs only its waits. A root is locked for its own accesses, and lower nodes for the whole visit.`,
+        LOCKS_ONLY_NOTE,
       ],
       claims: [
-        beats('C3 gives more throughput than one lock', ONE_LOCK),
-        beats('Lazy updates give more throughput than delete-and-insert', PLAIN),
+        outruns('C3 gives more throughput than one lock', rows, LAZY, ONE_LOCK),
+        outruns('Lazy updates give more throughput than delete-and-insert', rows, LAZY, PLAIN),
       ],
       tables: [sweepTable('throughput', 'Operations in 1,000 ticks', rows, CONTENDERS, THROUGHPUT)],
     };

@@ -7,6 +7,7 @@ import { hbFill } from './hb-fill.js';
 import { hbRange } from './hb-range.js';
 import { kdb } from './kdb.js';
 import { nearest } from './nearest.js';
+import { realThreads } from './real-threads.js';
 import { tracker } from './tracker.js';
 import { zrPages } from './zr-pages.js';
 
@@ -21,5 +22,6 @@ export const EXPERIMENTS: Record<string, Experiment> = {
   c3,
   clam,
   tracker,
+  threads: realThreads,
   dime,
 };

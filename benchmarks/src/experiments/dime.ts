@@ -1,28 +1,28 @@
 import { createStore, type SpatialIndex, type Store } from '@quoin/core';
 import { Dime, type DimeOptions } from '@quoin/moving';
 import { SFCTree } from '@quoin/sfc-tree';
-import type { Box } from '../baselines/box.js';
 import { InsertOnlyDime } from '../baselines/insert-only-dime.js';
 import { RTree } from '../baselines/r-tree.js';
 import { type Chart, formatCell, type Row } from '../report/report.js';
-import { type Experiment, ratios, requireSameIds, type Setting, scaled, tableOf } from './experiment.js';
-import { Fleet, THROUGHPUT } from './fleet.js';
-import { countPages } from './page-count.js';
-import { SIMULATION_NOTE, Simulation } from './simulation.js';
-import { runSnapshots, type Subject } from './snapshots.js';
+import { LOCKS_ONLY_NOTE, Simulation, THROUGHPUT, throughput } from './concurrency/simulation.js';
+import { runSnapshots, type Subject } from './concurrency/snapshots.js';
+import { snapshotWork } from './concurrency/workloads.js';
+import { type Experiment, requireSameIds, type Setting, scaled, tableOf } from './experiment.js';
+import { Fleet } from './fleet.js';
+import { countAsThePapersDo, countPages, leaveUncounted, PAPERS_COUNT_NOTE } from './page-count.js';
 import { networkName, SPACE, scan } from './stand-ins.js';
 import {
   CLIENTS,
-  concurrentPoints,
   MOBILITY,
   MOVING_PAGE_SIZE,
   NO_FIGURES,
+  outruns,
   sweep,
   sweepTable,
   usualValues,
   WINDOW,
 } from './sweep.js';
-import { cases, mean } from './verdicts.js';
+import { type Claim, cases, mean, onOurReading } from './verdicts.js';
 
 const OBJECTS = 10_000;
 const OPERATIONS = 4000;
@@ -41,11 +41,19 @@ const IN_PLACE = 'SFCTree, in place';
 const R_TREE = 'R-tree, delete and insert';
 const MOVE = 'accesses a move';
 const QUERY = 'accesses a query';
+const ALL_PAGES = ', all pages';
 
-type Open<Index = Subject['index']> = (store: Store, objects: number) => { index: Index; move: Subject['move'] };
-type Searched = { search(box: Box): number[] };
+interface Contender extends Subject {
+  /** Stops counting the pages of its tables by id, where `countAsThePapersDo` would not find them. */
+  keepTablesInMemory?(): void;
+}
 
-const bySet = (index: SpatialIndex<number>) => ({ index, move: (id: number, to: number[]) => index.set(id, to) });
+type Open = (store: Store, objects: number) => Contender;
+
+const moving = (index: SpatialIndex<number>, move: Subject['move'] = (id, to) => index.set(id, to)): Contender => ({
+  move,
+  search: (window) => index.search(window),
+});
 
 /** Time counts the moves. */
 const phaseLengthOf = (objects: number, phases: number): number => (LIFETIME * objects) / (phases - 1);
@@ -55,48 +63,64 @@ const dimeWith =
   (store, objects) => {
     const index = new Dime({ store, bounds: SPACE, phases, phaseLength: phaseLengthOf(objects, phases), ...options });
     let time = 0;
-    return { index, move: (id, to) => index.set(id, to, time++) };
+    return moving(index, (id, to) => index.set(id, to, time++));
   };
 
 const insertOnlyWith =
-  (phases: number): Open<Searched> =>
+  (phases: number): Open =>
   (store, objects) => {
     const index = new InsertOnlyDime({ store, bounds: SPACE, phases, phaseLength: phaseLengthOf(objects, phases) });
-    return { index, move: (id, to) => index.set(id, to) };
+    return {
+      move: (id, to) => index.set(id, to),
+      search: (window) => index.search(window),
+      keepTablesInMemory: () => leaveUncounted(index.pages.segment.accesses, index.lastUpdates),
+    };
   };
 
 const BASELINES: Record<string, Open> = {
   [REINSERTING](store) {
     const index = new SFCTree({ store, bounds: SPACE });
-    return { index, move: (id, to) => [index.delete(id), index.set(id, to)] };
+    return moving(index, (id, to) => [index.delete(id), index.set(id, to)]);
   },
-  [IN_PLACE]: (store) => bySet(new SFCTree({ store, bounds: SPACE })),
-  [R_TREE]: (store) => bySet(new RTree({ store, points: true })),
+  [IN_PLACE]: (store) => moving(new SFCTree({ store, bounds: SPACE })),
+  [R_TREE]: (store) => moving(new RTree({ store, points: true })),
 };
 
-function start<Index>(setting: Setting, store: Store, open: Open<Index>, rounds: number) {
+/** Opens a contender, and drives the fleet until its phases are in full swing. */
+function start(setting: Setting, store: Store, open: Open, allPages = false) {
   const objects = scaled(setting, OBJECTS, 200);
   const [subject, fleet] = [open(store, objects), new Fleet(setting, objects, 1)];
   for (const [id, point] of fleet.positions().entries()) subject.move(id, point);
-  for (let i = 0; i < rounds * objects; i++) subject.move(...fleet.move());
-  return { ...subject, fleet, objects };
+  for (let i = 0; i < ROUNDS.warmUp * objects; i++) subject.move(...fleet.move());
+  if (!allPages) {
+    countAsThePapersDo(store);
+    subject.keepTablesInMemory?.();
+  }
+  return { subject, fleet, objects };
 }
 
-function pageCosts(setting: Setting, name: string, open: Open<Searched>): Row {
+function meanCosts(setting: Setting, name: string, open: Open, allPages: boolean): number[] {
   const store = createStore({ pageSize: MOVING_PAGE_SIZE });
-  const { index, move, fleet, objects } = start(setting, store, open, ROUNDS.warmUp);
+  const { subject, fleet, objects } = start(setting, store, open, allPages);
   const stretches = scaled(setting, QUERIES, 20);
   const stretch = Math.ceil((ROUNDS.counted * objects) / stretches);
   const samples = Array.from({ length: stretches }, (_, i) => {
     const moves = countPages(store, () => {
-      for (let j = 0; j < stretch; j++) move(...fleet.move());
+      for (let j = 0; j < stretch; j++) subject.move(...fleet.move());
     });
     const window = fleet.window(WINDOW.usual);
-    if (i % CHECKED_EVERY === 0) requireSameIds(name, index.search(window), scan(fleet.positions(), window));
-    return [moves / stretch, countPages(store, () => index.search(window)), store.stats().bytes / objects];
+    if (i % CHECKED_EVERY === 0) requireSameIds(name, subject.search(window), scan(fleet.positions(), window));
+    return [moves / stretch, countPages(store, () => subject.search(window)), store.stats().bytes / objects];
   });
-  const [moves, queries, bytes] = [0, 1, 2].map((i) => mean(samples.map((figures) => figures[i])));
-  return { index: name, [MOVE]: moves, [QUERY]: queries, 'bytes an object': bytes };
+  return [0, 1, 2].map((i) => mean(samples.map((figures) => figures[i])));
+}
+
+function pageCosts(setting: Setting, name: string, open: Open): Row {
+  const [move, query, bytes] = meanCosts(setting, name, open, false);
+  // The R-tree never counts its table.
+  const [allMove, allQuery] = name === R_TREE ? [null, null] : meanCosts(setting, name, open, true);
+  const all = { [MOVE + ALL_PAGES]: allMove, [QUERY + ALL_PAGES]: allQuery };
+  return { index: name, [MOVE]: move, [QUERY]: query, ...all, 'bytes an object': bytes };
 }
 
 const parameters = { clients: CLIENTS, mobility: MOBILITY, window: WINDOW };
@@ -106,12 +130,13 @@ function throughputs(setting: Setting): Promise<Row[]> {
   const contenders = { [DIME]: dimeWith(USUAL_PHASES), [REINSERTING]: BASELINES[REINSERTING] };
   return sweep(setting, {
     parameters,
-    async measure(mix) {
+    async measure({ clients, ...mix }) {
       const row: Row = {};
       for (const [name, open] of Object.entries(contenders)) {
         const simulation = new Simulation(MOVING_PAGE_SIZE);
-        const { fleet, index, move } = start(setting, simulation.store, open, ROUNDS.warmUp);
-        row[name] = await runSnapshots({ simulation, index, move }, fleet, { ...mix, operations });
+        const { fleet, subject } = start(setting, simulation.store, open);
+        const work = snapshotWork(fleet, mix, operations);
+        row[name] = throughput(await runSnapshots(simulation, subject, work, clients), operations);
       }
       return row;
     },
@@ -130,21 +155,24 @@ export const dime: Experiment = {
     );
     const baselines = Object.entries(BASELINES).map(([name, open]) => pageCosts(setting, name, open));
     const rows = await throughputs(setting);
-    const reinserting = baselines.find(({ index }) => index === REINSERTING) as Row;
-    const [daisCosts, moveCosts] = [insertOnly, byPhases].map((some) =>
-      some.map((row) => Number(row[MOVE]) / Number(reinserting[MOVE])),
-    );
-    const gains = ratios(concurrentPoints(rows), DIME, REINSERTING);
-    const bars = [MOVE, QUERY].map((y): Chart => ({ type: 'bar', title: y, x: 'index', y: [y] }));
+    const cheaper = (who: string, own: Row[], rival: string): Claim => {
+      const theirs = Number(baselines.find(({ index }) => index === rival)?.[MOVE]);
+      const costs = own.map((row) => Number(row[MOVE]) / theirs);
+      return onOurReading(cases(`${who}: a move costs less than in “${rival}”`, 'ratio', costs, (ratio) => ratio < 1));
+    };
+    const bars = [MOVE, QUERY].map((y): Chart => ({ type: 'bar', title: y, x: 'index', y: [y, y + ALL_PAGES] }));
     return {
       notes: [
-        `${NO_FIGURES} ${formatCell(scaled(setting, OBJECTS, 200))} vehicles drive on ${networkName(setting)}, and report in random order; pages are 1 KB. “Dai’s” is DIME as the dissertation has it: a move touches no older tree, and a query looks up every entry that it finds. Dime strikes the old entry out instead. In both, phases end by time, and the components are SFCTrees unless named. Quoin’s indexes count the pages of their id directories, and the R-tree only its tree’s. ${usualValues(parameters)}`,
-        SIMULATION_NOTE,
+        `${NO_FIGURES} ${formatCell(scaled(setting, OBJECTS, 200))} vehicles drive on ${networkName(setting)}, and report in random order; pages are 1 KB. “Dai’s” is DIME as the dissertation outlines it: a move touches no older tree, and a query looks up every entry that it finds to learn whether it is obsolete. Dime, which Quoin ships, strikes the old entry out instead. In both, phases end by time, and the trees are SFCTrees unless named. ${usualValues(parameters)}`,
+        `${PAPERS_COUNT_NOTE} The verdicts and the throughput use Dai’s count.`,
+        LOCKS_ONLY_NOTE,
       ],
       claims: [
-        cases('A move costs less than deleting and inserting', 'Dai’s / SFCTree', daisCosts, (ratio) => ratio < 1),
-        cases('It still does when the old entry is struck out', 'Dime / SFCTree', moveCosts, (ratio) => ratio < 1),
-        cases('Throughput is higher than with deleting and inserting', 'Dime / SFCTree', gains, (gain) => gain > 1),
+        ...[R_TREE, REINSERTING].flatMap((rival) => [
+          cheaper('Dai’s', insertOnly, rival),
+          cheaper(DIME, byPhases, rival),
+        ]),
+        outruns('Dime: throughput is higher than with deleting and inserting', rows, DIME, REINSERTING),
       ],
       tables: [
         tableOf('pages', 'Page accesses and space', [...insertOnly, ...byPhases, ...components, ...baselines], bars),

@@ -1,15 +1,10 @@
 import { createRandom, type Random, randomInteger, Traffic } from '@quoin/datasets';
 import type { Box } from '../baselines/box.js';
 import { type Setting, seedOf } from './experiment.js';
-import type { Outcome } from './simulation.js';
 import { networkOf, SPACE, tuples } from './stand-ins.js';
 
 /** How far a vehicle goes between two fixes, in a space 100 wide. */
 const SPEED = 0.5;
-
-export const THROUGHPUT = 'operations in 1,000 ticks';
-
-export const throughput = ({ time }: Outcome, operations: number): number => (1000 * operations) / time;
 
 /** Vehicles that drive on the setting's roads. The same arguments give the same journeys. */
 export class Fleet {

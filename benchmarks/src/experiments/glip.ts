@@ -2,11 +2,11 @@ import type { SpatialIndex } from '@quoin/core';
 import { createRandom } from '@quoin/datasets';
 import type { Box } from '../baselines/box.js';
 import type { Chart, Row } from '../report/report.js';
-import { BOX_PAGE_SIZE, BOX_TREES, BOX_TREES_NOTE, QUOIN, R, windowsOn, ZR } from './box-trees.js';
+import { BOX_PAGE_SIZE, BOX_TREES, BOX_TREES_NOTE, QUOIN, QUOIN_ALL_PAGES, R, windowsOn, ZR } from './box-trees.js';
+import { LOCKS_ONLY_NOTE, Simulation } from './concurrency/simulation.js';
 import { cellsOf, type Experiment, ratios, type Setting, scaled, seedOf, tableOf } from './experiment.js';
-import { SIMULATION_NOTE, Simulation } from './simulation.js';
 import { boundaryBoxes, type Data, roadBoxes, sample, squares } from './stand-ins.js';
-import { type Claim, cases, mean } from './verdicts.js';
+import { about, type Claim, cases, mean } from './verdicts.js';
 
 const SQUARES = 5000;
 const WINDOW_PERCENT = 1;
@@ -18,7 +18,7 @@ const WRITES = 'writes, %';
 const CONCURRENCY = 'concurrency';
 const DGL = 'DGL on R-tree';
 const GLIP = 'GLIP on ZR+';
-const PROTOCOLS = { [DGL]: R, [GLIP]: ZR, [QUOIN]: QUOIN };
+const PROTOCOLS = { [DGL]: R, [GLIP]: ZR, [QUOIN]: QUOIN, [QUOIN_ALL_PAGES]: QUOIN_ALL_PAGES };
 
 /** Figure 18 varies the writes at these levels, and Figure 19 the level at these writes. */
 const BY_WRITES = { levels: [30, 50], writes: [5, 10, 20, 30, 40] };
@@ -80,39 +80,43 @@ async function measure(setting: Setting, { name: data, items }: Data<Box>): Prom
     });
     const outcomes: Record<string, { time: number; pages: number }> = {};
     for (const contender of contenders) outcomes[contender.name] = await finish(contender, requests, level);
-    const pages = { 'DGL pages': outcomes[DGL].pages, 'GLIP pages': outcomes[GLIP].pages };
+    const pages = {
+      'DGL pages': outcomes[DGL].pages,
+      'GLIP pages': outcomes[GLIP].pages,
+      'ZRTree pages': outcomes[QUOIN].pages,
+    };
     rows.push({ data, [CONCURRENCY]: level, [WRITES]: writes, ...cellsOf(outcomes, ({ time }) => time), ...pages });
   }
   for (const { index } of contenders) index.check();
   return rows;
 }
 
-function judge(rows: Row[]): Claim[] {
+function judge(rows: Row[], protocol: string): Claim[] {
   const at = (levels: number[], writes: number[]): number[] =>
     ratios(
       rows.filter((row) => levels.includes(row[CONCURRENCY] as number) && writes.includes(row[WRITES] as number)),
-      GLIP,
+      protocol,
       DGL,
     );
   const change = (from: number[], to: number[]): number[] => to.map((ratio, i) => ratio / from[i]);
   const { levels } = BY_WRITES;
   const { writes } = BY_LEVEL;
-  const label = 'GLIP’s time / DGL’s';
+  const label = 'its time over DGL’s';
   return [
-    cases('GLIP is ahead below 30–35% writes', label, at(levels, [5, 10, 20]), (ratio) => ratio < 1),
+    cases('it is ahead of DGL below 30–35% writes', label, at(levels, [5, 10, 20]), (ratio) => ratio < 1),
     cases(
-      'DGL gains on GLIP as writes rise',
+      'DGL gains on it as writes rise',
       'that ratio at 40% over that at 5%',
       change(at(levels, [5]), at(levels, [40])),
       (growth) => growth > 1,
     ),
     cases(
-      'GLIP gains on DGL as concurrency rises',
+      'it gains on DGL as concurrency rises',
       'that ratio at 150 over that at 10',
       change(at([10], writes), at([150], writes)),
       (growth) => growth < 1,
     ),
-  ];
+  ].map(about(protocol));
 }
 
 export const glip: Experiment = {
@@ -132,10 +136,10 @@ export const glip: Experiment = {
     return {
       notes: [
         sets.map(({ description }) => description).join(' '),
-        BOX_TREES_NOTE,
-        `${SIMULATION_NOTE} As in the paper, a batch starts all at once: searches of 1% of the space, and insertions of objects held back from the data. The last two columns are the accesses of one operation, which alone would decide on a single disk.`,
+        `DGL is the dynamic granular locking that Dai compares with. ${BOX_TREES_NOTE}`,
+        `${LOCKS_ONLY_NOTE} As in the paper, a batch starts all at once: searches of 1% of the space, and insertions of objects held back from the data. The last three columns are the accesses of one operation, which alone would decide on a single disk.`,
       ],
-      claims: judge(rows),
+      claims: [GLIP, QUOIN, QUOIN_ALL_PAGES].flatMap((protocol) => judge(rows, protocol)),
       tables: [tableOf('time', 'Ticks to finish a batch', rows, charts)],
     };
   },

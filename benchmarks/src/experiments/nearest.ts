@@ -8,7 +8,7 @@ import type { Chart, Row } from '../report/report.js';
 import { type Experiment, ratios, requireSameIds, type Setting, scaled, seedOf, tableOf } from './experiment.js';
 import { pagesOf } from './page-count.js';
 import { type Data, extentOf, junctions, places, sample } from './stand-ins.js';
-import { always, type Claim, cases, figure, mean, mostly, onOurReading } from './verdicts.js';
+import { about, always, type Claim, cases, figure, mean, mostly, onOurReading } from './verdicts.js';
 
 const PAGE_SIZE = 1024;
 const FANOUT = 32;
@@ -173,7 +173,9 @@ function judge(subject: string, rows: Row[]): Claim[] {
       ratios(small, ALL, R_TREE),
       (ratio) => ratio < 1,
     ),
-  ].map((claim) => onOurReading({ ...claim, claim: `${subject}: ${claim.claim}` }));
+  ]
+    .map(about(subject))
+    .map(onOurReading);
 }
 
 export const nearest: Experiment = {

@@ -1,12 +1,13 @@
 import type { Chart, Row, Table } from '../report/report.js';
-import { type Setting, tableOf } from './experiment.js';
+import { ratios, type Setting, tableOf } from './experiment.js';
+import { type Claim, cases, onOurReading } from './verdicts.js';
 
 /** Dai states a page size only in chapter 5. */
 export const MOVING_PAGE_SIZE = 1024;
 
 export const NO_FIGURES =
-  'The figures of this chapter are missing from our text, so the parameters are ours, and the claim is only the ' +
-  'chapter’s thesis.';
+  'Our copy of the dissertation lacks this chapter’s experiments. So the claims are our reading of its thesis, and ' +
+  'we chose the rivals and the parameters.';
 
 export interface Parameter {
   label: string;
@@ -14,9 +15,13 @@ export interface Parameter {
   values: number[];
 }
 
-export const CLIENTS: Parameter = { label: 'concurrency', usual: 50, values: [1, 10, 50, 100] };
+export const CLIENTS: Parameter = { label: 'clients', usual: 50, values: [1, 10, 50, 100] };
+export const THREADS: Parameter = { label: 'threads', usual: 8, values: [1, 2, 8, 32] };
+export const OBJECT_SHARE: Parameter = { label: 'moves of objects, % of moves', usual: 80, values: [20, 50, 80, 100] };
 export const MOBILITY: Parameter = { label: 'moves, % of operations', usual: 50, values: [10, 50, 90] };
 export const WINDOW: Parameter = { label: 'query size, % of space', usual: 0.5, values: [0.1, 0.5, 2] };
+
+export const TOKEN_HELD = 'Quoin holds the token, % of time';
 
 export interface Sweep<P extends string> {
   parameters: Record<P, Parameter>;
@@ -41,11 +46,17 @@ export async function sweep<P extends string>(setting: Setting, { parameters, me
   return rows;
 }
 
-/** The rows that a verdict on locking counts: the usual point only once, and none with a lone client. */
-export function concurrentPoints(rows: Row[]): Row[] {
-  const concurrent = rows.filter(({ varied, value }) => varied !== CLIENTS.label || value !== 1);
+/** The rows that a verdict on locking counts: the usual point only once, and none where nothing runs side by side. */
+function concurrentPoints(rows: Row[]): Row[] {
+  const concurrent = rows.filter(
+    ({ varied, value }) => value !== 1 || (varied !== CLIENTS.label && varied !== THREADS.label),
+  );
   return [...new Map(concurrent.map((row) => [JSON.stringify({ ...row, varied: 0, value: 0 }), row])).values()];
 }
+
+/** Judges a chapter's thesis that one column of a sweep's throughputs is above another. */
+export const outruns = (claim: string, rows: Row[], ours: string, rival: string): Claim =>
+  onOurReading(cases(claim, `${ours} / ${rival}`, ratios(concurrentPoints(rows), ours, rival), (gain) => gain > 1));
 
 export const usualValues = (parameters: Record<string, Parameter>): string =>
   `Unless varied: ${Object.values(parameters)

@@ -1,63 +1,91 @@
+import type { Store } from '@quoin/core';
+import { Mode } from '@quoin/core/composite';
 import { Tracker } from '@quoin/moving';
 import type { Box } from '../baselines/box.js';
-import type { Row } from '../report/report.js';
-import { type Experiment, ratios } from './experiment.js';
-import { THROUGHPUT } from './fleet.js';
-import { MONITORING_PARAMETERS, type Monitor, monitoringNote, runMonitoring, underOneLock } from './monitoring.js';
-import { SIMULATION_NOTE, Simulation } from './simulation.js';
+import { MONITORING_PARAMETERS, type Monitor, runMonitoring } from './concurrency/monitoring.js';
+import { LATCHES_NOTE, Simulation, THROUGHPUT } from './concurrency/simulation.js';
+import { FIX_TIME, monitoringNote } from './concurrency/workloads.js';
+import type { Experiment } from './experiment.js';
 import { SPACE } from './stand-ins.js';
-import { concurrentPoints, MOVING_PAGE_SIZE, NO_FIGURES, sweep, sweepTable, usualValues } from './sweep.js';
-import { cases } from './verdicts.js';
+import { MOVING_PAGE_SIZE, NO_FIGURES, outruns, sweep, sweepTable, THREADS, TOKEN_HELD, usualValues } from './sweep.js';
 
-const ON_CURVE = 'Tracker on SFCTree';
-const ON_DIME = 'Tracker on Dime';
+const SHARED = 'one shared Tracker';
 const ONE_LOCK = 'one lock';
-const CONTENDERS = [ON_CURVE, ON_DIME, ONE_LOCK];
+const PARTITIONED = 'a Tracker for each thread';
 
-/** Fixes of equal time all apply, in whatever order the locks let them through. */
-const TIME = 0;
+const { clients, ...mixes } = MONITORING_PARAMETERS;
+const parameters = { clients, threads: THREADS, ...mixes };
 
-function open(name: string, simulation: Simulation, points: number[][], windows: Box[]): Monitor {
-  const tracker = new Tracker({ store: simulation.store, bounds: SPACE, index: name === ON_DIME ? 'dime' : 'sfc' });
-  for (const [id, point] of points.entries()) tracker.move(id, point, TIME);
-  for (const [id, box] of windows.entries()) tracker.setFence(id, { box });
+/** Trackers that divide the objects by id. Each has all the queries. */
+function openTrackers(store: Store, count: number, points: number[][], windows: Box[]): Tracker[] {
+  const trackers = Array.from({ length: count }, (_, i) => new Tracker({ store, name: `part ${i}`, bounds: SPACE }));
+  for (const [id, point] of points.entries()) trackers[id % count].move(id, point, FIX_TIME);
+  for (const tracker of trackers) for (const [id, box] of windows.entries()) tracker.setFence(id, { box });
+  return trackers;
+}
+
+function withOwnLocks(simulation: Simulation, [tracker]: Tracker[]): Monitor {
   const transact = <T>(work: () => T): Promise<T> =>
     simulation.transaction((step, transaction) => {
       // This has the commit append the events.
       tracker.in(transaction);
       return step(work);
     });
-  const monitor: Monitor = {
-    moveObject: (id, point) => transact(() => tracker.move(id, point, TIME)),
+  return {
+    moveObject: (id, point) => transact(() => tracker.move(id, point, FIX_TIME)),
     moveQuery: (id, box) => transact(() => tracker.setFence(id, { box })),
     report: (id) => transact(() => tracker.members(id)),
   };
-  return name === ONE_LOCK ? underOneLock(simulation, monitor) : monitor;
+}
+
+/** An operation joins the queues of all its trackers at one instant, so they all see the operations in one order. */
+function withALockEach(simulation: Simulation, trackers: Tracker[]): Monitor {
+  const on = <T>(part: number, mode: Mode.S | Mode.X, work: (tracker: Tracker) => T): Promise<T> =>
+    simulation.transaction((step) => step(() => simulation.underLocks(mode, [part], () => work(trackers[part]))));
+  const onAll = <T>(mode: Mode.S | Mode.X, work: (tracker: Tracker) => T): Promise<T[]> =>
+    Promise.all(trackers.map((_, part) => on(part, mode, work)));
+  return {
+    moveObject: (id, point) => on(id % trackers.length, Mode.X, (tracker) => tracker.move(id, point, FIX_TIME)),
+    moveQuery: (id, box) => onAll(Mode.X, (tracker) => tracker.setFence(id, { box })),
+    report: async (id) => (await onAll(Mode.S, (tracker) => tracker.members(id))).flat(),
+  };
 }
 
 export const tracker: Experiment = {
-  title: 'Continuous queries against one lock',
+  title: 'A shared tracker, against one lock and against partitions',
   source: 'Dai, chapter 7',
   async run(setting) {
     const rows = await sweep(setting, {
-      parameters: MONITORING_PARAMETERS,
-      async measure(mix) {
-        const row: Row = {};
-        for (const name of CONTENDERS) {
-          const simulation = new Simulation(MOVING_PAGE_SIZE);
-          row[name] = await runMonitoring(setting, mix, simulation, (...data) => open(name, simulation, ...data));
-        }
-        return row;
+      parameters,
+      async measure({ threads, ...mix }) {
+        const simulate = (latches: boolean, count: number) => {
+          const simulation = new Simulation(MOVING_PAGE_SIZE, { threads, latches });
+          return runMonitoring(setting, mix, simulation, (...data) =>
+            (latches ? withOwnLocks : withALockEach)(simulation, openTrackers(simulation.store, count, ...data)),
+          );
+        };
+        const shared = await simulate(true, 1);
+        return {
+          [SHARED]: shared.throughput,
+          [ONE_LOCK]: (await simulate(false, 1)).throughput,
+          [PARTITIONED]: (await simulate(false, threads)).throughput,
+          [TOKEN_HELD]: (100 * shared.tokenTicks) / shared.time,
+        };
       },
     });
-    const gains = ratios(concurrentPoints(rows), ON_CURVE, ONE_LOCK);
     return {
       notes: [
-        `${NO_FIGURES} ${monitoringNote(setting)} The baseline puts the Tracker on SFCTree under one lock, which reports share. A Tracker keeps its results, id directories and event log in pages, and all of those count, so its figures do not compare with C3’s. ${usualValues(MONITORING_PARAMETERS)}`,
-        SIMULATION_NOTE,
+        `${NO_FIGURES} ${monitoringNote(setting)} Pages are 1 KB, and all of a Tracker’s count, so these figures do not compare with C3’s. ${usualValues(parameters)}`,
+        `The shared Tracker uses its own fine locks. Under “${ONE_LOCK}”, reports share a lock on the whole Tracker and each move takes it alone. The other rival divides the objects by id among the threads. Each thread’s Tracker has every query and such a lock, so an object’s move goes to one Tracker, and the other operations go to all.`,
+        LATCHES_NOTE,
       ],
-      claims: [cases('Fine locks give more throughput than one lock', 'Tracker / one lock', gains, (gain) => gain > 1)],
-      tables: [sweepTable('throughput', 'Operations in 1,000 ticks', rows, CONTENDERS, THROUGHPUT)],
+      claims: [
+        outruns('Fine locks give more throughput than one lock', rows, SHARED, ONE_LOCK),
+        outruns('They give more than a Tracker for each thread', rows, SHARED, PARTITIONED),
+      ],
+      tables: [
+        sweepTable('throughput', 'Operations in 1,000 ticks', rows, [SHARED, ONE_LOCK, PARTITIONED], THROUGHPUT),
+      ],
     };
   },
 };

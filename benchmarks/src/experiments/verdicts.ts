@@ -70,6 +70,11 @@ export const mostly = byShare((share) => (share > 0.5 ? 'reproduced' : 'not repr
 
 export const onOurReading = (claim: Claim): Claim => ({ ...claim, ourReading: true });
 
+/** For claims that are judged on several subjects: starts each with the subject's name. */
+export const about =
+  (subject: string) =>
+  (claim: Claim): Claim => ({ ...claim, claim: `${subject}: ${claim.claim}` });
+
 export const verdictOf = ({ judge, values }: Claim): Verdict => judge(values);
 
 export function overall(claims: readonly Claim[]): Verdict {

@@ -3,7 +3,7 @@ import type { Box } from '../baselines/box.js';
 import type { TreeShape } from '../baselines/box-tree.js';
 import { PublishedZRTree } from '../baselines/published-zr-tree.js';
 import type { Chart, Row } from '../report/report.js';
-import { BOX_PAGE_SIZE, BOX_TREES, BOX_TREES_NOTE, R, R_PLUS, windowsOn, ZR } from './box-trees.js';
+import { BOX_PAGE_SIZE, BOX_TREES, BOX_TREES_NOTE, QUOIN, R, R_PLUS, windowsOn, ZR } from './box-trees.js';
 import {
   cellsOf,
   column,
@@ -17,7 +17,7 @@ import {
 } from './experiment.js';
 import { countPages, pagesOf } from './page-count.js';
 import { boundaryBoxes, type Data, roadBoxes, scan, squares } from './stand-ins.js';
-import { type Claim, cases, deviation, figure, mean } from './verdicts.js';
+import { about, type Claim, cases, deviation, figure, mean } from './verdicts.js';
 
 const SQUARES = 50_000;
 /** Clipping every object against every other is slow, and its effect does not depend on the count. */
@@ -84,7 +84,9 @@ function measure(setting: Setting, { name: data, items }: Data<Box>, results: Re
       });
     }
     const pages = queryCosts(trees, boxes, windowsOn(boxes)(queries, 0, seedOf(setting, 2)));
-    const deviations = { 'R+ deviation': deviation(pages[R_PLUS]), 'ZR+ deviation': deviation(pages[ZR]) };
+    const deviations = Object.fromEntries(
+      [R_PLUS, ZR, QUOIN].map((tree) => [`${tree} deviation`, deviation(pages[tree])]),
+    );
     results.points.push({ data, objects: boxes.length, ...cellsOf(pages, mean), ...deviations });
   }
   for (const [name, tree] of Object.entries(trees)) results.construction.push(constructionRow(data, name, tree));
@@ -116,17 +118,22 @@ function judge({ construction, points, windows }: Results): Claim[] {
   const small = windows.filter((row) => (row[WINDOW] as number) <= SMALL_WINDOW);
   const less = (ratio: number): boolean => ratio < 1;
   const deadEnds = column(of(R_PLUS), 'dead ends').reduce((sum, count) => sum + count);
-  const steadiness = points.map((row) => (row['ZR+ deviation'] as number) - (row['R+ deviation'] as number));
+  const claimsOn = (tree: string): Claim[] => {
+    const steadiness = points.map((row) => Number(row[`${tree} deviation`]) - Number(row[`${R_PLUS} deviation`]));
+    return [
+      figure('clipping adds 0.49 fragments an object', 0.49, mean(tabled(tree, PIECES)) - 1),
+      cases('it is built with fewer accesses than the R+-tree', 'over R+', buildRatios(tree, R_PLUS), less),
+      figure('the R-tree is built with 25% fewer accesses', 25, 100 * (1 - mean(buildRatios(R, tree))), '% fewer'),
+      cases('point queries cost less than in the R-tree', 'over R', ratios(points, tree, R), less),
+      cases('point queries vary no more than in the R+-tree', 'difference in deviation', steadiness, (gap) => gap <= 0),
+      cases('windows up to 1.2% cost less than in the R-tree', 'over R', ratios(small, tree, R), less),
+      cases('windows cost less than in the R+-tree', 'over R+', ratios(windows, tree, R_PLUS), less),
+    ].map(about(tree));
+  };
   return [
-    figure('The ZR+-tree has 1.49 fragments an object', 1.49, mean(tabled(ZR, PIECES))),
-    figure('The R+-tree has 1.53 copies an object', 1.53, mean(tabled(R_PLUS, PIECES))),
-    cases('The ZR+-tree is built with fewer accesses than the R+-tree', 'ZR+ / R+', buildRatios(ZR, R_PLUS), less),
-    figure('The R-tree is built with 0.75 of the ZR+-tree’s accesses', 0.75, mean(buildRatios(R, ZR))),
+    figure('The R+-tree adds 0.53 copies an object', 0.53, mean(tabled(R_PLUS, PIECES)) - 1),
     cases('R+ insertion can fail', 'dead ends', [deadEnds], (count) => count > 0),
-    cases('Point queries cost the ZR+-tree less than the R-tree', 'ZR+ / R', ratios(points, ZR, R), less),
-    cases('Point queries vary no more than in the R+-tree', 'difference in deviation', steadiness, (gap) => gap <= 0),
-    cases('Windows up to 1.2% cost the ZR+-tree less than the R-tree', 'ZR+ / R', ratios(small, ZR, R), less),
-    cases('Windows cost the ZR+-tree less than the R+-tree', 'ZR+ / R+', ratios(windows, ZR, R_PLUS), less),
+    ...[ZR, QUOIN].flatMap(claimsOn),
   ];
 }
 
