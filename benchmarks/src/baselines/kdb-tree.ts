@@ -5,13 +5,7 @@ import { around, type Box, cheapest, covers, EVERYWHERE, meets, overlaps, uncove
 import { leafGranule } from './box-tree.js';
 import { type Entry, entryOf, type Node } from './nodes.js';
 import { PartitionTree } from './partition-tree.js';
-import { type Cut, largerSide, leastBy, legalCuts, type Plane } from './planes.js';
-
-export const KDB_POLICIES = ['median', 'fewestCuts'] as const;
-export type KDBPolicy = (typeof KDB_POLICIES)[number];
-
-/** `fewestCuts` keeps both sides of a split this full if it can, and a deletion repairs a node that is less so. */
-const LEAST_FILL = 0.25;
+import { chooseKDBPlane, KDB_LEAST_FILL, KDB_POLICIES, type KDBPolicy, type Plane } from './planes.js';
 
 /** Regions are half-open, which gives each point one owner. */
 const owns = (region: Box, point: Box): boolean =>
@@ -46,12 +40,12 @@ class RobinsonTree extends PartitionTree {
   protected choosePlane(node: Node): Plane | undefined {
     const capacity = this.capacity(node.level);
     if (node.entries.length <= capacity) return undefined;
-    let cuts = legalCuts(node.entries.map(({ box }) => box));
-    const outOfTurn = (cut: Cut): number => Number(cut.axis !== node.axis);
-    if (this.policy === 'median') return leastBy(leastBy(cuts, outOfTurn), largerSide)[0];
-    cuts = leastBy(cuts, (cut) => Number(Math.min(cut.low, cut.high) < LEAST_FILL * capacity));
-    cuts = leastBy(cuts, (cut) => cut.crossed);
-    return leastBy(leastBy(cuts, largerSide), outOfTurn)[0];
+    return chooseKDBPlane(
+      node.entries.map(({ box }) => box),
+      this.policy,
+      node.axis,
+      capacity,
+    );
   }
 
   protected describe(_node: Node, region: Box): Box {
@@ -80,7 +74,7 @@ class RobinsonTree extends PartitionTree {
     const owner = ownerOf(node, point.box);
     const child = this.nodes.read(owner.ref);
     if (!this.descend(child, point, removing)) return false;
-    const underfull = removing && child.entries.length < LEAST_FILL * this.capacity(child.level);
+    const underfull = removing && child.entries.length < KDB_LEAST_FILL * this.capacity(child.level);
     const group = underfull && node.entries.length > 1 ? smallestBrick(node.entries, owner) : [owner];
     for (const sibling of group.filter((entry) => entry !== owner).map(({ ref }) => this.nodes.read(ref))) {
       child.entries.push(...sibling.entries);
@@ -116,10 +110,7 @@ const kdbKind = defineKind({
   open: (context, settings) => new RobinsonTree(context, settings),
 });
 
-/**
- * `median` rotates the axes and takes the most even cut. `fewestCuts` is Swinbank's rule: of the planes that leave both
- * sides a quarter full, the one that crosses the fewest children.
- */
+/** A deletion repairs a node that is under a quarter full. `chooseKDBPlane` describes the policies. */
 export class KDBTree extends BaselineIndex {
   constructor(options?: BaselineOptions & { policy?: KDBPolicy }) {
     super(kdbKind, options);

@@ -1,4 +1,5 @@
-import type { Box } from './box.js';
+/** The minima and then the maxima, in any number of dimensions. */
+type Box = readonly number[];
 
 export interface Plane {
   axis: number;
@@ -20,7 +21,7 @@ export const enum Side {
 
 /** A box with no extent across the plane that lies in it belongs to the high side. */
 export const sideOf = (box: Box, { axis, value }: Plane): Side =>
-  box[axis] >= value ? Side.High : box[axis + 2] <= value ? Side.Low : Side.Both;
+  box[axis] >= value ? Side.High : box[axis + box.length / 2] <= value ? Side.Low : Side.Both;
 
 export const largerSide = (cut: Cut): number => Math.max(cut.low, cut.high);
 
@@ -28,11 +29,13 @@ export const largerSide = (cut: Cut): number => Math.max(cut.low, cut.high);
 export function legalCuts(boxes: readonly Box[]): Cut[] {
   const cuts: Cut[] = [];
   const total = boxes.length;
-  for (const axis of [0, 1]) {
+  const dimensions = boxes[0].length / 2;
+  for (let axis = 0; axis < dimensions; axis++) {
+    const end = axis + dimensions;
     const byStart = boxes.map((box) => box[axis]).sort((a, b) => a - b);
-    const byEnd = boxes.toSorted((a, b) => a[axis + 2] - b[axis + 2] || a[axis] - b[axis]);
+    const byEnd = boxes.toSorted((a, b) => a[end] - b[end] || a[axis] - b[axis]);
     let [started, ended] = [0, 0];
-    for (const value of new Set(Float64Array.from([...byStart, ...byEnd.map((box) => box[axis + 2])]).sort())) {
+    for (const value of new Set(Float64Array.from([...byStart, ...byEnd.map((box) => box[end])]).sort())) {
       while (started < total && byStart[started] < value) started++;
       while (ended < total && sideOf(byEnd[ended], { axis, value }) === Side.Low) ended++;
       if (ended > 0 && started < total) {
@@ -47,4 +50,29 @@ export function legalCuts(boxes: readonly Box[]): Cut[] {
 export function leastBy(cuts: readonly Cut[], cost: (cut: Cut) => number): Cut[] {
   const least = cuts.reduce((smallest, cut) => Math.min(smallest, cost(cut)), Infinity);
   return cuts.filter((cut) => cost(cut) === least);
+}
+
+export const KDB_POLICIES = ['median', 'fewestCuts'] as const;
+export type KDBPolicy = (typeof KDB_POLICIES)[number];
+
+/** `fewestCuts` keeps both sides of a split this full if it can. */
+export const KDB_LEAST_FILL = 0.25;
+
+/**
+ * Where to split a K-D-B node, if any plane helps. `median` takes the most even cut on the axis whose turn it is.
+ * `fewestCuts` is Swinbank's rule: of the planes that leave both sides a quarter full, the one that crosses fewest boxes.
+ */
+export function chooseKDBPlane(
+  boxes: readonly Box[],
+  policy: KDBPolicy,
+  turn: number,
+  capacity: number,
+): Plane | undefined {
+  const dimensions = boxes[0].length / 2;
+  const wait = (cut: Cut): number => (cut.axis + dimensions - turn) % dimensions;
+  let cuts = legalCuts(boxes);
+  if (policy === 'median') return leastBy(leastBy(cuts, wait), largerSide)[0];
+  cuts = leastBy(cuts, (cut) => Number(Math.min(cut.low, cut.high) < KDB_LEAST_FILL * capacity));
+  cuts = leastBy(cuts, (cut) => cut.crossed);
+  return leastBy(leastBy(cuts, largerSide), wait)[0];
 }

@@ -8,6 +8,7 @@ import { hbRange } from './hb-range.js';
 import { kdb } from './kdb.js';
 import { nearest } from './nearest.js';
 import { realThreads } from './real-threads.js';
+import { swinbank } from './swinbank.js';
 import { tracker } from './tracker.js';
 import { zrPages } from './zr-pages.js';
 
@@ -16,6 +17,7 @@ export const EXPERIMENTS: Record<string, Experiment> = {
   'hb-fill': hbFill,
   'hb-range': hbRange,
   kdb,
+  swinbank,
   zr: zrPages,
   glip,
   nearest,

@@ -1,12 +1,11 @@
 import { createStore, type SpatialIndex, type Store } from '@quoin/core';
-import { type IndexKind, NO_PLACES, PagedIndex } from '@quoin/core/kit';
 import { generatePoints } from '@quoin/datasets';
-import { type HBSettings, type HBStructure, hbKind } from '@quoin/hb-tree/internal';
 import type { TreeShape } from '../baselines/box-tree.js';
-import { KDB_POLICIES, KDBTree } from '../baselines/kdb-tree.js';
+import { KDBTree } from '../baselines/kdb-tree.js';
+import { KDB_POLICIES } from '../baselines/planes.js';
 import { type Chart, formatCell, type Row } from '../report/report.js';
 import { column, type Experiment, requireSameIds, scaled, seedOf, tableOf } from './experiment.js';
-import { PAGE } from './hb-trees.js';
+import { BareHBTree, PAGE } from './hb-trees.js';
 import { accessesOf } from './page-count.js';
 import { extentOf, places, sample, scan, tuples } from './stand-ins.js';
 import { always, type Claim, cases, mean } from './verdicts.js';
@@ -24,20 +23,6 @@ const FILL = 'fill, %';
 const FORCED = 'forced splits';
 const MOST_WRITES = 'most writes by an insert';
 const MOST_PAGES = 'most pages added by an insert';
-
-/** An HBTree with no id directory, so that only tree pages count, as in the K-D-B-tree. It can insert and search. */
-class BareHBTree extends PagedIndex<number, HBStructure> {
-  constructor(store: Store) {
-    const open = (context: Parameters<typeof hbKind.open>[0], settings: HBSettings): HBStructure =>
-      hbKind.open({ ...context, places: NO_PLACES }, settings);
-    super({ ...hbKind, type: 'BareHBTree', open } as IndexKind<HBStructure>, { store });
-  }
-
-  /** Cheaper than `stats()`, and unlike the store's count, without the allocator's own pages. */
-  get pages(): number {
-    return this.index.segment.pages().length;
-  }
-}
 
 const TREES: Record<string, (store: Store) => SpatialIndex<number>> = {
   [HB]: (store) => new BareHBTree(store),
