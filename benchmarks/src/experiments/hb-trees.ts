@@ -55,11 +55,20 @@ export class BareHBTree extends PagedIndex<number, HBStructure> {
         return access(page);
       };
     }
+    const made = new Set<number>();
+    const allocate = segment.allocate.bind(segment);
+    segment.allocate = () => {
+      const page = allocate();
+      made.add(page);
+      return page;
+    };
     return () => {
+      // A page must be read before it can be changed, unless it is new.
+      for (const page of written) read.add(page);
+      for (const page of made) read.delete(page);
       total.reads += read.size;
       total.writes += written.size;
-      read.clear();
-      written.clear();
+      for (const pages of [read, written, made]) pages.clear();
     };
   }
 }
