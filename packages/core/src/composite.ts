@@ -25,7 +25,7 @@ export { type Value, WordBuffer } from './pages/words.js';
 // Steps on an index.
 
 export { byDistanceThenId, nearestPassing } from './spatial/collectors/by-distance.js';
-export { imageOfAny, pagesOf } from './spatial/image.js';
+export { imageOf, imageOfAny, pagesOf } from './spatial/image.js';
 export { inspect, pageStats } from './spatial/inspect.js';
 export { type Batch, loadBatch, readBatch } from './spatial/load.js';
 export {
@@ -42,6 +42,7 @@ export { filterOption, relationOption } from './spatial/query-options.js';
 
 // Public classes: the members of `Map`, iteration, and views inside transactions.
 
+export { offAbort, onAbort } from './abort.js';
 export { Facade, type Summary, seeThroughProxies, sizeIfKnown, unproxied } from './facade.js';
 export { type Cursor, DONE, iterate, Watch } from './maps/cursor.js';
 export { PagedMap } from './maps/paged-map.js';

@@ -44,6 +44,13 @@ function isFrameSide(path: Path, at: number, ring: boolean): boolean {
 const goesShortByDefault = (path: Path, at: number, ring: boolean): boolean =>
   isNearAntimeridian(path[at]) && isNearAntimeridian(path[at + 2]) && !isFrameSide(path, at, ring);
 
+/** How many times 360° to add to the longitude at the end of an edge, so that it goes the way in which it is read. */
+export function turnsOfEdge(path: Path, at: number, ring: boolean, edges: Edges | undefined): number {
+  const span = path[at + 2] - path[at];
+  if (Math.abs(span) <= 180 || edges === 'straight') return 0;
+  return edges === 'shortest' || goesShortByDefault(path, at, ring) ? -Math.round(span / 360) : 0;
+}
+
 /** Where the first edge starts that is read the long way for want of `edges`, and may not be meant so. -1 if none. */
 export function doubtfulEdge(path: Path, ring: boolean): number {
   for (let at = 0; at < path.length - 2; at += 2) {
@@ -87,10 +94,9 @@ function cut(path: Path, ring: boolean, edges: Edges | undefined): CutPath {
   let area = 0;
   for (let at = 0; at < path.length - 2; at += 2) {
     const span = path[at + 2] - path[at];
-    const short = Math.abs(span) > 180 && (edges === 'shortest' || goesShortByDefault(path, at, ring));
-    const turns = short ? -Math.round(span / 360) : 0;
+    const turns = turnsOfEdge(path, at, ring, edges);
     area += (span + 360 * turns) * (path[at + 1] + path[at + 3]);
-    if (!short) continue;
+    if (turns === 0) continue;
     if (at > start) result.stretches.push(path.subarray(start, at + 2));
     start = at + 2;
     result.winding += turns;

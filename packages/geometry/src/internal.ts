@@ -1,6 +1,6 @@
 // What other Quoin packages build on. Nothing here is covered by the compatibility promise.
 export { Cover } from './cover.js';
-export { type Edges, edgesOption } from './edges.js';
+export { type Edges, edgesOption, turnsOfEdge } from './edges.js';
 export type { Geometry, Position } from './geojson.js';
 export { Dimension, type Part, type Path } from './parts.js';
 export { PointDistance } from './point-distance.js';

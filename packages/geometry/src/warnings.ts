@@ -8,11 +8,11 @@ export function redirectWarnings(listener: Listener | undefined): void {
 }
 
 /** Shows a warning as the platform does: through `process` in Node, and on the console elsewhere. */
-export function emitWarning(message: string): void {
+export function emitWarning(message: string, code = 'QUOIN_EDGES'): void {
   const { process } = globalThis as { process?: Partial<NodeJS.Process> };
   if (redirected !== undefined) redirected(message);
   else if (process?.emitWarning === undefined) console.warn(message);
-  else process.emitWarning(message, { type: 'QuoinWarning', code: 'QUOIN_EDGES' });
+  else process.emitWarning(message, { type: 'QuoinWarning', code });
 }
 
 /** A function that shows the first warning it is given, and no other. */

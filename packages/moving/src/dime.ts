@@ -129,7 +129,7 @@ export class Dime<K extends number | string = number> extends PagedIndex<IdOf<K>
     const { collection, clockPatch } = this;
     const { clock, ttl } = collection.contents;
     clockPatch[0] = fix[Fix.Time];
-    if (collection.contents.mayBeDue(clockPatch[0])) {
+    if (collection.contents.mayBeDue(clockPatch[0] - ttl)) {
       this.setInAction(id, fix);
     } else if (clockPatch[0] >= clock - ttl) {
       collection.set(id, fix);
@@ -156,7 +156,7 @@ export class Dime<K extends number | string = number> extends PagedIndex<IdOf<K>
     lockClock(collection);
     if (!this.expires || time <= collection.contents.clock) return [];
     this.setClock(time);
-    const due = dueIds(collection, time);
+    const due = dueIds(collection, time - collection.contents.ttl);
     for (const id of due) collection.remove(id);
     return due;
   }

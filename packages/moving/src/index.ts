@@ -1,6 +1,7 @@
 export { Dime, type DimeOptions, type DimeView } from './dime.js';
 export type { FenceOptions, FenceShape } from './shapes/types.js';
 export type {
+  IgnoredFix,
   ReadonlySpatialIndex,
   Submission,
   TrackerEvent,

@@ -1,15 +1,13 @@
-import { createStore, type IdOf, type Point, type Transaction } from '@quoin/core';
+import { createStore, type IdOf, type Point, type Store, type Transaction } from '@quoin/core';
 import {
   Access,
   type AnyId,
   addCalls,
-  type Batch,
   callerOf,
   compareIds,
   Facade,
   Mode,
-  openCollection,
-  readBatch,
+  readCenter,
   readId,
   readOptions,
   readStored,
@@ -18,16 +16,20 @@ import {
   signalOption,
   sizeIfKnown,
 } from '@quoin/core/composite';
-import { integerOption, invalid, show } from '@quoin/core/kit';
+import { integerOption } from '@quoin/core/kit';
 import { warnOnce } from '@quoin/geometry/internal';
 import { Fix } from './fixes/fix.js';
 import { readTime } from './fixes/time.js';
-import { describeFence, readFence } from './shapes/read.js';
-import type { FenceDescription, FenceOptions, FenceShape } from './shapes/types.js';
+import { describeFence } from './shapes/describe.js';
+import { readFence } from './shapes/read.js';
+import type { FenceDescription, FenceOptions, FenceShape, Fields } from './shapes/types.js';
 import { EventLog } from './tracker/events/event-log.js';
 import { durableEvents, subscribe } from './tracker/events/subscription.js';
-import { openParts, trackerKind } from './tracker/parts.js';
+import { type Extras, readColumns, readExtras } from './tracker/intake/batch.js';
+import { ignoredCounts, type Listener, readListener } from './tracker/intake/ignored.js';
+import { openLog, openParts, trackerKind } from './tracker/parts.js';
 import { Positions } from './tracker/positions.js';
+import { checkAgreement, describeRules, RULE_NAMES, readRules } from './tracker/rules.js';
 import { Submissions } from './tracker/submissions.js';
 import type * as Public from './tracker/types.js';
 import { Writer } from './tracker/writer.js';
@@ -35,7 +37,6 @@ import { Writer } from './tracker/writer.js';
 type Events<K> = Public.TrackerEvent<IdOf<K>>[];
 
 const VIEW_CALLS = [
-  'move',
   'moveAll',
   'remove',
   'expire',
@@ -44,7 +45,13 @@ const VIEW_CALLS = [
   'fenceIds',
   'members',
   'fencesOf',
+  'fencesAt',
+  'fieldsOf',
+  'nextSeq',
 ];
+
+const FIXED_OPTIONS = ['store', 'name', 'ids', ...trackerKind.options];
+const SETTINGS = [...RULE_NAMES, 'onIgnored'];
 
 /** Trackers of one name in one thread share these, so that a transaction's events keep the order of its calls. */
 const opened = /* @__PURE__ */ new WeakMap<object, [Writer, Submissions]>();
@@ -52,21 +59,13 @@ const opened = /* @__PURE__ */ new WeakMap<object, [Writer, Submissions]>();
 const readCursor = (after: unknown): number | undefined =>
   after === undefined ? undefined : integerOption('after', after, 0, Number.MAX_SAFE_INTEGER, 0);
 
-function setTimes({ ids, values }: Batch, times: ArrayLike<number> | number | undefined): void {
-  const listed = typeof times === 'object';
-  if (listed && times?.length !== ids.length) {
-    throw invalid(`${ids.length} ids need one time, or as many times, not ${show(times?.length ?? times)}.`);
-  }
-  for (let i = 0; i < ids.length; i++) values[i * Fix.Width + Fix.Time] = readTime(listed ? times[i] : times, ids[i]);
-}
-
 /**
  * Moving objects, fences, and who is in which. Each write changes all three and the event log in one atomic step, and
  * returns the events that it caused.
  */
 export class Tracker<K extends number | string = number> extends Facade {
   static {
-    seeThroughProxies(Tracker);
+    seeThroughProxies(Tracker, ['apply']);
   }
 
   /** The current positions. */
@@ -76,12 +75,15 @@ export class Tracker<K extends number | string = number> extends Facade {
   private readonly stringIds: boolean;
   private readonly warn = warnOnce();
   private readonly fix = new Float64Array(Fix.Width);
+  private listener: Listener | undefined;
 
   constructor(options?: Public.TrackerOptions<K>) {
     super();
-    const given = readOptions(options, ['store', 'name', 'ids', ...trackerKind.options]) as Public.TrackerOptions<K>;
-    const store = given.store === undefined ? createStore() : given.store;
-    const log = openCollection(trackerKind, { ...given, store });
+    const given = readOptions(options, [...FIXED_OPTIONS, ...SETTINGS]);
+    const rules = readRules(given);
+    this.listener = readListener(given.onIgnored);
+    const store = given.store === undefined ? createStore() : (given.store as Store);
+    const log = openLog({ ...Object.fromEntries(FIXED_OPTIONS.map((name) => [name, given[name]])), store }, rules);
     let shared = opened.get(log);
     if (shared === undefined) {
       const writer = new Writer(openParts(store, log), new EventLog(log));
@@ -90,7 +92,12 @@ export class Tracker<K extends number | string = number> extends Facade {
     }
     [this.writer, this.submissions] = shared;
     this.stringIds = log.strings !== undefined;
-    this.objects = new Positions<IdOf<K>>(this.writer.parts.objects, this.writer.log);
+    this.objects = new Positions<IdOf<K>>(this.writer);
+    checkAgreement(
+      rules,
+      this.read(() => this.writer.settings.current()),
+      log.entry.name,
+    );
   }
 
   /** The `seq` of the latest event, or 0. Subscribe after it to hear only what happens from now on. */
@@ -98,21 +105,23 @@ export class Tracker<K extends number | string = number> extends Facade {
     return this.writer.log.lastSeq();
   }
 
+  /** Changes options of a tracker, stored or not. A shorter `ttl` expires objects at once. */
+  configure(options: Public.TrackerSettings<IdOf<K>>): Events<K> {
+    return this.configurer(options, (change) => change())();
+  }
+
   /** Adds or moves an object. `time` is in milliseconds, and now by default. A fix older than the stored one is ignored. */
-  move(id: IdOf<K>, point: Point, time?: number): Events<K> {
-    const { writer, fix } = this;
+  move(id: IdOf<K>, point: Point, time?: number, details?: Public.FixDetails): Events<K> {
     const valid = readId(id, this.stringIds);
-    readStored(writer.parts.objects.contents.geometry, point, fix, valid);
-    fix[Fix.Time] = readTime(time, valid);
-    return writer.move(valid, fix) as Events<K>;
+    return this.apply(valid, point, time, details === undefined ? undefined : readExtras(details, valid));
   }
 
   /** `move` for many, in order, from one flat array of coordinates; all or nothing. One number is the time of them all. */
   moveAll(ids: ArrayLike<IdOf<K>>, coordinates: ArrayLike<number>, times?: ArrayLike<number> | number): Events<K> {
     const { writer } = this;
-    const batch = readBatch(writer.parts.objects, ids, coordinates);
-    setTimes(batch, times);
-    return writer.moveAll(batch) as Events<K>;
+    const events = writer.moveAll(readColumns(writer.parts.objects, ids, coordinates, times));
+    if (this.listener !== undefined) writer.report(this.listener);
+    return events as Events<K>;
   }
 
   remove(id: IdOf<K>): Events<K> {
@@ -120,16 +129,17 @@ export class Tracker<K extends number | string = number> extends Facade {
     return this.writer.write(() => this.writer.query.remove([valid], 'removed')) as Events<K>;
   }
 
-  /** Removes the objects that have been silent for longer than `ttl` at `time`, by default now. */
+  /** Raises the clock to `time`, by default now: completes the timers and removes the objects that are due by then. */
   expire(time?: number): Events<K> {
-    const now = time === undefined ? Date.now() : readTime(time);
+    const now = time === undefined ? this.writer.outcome.systemClock() : readTime(time);
     return this.writer.write(() => this.writer.query.advance(now)) as Events<K>;
   }
 
   /** Recovers from fixes dated in the future: sets the greatest time seen back to `time`, and removes the later objects. */
   rewind(time?: number): Events<K> {
+    const { writer } = this;
     const given = readTime(time);
-    return this.writer.write(() => this.writer.query.rewind(time === undefined ? Date.now() : given)) as Events<K>;
+    return writer.write(() => writer.query.rewind(time === undefined ? writer.outcome.present : given)) as Events<K>;
   }
 
   /** Adds a fence, or replaces its shape and options. */
@@ -168,6 +178,24 @@ export class Tracker<K extends number | string = number> extends Facade {
     return this.read(() => this.writer.query.fencesOf(valid)) as IdOf<K>[];
   }
 
+  /** The fences that hold a point, in order of id. Only their shapes count, and nothing is written. */
+  fencesAt(point: Point): IdOf<K>[] {
+    const valid = new Float64Array(2);
+    readCenter(this.writer.parts.objects.contents.geometry, point, valid);
+    return this.read(() => this.writer.query.fences.holding(valid)) as IdOf<K>[];
+  }
+
+  /** A copy of an object's fields, or `undefined` if there is no such object. */
+  fieldsOf(id: IdOf<K>): Fields | undefined {
+    const valid = readId(id, this.stringIds);
+    return this.read(() => this.writer.query.fields.of(valid));
+  }
+
+  stats(): Public.TrackerStats {
+    const { objects, fences, tallies } = this.writer.parts;
+    return this.read(() => ({ objects: objects.size(), fences: fences.size(), ignored: ignoredCounts(tallies) }));
+  }
+
   /** Durable events, in order. A cursor older than what is kept throws `QUOIN_EVENTS_TRIMMED`. */
   async events(options?: Public.EventsOptions): Promise<Events<K>> {
     const given = readOptions(options, ['after', 'limit']);
@@ -187,7 +215,12 @@ export class Tracker<K extends number | string = number> extends Facade {
 
   /** Applies a numbered batch exactly once, and resolves with its events once durable. Repeating the last is safe. */
   submit(submission: Public.Submission<IdOf<K>>): Promise<Events<K>> {
-    return this.submissions.submit(submission) as Promise<Events<K>>;
+    return this.submissions.submit(submission, this.listener) as Promise<Events<K>>;
+  }
+
+  /** The `seq` that `submit` expects next from a sender: 1 if it is new. */
+  nextSeq(source: string | number): number {
+    return this.submissions.nextSeq(source);
   }
 
   /** The same reads and writes inside a transaction. Its events get their `seq` when it commits. */
@@ -196,7 +229,17 @@ export class Tracker<K extends number | string = number> extends Facade {
     this.writer.enlist(caller);
     const view = {
       objects: this.objects.in(transaction),
-      // The shape is copied now: the call may run later, after a wait for a lock.
+      // Objects are copied now: the call may run later, after a wait for a lock.
+      configure: async (options: unknown) =>
+        caller.call(
+          this.configurer(options, (change) => caller.afterCommit(change)),
+          [],
+        ),
+      move: async (id: AnyId, point: Point, time?: number, details?: unknown) => {
+        const valid = readId(id, this.stringIds);
+        const extras = readExtras(details, valid);
+        return caller.call((at: Point) => this.apply(valid, at, time, extras), [point]);
+      },
       setFence: async (id: AnyId, shape: unknown, options: unknown) =>
         caller.call(this.fenceSetter(id, shape, options), []),
     };
@@ -207,7 +250,44 @@ export class Tracker<K extends number | string = number> extends Facade {
   /** A short summary, which Node's `inspect` shows too. Its size is the number of objects. */
   toJSON(): Summary {
     const { type, name, settings } = this.writer.log.collection.entry;
-    return { type, name, options: structuredClone(settings), ...sizeIfKnown(() => this.objects.size) };
+    const options = structuredClone(settings);
+    const size = sizeIfKnown(() => {
+      Object.assign(
+        options,
+        describeRules(
+          this.read(() => this.writer.settings.read()),
+          settings,
+        ),
+      );
+      return this.objects.size;
+    });
+    return { type, name, options, ...size };
+  }
+
+  private apply(id: AnyId, point: Point, time: number | undefined, extras: Extras | undefined): Events<K> {
+    const { writer, fix } = this;
+    readStored(writer.parts.objects.contents.geometry, point, fix, id);
+    fix[Fix.Time] = readTime(time, id);
+    const events = writer.move(id, fix, extras);
+    if (this.listener !== undefined) writer.report(this.listener);
+    return events as Events<K>;
+  }
+
+  /** `onceWritten` is given the change of the listener, which a rollback must not make. */
+  private configurer(options: unknown, onceWritten: (change: () => void) => void): () => Events<K> {
+    const { writer } = this;
+    const given = readOptions(options, SETTINGS);
+    const rules = readRules(given);
+    const listener = readListener(given.onIgnored);
+    const listens = given.onIgnored !== undefined;
+    const listen = (): void => {
+      this.listener = listener;
+    };
+    return () => {
+      const events = Object.keys(rules).length === 0 ? [] : writer.write(() => writer.query.configure(rules));
+      if (listens) onceWritten(listen);
+      return events as Events<K>;
+    };
   }
 
   private fenceSetter(id: AnyId, shape: unknown, options: unknown): () => Events<K> {

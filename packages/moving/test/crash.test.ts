@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -15,6 +15,7 @@ const folder = mkdtempSync(join(tmpdir(), 'quoin-moving-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 const SERVER = fileURLToPath(new URL('./fleet-process.mjs', import.meta.url));
+const REPLAY = fileURLToPath(new URL('./replay-process.mjs', import.meta.url));
 
 it('applies each batch once and skips or repeats no event, though the process is killed again and again', async () => {
   const path = join(folder, 'killed');
@@ -51,6 +52,43 @@ it('applies each batch once and skips or repeats no event, though the process is
   }
   store.check();
   await store.close();
+});
+
+it('goes on with its timers, fields, doubted fixes and counts as if it had never been killed', async () => {
+  const [path, batchFile] = [join(folder, 'timed'), join(folder, 'batches.json')];
+  const options = { ids: 'string', bounds: [0, 0, 40, 40], maxAccuracy: 20, positions: true };
+  const [model, script] = [new Model(options), new Script(2, options)];
+  const created = await openStore(path, { pageSize: 512 });
+  const setUp = Array.from({ length: 25 }, (_, i) => {
+    const waits = { dwell: 5, exitDelay: 9, timers: true, ...(i % 2 && { where: { kind: 'van' } }) };
+    return ['setFence', `fence ${i}`, script.shape(), waits];
+  });
+  for (const call of [...setUp, ['configure', { maxSpeed: 900, ttl: 300, reorder: true }]])
+    for (const one of [model, new Tracker({ ...options, store: created })]) perform(one, call);
+  await created.close();
+  const batches = Array.from({ length: 200 * ROUNDS }, (_, i) => script.submission(i + 1));
+  writeFileSync(batchFile, JSON.stringify(batches));
+
+  for (let life = 1; model.nextSeq('gateway') < batches.length - 60; life++) {
+    const child = spawn(process.execPath, [REPLAY, path, batchFile], { stdio: ['ignore', 'pipe', 'inherit'] });
+    const closed = once(child, 'close');
+    const fatal = model.nextSeq('gateway') + 20 + ((life * 13) % 30);
+    let acknowledged = 0;
+    for await (const line of createInterface({ input: child.stdout })) {
+      acknowledged = Number(line);
+      if (acknowledged === fatal) child.kill('SIGKILL');
+    }
+    expect((await closed)[1]).toBe('SIGKILL');
+    const store = await openStore(path);
+    const tracker = new Tracker({ store });
+    expect([1, 2]).toContain(tracker.nextSeq('gateway') - acknowledged);
+    for (const batch of batches.slice(model.nextSeq('gateway') - 1, tracker.nextSeq('gateway') - 1))
+      model.submit(batch);
+    await expectSameState(tracker, model);
+    store.check();
+    await store.close();
+  }
+  expect(model.log.length).toBeGreaterThan(300);
 });
 
 it('recovers its objects, dwells, followers, clock and events from the log, without an unfinished transaction', async () => {

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { getEventListeners } from 'node:events';
 import { setImmediate as turn } from 'node:timers/promises';
 import { createStore } from '@quoin/core';
 import { catalogueOf } from '@quoin/core/composite';
@@ -34,11 +35,18 @@ describe('the event log', () => {
     enter(tracker, 1, 2, 3, 4, 5);
     expect(seqs(await tracker.events())).toEqual([3, 4, 5]);
     expect(seqs(await tracker.events({ after: 2, limit: 2 }))).toEqual([3, 4]);
-    for (const options of [{ after: 5 }, { after: 99 }, { limit: 0 }])
-      expect(await tracker.events(options)).toEqual([]);
+    for (const options of [{ after: 5 }, { limit: 0 }]) expect(await tracker.events(options)).toEqual([]);
     await expect(tracker.events({ after: 1 })).rejects.toThrow(coded('QUOIN_EVENTS_TRIMMED'));
     await expect(tracker.subscribe({ after: 1 }).next()).rejects.toThrow(coded('QUOIN_EVENTS_TRIMMED'));
     await expect(tracker.events({ after: -1 })).rejects.toThrow(coded('QUOIN_INVALID_ARGUMENT'));
+  });
+
+  it('refuses a cursor beyond its end, even if it has grown that far by the first look', async () => {
+    const { tracker } = fenced();
+    await expect(tracker.events({ after: 1 })).rejects.toThrow(coded('QUOIN_INVALID_ARGUMENT'));
+    const subscription = tracker.subscribe({ after: 1 });
+    enter(tracker, 1, 2);
+    await expect(subscription.next()).rejects.toThrow(coded('QUOIN_INVALID_ARGUMENT'));
   });
 
   it('numbers events even when it keeps none', async () => {
@@ -86,6 +94,20 @@ describe('a subscription', () => {
     stop.abort();
     await listening;
     expect(seqs(seen)).toEqual([2, 3, 4]);
+  });
+
+  it('shares a signal with many others and with transactions, by one listener that goes with the last', async () => {
+    const { store, tracker } = fenced();
+    const stop = new AbortController();
+    const { signal } = stop;
+    const waits = Array.from({ length: 50 }, () => tracker.subscribe({ signal }).next());
+    const stuck = waits.map(() => store.transaction(() => new Promise(() => undefined), { signal }));
+    await turn();
+    expect(getEventListeners(signal, 'abort')).toHaveLength(1);
+    stop.abort();
+    expect((await Promise.all(waits)).every(({ done }) => done)).toBe(true);
+    expect((await Promise.allSettled(stuck)).every(({ reason }) => reason === signal.reason)).toBe(true);
+    expect(getEventListeners(signal, 'abort')).toEqual([]);
   });
 
   it('ends while it waits when it is left or the store is closed, and fails when the tracker is dropped', async () => {

@@ -23,6 +23,22 @@ const roles = {
       });
     }
   },
+  /** Changes fields of the same objects as its rival does, and counts in one that is its own. */
+  async describe() {
+    const tracker = new Tracker({ store });
+    for (let round = 0; round < rounds; round++) {
+      const id = below(10);
+      const fields = {
+        status: below(2) ? 'free' : 'busy',
+        [`by ${seed}`]: (tracker.fieldsOf(id)?.[`by ${seed}`] ?? 0) + 1,
+      };
+      const fix = [id, [below(40), below(40)], undefined, { fields }];
+      if (round % 3) tracker.move(...fix);
+      else await store.transaction((tx) => tracker.in(tx).move(...fix));
+      tracker.move(id, [0, 0], 0);
+      tracker.configure({ positions: round % 2 === 0 });
+    }
+  },
   async listen() {
     const events = [];
     parentPort.postMessage('listening');

@@ -1,96 +1,70 @@
 // A tracker written straight from its documentation: every object against every fence, with no index.
-// Planar tests use small integers, so its arithmetic is exact and boundaries are hit often.
 
-const RADIUS = 6_371_008.8;
+import { Geometry } from './model-geometry.js';
+
 const RANK = { exit: 0, cross: 1, enter: 2 };
 export const compare = (a, b) => (a < b ? -1 : a > b ? 1 : 0);
-
-const turn = (a, b, c) => Math.sign((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]));
-const between = (a, b, c) => [0, 1].every((i) => Math.min(a[i], b[i]) <= c[i] && c[i] <= Math.max(a[i], b[i]));
-const onLine = (a, b, c) => turn(a, b, c) === 0 && between(a, b, c);
-const edgesOf = (rings) => rings.flatMap((ring) => ring.slice(1).map((end, i) => [ring[i], end]));
-
-function linesTouch(a, b, c, d) {
-  if (turn(a, b, c) * turn(a, b, d) < 0 && turn(c, d, a) * turn(c, d, b) < 0) return true;
-  return onLine(a, b, c) || onLine(a, b, d) || onLine(c, d, a) || onLine(c, d, b);
-}
-
-/** Casts a ray northwards, where the tracker casts one eastwards. */
-export function inRings(rings, point) {
-  const edges = edgesOf(rings);
-  if (edges.some(([a, b]) => onLine(a, b, point))) return true;
-  const above = ([a, b]) => a[0] > point[0] !== b[0] > point[0] && turn(a, b, point) === Math.sign(a[0] - b[0]);
-  return edges.filter(above).length % 2 === 1;
-}
-
-export function metres([x1, y1], [x2, y2]) {
-  const [a, b] = [
-    [x1, y1],
-    [x2, y2],
-  ].map((point) => {
-    const [x, y] = point.map((degrees) => (degrees * Math.PI) / 180);
-    return [Math.cos(y) * Math.cos(x), Math.cos(y) * Math.sin(x), Math.sin(y)];
-  });
-  return 2 * RADIUS * Math.asin(Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) / 2);
-}
+const inOrder = (a, b) => RANK[a.type] - RANK[b.type] || compare(a.fence, b.fence) || compare(a.object, b.object);
+const follows = (fence) => fence.shape.follow !== undefined;
 
 export class Model {
   objects = new Map();
   fences = new Map();
   log = [];
+  ignored = [];
+  sources = new Map();
   clock = -Infinity;
+  /** By time: the fixes of the running batch that following fences have yet to judge. */
+  moments = new Map();
 
-  constructor({ space, ttl = Infinity }) {
-    this.globe = space === 'geographic';
-    this.ttl = ttl;
+  constructor({ space, ...options }) {
+    this.shapes = new Geometry(space === 'geographic');
+    this.rules = { ttl: Infinity, maxAhead: Infinity, maxSpeed: Infinity, maxAccuracy: Infinity, ...options };
   }
 
-  move(id, point, time) {
-    const stale = time < (this.objects.get(id)?.time ?? -Infinity) || time < this.clock - this.ttl;
-    if (stale) return [];
-    const expired = this.expire(time);
-    const from = this.objects.get(id)?.point;
-    this.objects.set(id, { point, time });
-    const events = [];
-    for (const fence of this.fences.values()) {
-      if (fence.shape.follow === id) {
-        this.refit(fence, time, events);
-        continue;
-      }
-      const wasOutside = !fence.members.has(id) && !fence.waiting.has(id);
-      this.judge(fence, id, time, 'move', events);
-      if (fence.cross && from && wasOutside && !this.holds(fence, point) && this.crosses(fence, from, point)) {
-        events.push({ type: 'cross', object: id, fence: fence.id, time, cause: 'move' });
-      }
-    }
-    return [...expired, ...this.record(events)];
+  configure(options) {
+    Object.assign(this.rules, options);
+    if (this.rules.maxSpeed === Infinity) for (const object of this.objects.values()) object.doubted = [];
+    return options.ttl === undefined ? [] : this.expire(-Infinity);
+  }
+
+  move(id, point, time, details) {
+    return this.apply([{ id, point, time, ...details }]);
   }
 
   moveAll(ids, coordinates, times) {
-    return ids.flatMap((id, i) => this.move(id, coordinates.slice(2 * i, 2 * i + 2), times[i]));
+    return this.apply(ids.map((id, i) => ({ id, point: coordinates.slice(2 * i, 2 * i + 2), time: times[i] })));
   }
 
-  expire(now) {
-    this.clock = Math.max(this.clock, now);
-    const due = [...this.objects].filter(([, { time }]) => this.clock - time > this.ttl).map(([id]) => id);
-    return this.drop(due, 'expired');
+  submit({ source, seq, fixes }) {
+    this.sources.set(source, seq);
+    return this.apply(fixes);
+  }
+
+  nextSeq(source) {
+    return (this.sources.get(source) ?? 0) + 1;
+  }
+
+  expire(time) {
+    return this.logged(() => this.advance(time));
   }
 
   remove(id) {
-    return this.drop([id], 'removed');
+    return this.logged(() => this.drop([id], 'removed'));
   }
 
   setFence(id, shape, options) {
     const { members = new Set(), waiting = new Map() } = this.fences.get(id) ?? {};
-    const fence = { id, shape, dwell: 0, margin: 0, ...options, members, waiting };
+    const fence = { id, shape, dwell: 0, margin: 0, exitDelay: 0, ...options, members, waiting };
     this.fences.set(id, fence);
-    return this.record(this.refit(fence, this.clock, []));
+    this.shapes.centers.set(id, this.objects.get(shape.follow)?.point);
+    return this.logged(() => this.record(this.refit(fence, this.clock)));
   }
 
-  removeFence(fence) {
-    const members = this.members(fence);
-    this.fences.delete(fence);
-    return this.record(members.map((object) => ({ type: 'exit', object, fence, time: this.clock, cause: 'fence' })));
+  removeFence(id) {
+    const events = this.members(id).map((object) => this.event('exit', object, id, this.clock, 'fence'));
+    this.fences.delete(id);
+    return this.logged(() => this.record(events));
   }
 
   members(id) {
@@ -98,109 +72,222 @@ export class Model {
   }
 
   fencesOf(id) {
-    return [...this.fences.keys()].filter((fence) => this.fences.get(fence).members.has(id)).sort(compare);
+    return this.fencesThat((fence) => fence.members.has(id));
+  }
+
+  fencesAt(point) {
+    return this.fencesThat((fence) => this.shapes.holds(fence, point));
+  }
+
+  fieldsOf(id) {
+    return this.objects.has(id) ? { ...this.objects.get(id).fields } : undefined;
+  }
+
+  fencesThat(test) {
+    return [...this.fences.values()]
+      .filter(test)
+      .map(({ id }) => id)
+      .sort(compare);
+  }
+
+  apply(given) {
+    const fixes = this.rules.reorder ? given.toSorted((a, b) => a.time - b.time) : given;
+    const start = this.log.length;
+    for (const [i, fix] of fixes.entries()) {
+      const { id, time } = fix;
+      for (const [other, moment] of this.moments) if (other !== time && moment.has(id)) this.settle(other);
+      const last = !fixes.slice(i + 1).some((later) => later.time === time);
+      if (!last && !this.moments.has(time)) this.moments.set(time, new Map());
+      this.applyFix(fix, this.moments.get(time));
+      if (!last || !this.moments.has(time)) continue;
+      this.settle(time);
+      this.moments.delete(time);
+    }
+    return this.log.slice(start);
+  }
+
+  applyFix(fix, moment) {
+    const { id, point, time } = fix;
+    const reason = this.objection(fix);
+    if (reason) return void this.ignored.push({ id, point, time, reason });
+    const jumps = this.isTooFast(fix);
+    if (time > this.clock) this.advance(time);
+    else this.ring([id], time);
+    const old = this.objects.get(id);
+    const fields = Object.entries({ ...old?.fields, ...fix.fields }).filter(([, value]) => value !== null);
+    const onGates = (!jumps && old?.onGates) || new Map();
+    this.objects.set(id, { point, time, fields: Object.fromEntries(fields), doubted: [], onGates });
+    const from = jumps ? undefined : old?.point;
+    const events = [];
+    for (const fence of this.fences.values()) {
+      if (!moment || !follows(fence)) events.push(...this.visit(fence, id, from));
+      if (moment || fence.shape.follow !== id) continue;
+      this.shapes.centers.set(fence.id, point);
+      events.push(...this.refit(fence, time));
+    }
+    if (moment && !moment.has(id)) moment.set(id, from);
+    this.record(events);
+  }
+
+  objection(fix) {
+    const { id, point, time, accuracy } = fix;
+    const { rules } = this;
+    const object = this.objects.get(id);
+    if (rules.ignoreZero && point[0] === 0 && point[1] === 0) return 'zero';
+    if (accuracy > rules.maxAccuracy) return 'accuracy';
+    if (time > Date.now() + rules.maxAhead) return 'ahead';
+    if (time < object?.time) return 'older';
+    if (time < this.clock - rules.ttl) return 'expired';
+    if (!this.isTooFast(fix)) return undefined;
+    const agrees = object.doubted.length > 0 && this.reaches(object.doubted.at(-1), fix);
+    object.doubted = agrees ? [...object.doubted, fix] : [fix];
+    return object.doubted.length < 3 ? 'speed' : undefined;
+  }
+
+  isTooFast(fix) {
+    const object = this.objects.get(fix.id);
+    const { maxSpeed, ttl } = this.rules;
+    return maxSpeed < Infinity && object?.time >= fix.time - ttl && !this.reaches(object, fix);
+  }
+
+  reaches(from, to) {
+    return this.shapes.distance(from.point, to.point) <= (this.rules.maxSpeed * (to.time - from.time)) / 1000;
+  }
+
+  settle(time) {
+    const moment = this.moments.get(time);
+    const events = [];
+    for (const fence of [...this.fences.values()].filter(follows)) {
+      const moved = moment.has(fence.shape.follow);
+      const origin = moved ? this.shapes.centers.get(fence.id) : undefined;
+      if (moved) this.shapes.centers.set(fence.id, this.objects.get(fence.shape.follow).point);
+      for (const id of this.objects.keys()) {
+        if (moment.has(id)) events.push(...this.visit(fence, id, moment.get(id), origin));
+        else if (moved && !this.isUnsettled(id)) events.push(...this.judge(fence, id, time, 'fence'));
+      }
+    }
+    moment.clear();
+    this.record(events);
+  }
+
+  settleAll() {
+    for (const time of this.moments.keys()) this.settle(time);
+  }
+
+  /** The events of an object's own fix at one fence. */
+  visit(fence, id, from, origin) {
+    const { point, time, onGates } = this.objects.get(id);
+    const stands = () => fence.members.has(id) || fence.waiting.has(id);
+    const stood = stands();
+    const events = this.judge(fence, id, time, 'move');
+    if (!from || stood || stands() || fence.shape.follow === id) return events;
+    const cross = this.matches(fence, id) ? [this.event('cross', id, fence.id, time, 'move')] : [];
+    if (fence.shape.gate) {
+      const [side, end] = this.shapes.sides(fence, from, point) ?? [];
+      const start = side === 0 ? onGates.get(fence) : side;
+      onGates.set(fence, end === 0 ? start : undefined);
+      return start && end === -start ? cross.map((one) => ({ ...one, direction: end > 0 ? 'left' : 'right' })) : [];
+    }
+    const relative = origin ? this.shapes.carried(from, origin, this.shapes.centerOf(fence)) : from;
+    return fence.cross && [from, relative].every((start) => this.shapes.crosses(fence, start, point)) ? cross : [];
+  }
+
+  advance(time) {
+    this.clock = Math.max(this.clock, time);
+    this.ring([...this.objects.keys()], this.clock);
+    const due = [...this.objects].filter(([, { time }]) => this.clock - time > this.rules.ttl).map(([id]) => id);
+    if (due.length > 0) this.settleAll();
+    this.drop(due, 'expired');
+  }
+
+  timersDue(ids, time) {
+    return [...this.fences.values()]
+      .filter(({ timers }) => timers)
+      .flatMap((fence) =>
+        ids
+          .filter((id) => fence.waiting.has(id))
+          .map((id) => ({ fence, id, due: fence.waiting.get(id) + this.waitOf(fence, id) })),
+      )
+      .filter(({ id, due }) => due <= time && due <= this.objects.get(id).time + this.rules.ttl);
+  }
+
+  ring(ids, time) {
+    if (this.timersDue(ids, time).length > 0) this.settleAll();
+    const events = this.timersDue(ids, time).map(({ fence, id, due }) => this.toggle(fence, id, due, 'move'));
+    this.record(events, (a, b) => a.time - b.time || inOrder(a, b));
   }
 
   drop(ids, cause) {
     const events = [];
-    const gone = ids.filter((id) => this.objects.delete(id));
+    const gone = ids.filter((id) => this.objects.has(id));
     for (const fence of this.fences.values()) {
-      for (const object of gone) {
-        fence.waiting.delete(object);
-        if (fence.members.delete(object))
-          events.push({ type: 'exit', object, fence: fence.id, time: this.clock, cause });
+      for (const id of gone) {
+        fence.waiting.delete(id);
+        if (fence.members.has(id)) events.push(this.toggle(fence, id, this.clock, cause));
       }
-      if (gone.includes(fence.shape.follow)) this.refit(fence, this.clock, events);
     }
-    return this.record(events);
+    for (const id of gone) this.objects.delete(id);
+    for (const fence of this.fences.values()) {
+      if (!gone.includes(fence.shape.follow)) continue;
+      this.shapes.centers.delete(fence.id);
+      events.push(...this.refit(fence, this.clock));
+    }
+    this.record(events);
   }
 
-  refit(fence, time, events) {
-    for (const id of this.objects.keys()) this.judge(fence, id, time, 'fence', events);
-    return events;
+  refit(fence, time) {
+    return [...this.objects.keys()].flatMap((id) => (this.isUnsettled(id) ? [] : this.judge(fence, id, time, 'fence')));
   }
 
-  judge(fence, object, time, cause, events) {
-    const { point, time: fixed } = this.objects.get(object);
-    const eligible = fence.shape.follow !== object;
-    const inside = eligible && this.holds(fence, point);
-    const event = { object, fence: fence.id, time, cause };
-    if (fence.members.has(object)) {
-      if (inside || (eligible && fence.margin > 0 && this.keeps(fence, point))) return;
-      fence.members.delete(object);
-      events.push({ type: 'exit', ...event });
-      return;
-    }
-    const begun = fence.waiting.get(object) ?? Math.max(time, fixed);
+  isUnsettled(id) {
+    return [...this.moments.values()].some((moment) => moment.has(id));
+  }
+
+  matches({ where = {} }, id) {
+    const { fields } = this.objects.get(id);
+    return Object.entries(where).every(([name, values]) => [values].flat().includes(fields[name]));
+  }
+
+  /** A fence's `waiting` has the start of a member's exit delay, and of any other object's dwell. */
+  waitOf(fence, id) {
+    return fence.members.has(id) ? fence.exitDelay : fence.dwell;
+  }
+
+  judge(fence, id, time, cause) {
+    const { point, time: fixed } = this.objects.get(id);
+    const { shape, members, waiting } = fence;
+    const empty = shape.gate || shape.follow === id || (follows(fence) && !this.shapes.centerOf(fence));
+    const eligible = !empty && this.matches(fence, id);
+    const kept = (members.has(id) || waiting.has(id)) && fence.margin > 0;
+    const there = eligible && (this.shapes.holds(fence, point) || (kept && this.shapes.keeps(fence, point)));
+    const begun = waiting.get(id) ?? Math.max(time, fixed);
     const since = cause === 'move' ? Math.min(begun, time) : begun;
-    fence.waiting.delete(object);
-    if (!inside) return;
-    if (fence.dwell > 0 && (cause !== 'move' || time - since < fence.dwell)) {
-      fence.waiting.set(object, since);
-      return;
-    }
-    fence.members.add(object);
-    events.push({ type: 'enter', ...event });
+    const wait = eligible ? this.waitOf(fence, id) : 0;
+    waiting.delete(id);
+    if (there === members.has(id)) return [];
+    if (wait === 0 || (cause === 'move' && time - since >= wait)) return [this.toggle(fence, id, time, cause)];
+    waiting.set(id, since);
+    return [];
   }
 
-  record(events) {
-    events.sort((a, b) => RANK[a.type] - RANK[b.type] || compare(a.fence, b.fence) || compare(a.object, b.object));
-    return events.map((event) => this.log[this.log.push({ seq: this.log.length + 1, ...event }) - 1]);
+  toggle({ id: fence, members, waiting }, id, time, cause) {
+    waiting.delete(id);
+    const type = members.delete(id) ? 'exit' : 'enter';
+    if (type === 'enter') members.add(id);
+    return this.event(type, id, fence, time, cause);
   }
 
-  centerOf({ shape }) {
-    return shape.center ?? this.objects.get(shape.follow)?.point;
+  event(type, object, fence, time, cause) {
+    return { type, object, fence, time, cause, ...(this.rules.positions && { point: this.objects.get(object).point }) };
   }
 
-  polygonsOf({ shape }) {
-    if (!shape.box) return shape.type === 'Polygon' ? [shape.coordinates] : shape.coordinates;
-    const [w, s, east, n] = shape.box;
-    const e = east < w ? east + 360 : east;
-    return [[[w, e, e, w, w].map((x, i) => [x, i === 2 || i === 3 ? n : s])]];
+  record(events, order = inOrder) {
+    for (const event of events.sort(order)) this.log.push({ seq: this.log.length + 1, ...event });
   }
 
-  spellings([x, y]) {
-    return (this.globe ? [0, 360, -360] : [0]).map((shift) => [x + shift, y]);
-  }
-
-  holds(fence, point) {
-    if (fence.shape.radius !== undefined) return this.near(point, this.centerOf(fence), undefined, fence.shape.radius);
-    return this.polygonsOf(fence).some((rings) => this.spellings(point).some((one) => inRings(rings, one)));
-  }
-
-  keeps(fence, point) {
-    const { radius } = fence.shape;
-    if (radius !== undefined) return this.near(point, this.centerOf(fence), undefined, radius + fence.margin);
-    return edgesOf(this.polygonsOf(fence).flat()).some(([a, b]) => this.near(point, a, b, fence.margin));
-  }
-
-  crosses(fence, from, end) {
-    const to = this.spellings(end).find(([x]) => !this.globe || Math.abs(x - from[0]) <= 180);
-    const center = this.centerOf(fence);
-    if (fence.shape.radius !== undefined)
-      return center !== undefined && this.near(center, from, to, fence.shape.radius);
-    const [starts, ends] = [this.spellings(from), this.spellings(to)];
-    return edgesOf(this.polygonsOf(fence).flat()).some(([a, b]) =>
-      starts.some((start, i) => linesTouch(a, b, start, ends[i])),
-    );
-  }
-
-  /** Whether a point is within reach of the line from `a` to `b`, or of `a` alone. */
-  near(point, a, b = a, reach = 0) {
-    if (a === undefined) return false;
-    const [dx, dy, px, py] = [b[0] - a[0], b[1] - a[1], point[0] - a[0], point[1] - a[1]];
-    if (this.globe) {
-      // Walks along the line, never further than it could go without coming within reach.
-      const length = Math.hypot(dx, dy) * 111_200;
-      for (let share = 0; ; ) {
-        const gap = metres(point, [a[0] + share * dx, a[1] + share * dy]) - reach;
-        if (gap <= 1e-6 || share === 1) return gap <= 1e-6;
-        share = Math.min(1, share + gap / length);
-      }
-    }
-    const [along, square] = [px * dx + py * dy, dx * dx + dy * dy];
-    if (along <= 0) return px * px + py * py <= reach * reach;
-    if (along >= square) return (px - dx) ** 2 + (py - dy) ** 2 <= reach * reach;
-    return (px * dy - py * dx) ** 2 <= reach * reach * square;
+  logged(steps) {
+    const start = this.log.length;
+    steps();
+    return this.log.slice(start);
   }
 }

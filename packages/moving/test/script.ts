@@ -9,8 +9,11 @@ const FENCES = 25;
 /** Random calls on a 40 × 40 grid. On the globe the grid is in half degrees, across the antimeridian. */
 export class Script {
   time = 0;
+  keepsTtl = false;
 
-  constructor(seed, { space, ids }) {
+  /** A `plain` script uses no fields, routes, gates, delays, timers or changes of the rules. */
+  constructor(seed, { space, ids }, plain = false) {
+    this.plain = plain;
     this.random = createRandom(seed);
     this.globe = space === 'geographic';
     this.strings = ids === 'string';
@@ -55,8 +58,69 @@ export class Script {
       () => ({ follow: this.id(OBJECTS / 4), radius: this.distance(11) }),
       () => ({ type: 'Polygon', coordinates: [this.ring(x, y, 20), this.ring(x + 5, y + 5, 8)] }),
       () => ({ type: 'MultiPolygon', coordinates: [[this.ring(x, y, 14)], [this.ring(y, x, 14)]] }),
+      () => ({ route: this.ring(x, y, 20).slice(1), radius: this.distance(4) + (this.globe ? 9_000 : 0) }),
+      () => ({
+        gate: [this.place(x, y, false), this.place(x + 15 * this.below(2), y + 5 * (1 + this.below(3)), false)],
+      }),
+      () => ({
+        type: 'FeatureCollection',
+        features: [this.feature(x, y), { type: 'Feature' }, this.feature(x + 3, y)],
+      }),
     ];
-    return shapes[this.below(shapes.length)]();
+    return shapes[this.below(this.plain ? 5 : shapes.length)]();
+  }
+
+  feature(x, y) {
+    const polygon = { type: 'Polygon', coordinates: [this.ring(x, y, 14)] };
+    const geometries = [polygon, { type: 'Point', coordinates: this.point() }];
+    return { type: 'Feature', geometry: this.below(2) ? polygon : { type: 'GeometryCollection', geometries } };
+  }
+
+  pick(...choices) {
+    return choices[this.below(choices.length)];
+  }
+
+  fenceOptions() {
+    const basic = { cross: this.below(2) === 0, dwell: this.pick(0, 0, 30), margin: this.below(2) * this.distance(9) };
+    if (this.plain || this.below(4) === 0) return basic;
+    const where = this.pick({ kind: 'van' }, { kind: ['van', 1], busy: true }, { load: [0, 1] });
+    return {
+      ...basic,
+      exitDelay: this.pick(0, 25, 70),
+      timers: this.below(2) === 0,
+      ...(this.below(4) === 0 && { where }),
+    };
+  }
+
+  details() {
+    if (this.plain || this.below(3) === 0) return undefined;
+    const fields = {
+      kind: this.pick('van', 'van', 'bus', 1, null),
+      busy: this.pick(true, true, false),
+      load: this.below(3),
+    };
+    for (const name of Object.keys(fields)) if (this.below(3) === 0) delete fields[name];
+    return { accuracy: this.below(22), fields };
+  }
+
+  /** On the globe a speed is never exactly that of a hop. */
+  rules() {
+    return this.pick(
+      { maxSpeed: this.pick(Infinity, 250, 700) * (this.globe ? 41_003 : 1) },
+      { maxAccuracy: this.pick(Infinity, 20), maxAhead: 60_000, ignoreZero: this.below(2) === 0 },
+      { reorder: this.below(2) === 0, positions: this.below(2) === 0 },
+      this.keepsTtl ? { positions: true } : { ttl: this.pick(Infinity, Infinity, 100, 300) },
+    );
+  }
+
+  /** Many of a batch's fixes have one time, though not always in a row. A few objects report far more than the rest. */
+  fixes() {
+    const shared = this.tick();
+    return Array.from({ length: this.below(12) }, () => ({
+      id: this.id(this.pick(OBJECTS / 4, OBJECTS)),
+      point: this.point(),
+      time: this.below(3) ? shared : this.tick(),
+    }));
   }
 
   /** Time mostly advances, and now and then a fix is late. */
@@ -68,23 +132,22 @@ export class Script {
   /** A method's name and its arguments. */
   call() {
     const roll = this.below(100);
-    if (roll < 55) return ['move', this.id(OBJECTS), this.point(), this.tick()];
+    if (roll < 50) return ['move', this.id(this.pick(5, OBJECTS)), this.point(), this.tick(), this.details()];
     if (roll < 65) {
-      const ids = Array.from({ length: this.below(12) }, () => this.id(OBJECTS));
-      return ['moveAll', ids, ids.flatMap(() => this.point()), ids.map(() => this.tick())];
+      const fixes = this.fixes();
+      return ['moveAll', fixes.map(({ id }) => id), fixes.flatMap(({ point }) => point), fixes.map(({ time }) => time)];
     }
-    if (roll < 80) {
-      const options = {
-        cross: this.below(2) === 0,
-        dwell: this.below(3) ? 0 : 30,
-        margin: this.below(2) * this.distance(9),
-      };
-      return ['setFence', this.id(FENCES), this.shape(), options];
-    }
+    if (roll < 80) return ['setFence', this.id(FENCES), this.shape(), this.fenceOptions()];
     if (roll < 83) return ['removeFence', this.id(FENCES)];
     if (roll < 87) return ['remove', this.id(OBJECTS)];
     if (roll < 88) return ['expire', this.tick()];
-    return roll < 94 ? ['members', this.id(FENCES)] : ['fencesOf', this.id(OBJECTS)];
+    if (roll < 90 && !this.plain) return ['configure', this.rules()];
+    if (roll < 94) return ['members', this.id(FENCES)];
+    return this.pick(['fencesOf', this.id(OBJECTS)], ['fieldsOf', this.id(OBJECTS)], ['fencesAt', this.point()]);
+  }
+
+  submission(seq) {
+    return { source: 'gateway', seq, fixes: this.fixes().map((fix) => ({ ...fix, ...this.details() })) };
   }
 }
 
@@ -95,6 +158,10 @@ export async function expectSameState(tracker, model) {
   expect(new Set(tracker.fenceIds())).toEqual(new Set(model.fences.keys()));
   for (const id of model.fences.keys()) expect(tracker.members(id)).toEqual(model.members(id));
   for (const id of model.objects.keys()) expect(tracker.fencesOf(id)).toEqual(model.fencesOf(id));
+  for (const id of model.objects.keys()) expect(tracker.fieldsOf(id)).toEqual(model.fieldsOf(id));
+  const { ignored } = tracker.stats();
+  for (const reason in ignored)
+    expect(ignored[reason]).toBe(model.ignored.filter((fix) => fix.reason === reason).length);
   expect(tracker.lastSeq).toBe(model.log.length);
   const kept = await tracker.events();
   expect(kept).toEqual(model.log.slice(model.log.length - kept.length));

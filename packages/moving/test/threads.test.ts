@@ -49,6 +49,22 @@ describe('a tracker that threads share', () => {
     await listening;
   });
 
+  it('loses no field and no count, and has the members that fields and timers give', async () => {
+    const store = sharedStore();
+    const tracker = new Tracker({ store, bounds });
+    const rounds = 300 * ROUNDS;
+    tracker.setFence(1, { box: [0, 0, 25, 40] }, { where: { status: 'free' }, dwell: 2, exitDelay: 2, timers: true });
+    await Promise.all([1, 2].map((seed) => once(start(store, { role: 'describe', seed, rounds }), 'exit')));
+    tracker.expire(Date.now() + 1000);
+    const objects = [...tracker.objects].map(([id, [x]]) => ({ id, x, ...tracker.fieldsOf(id) }));
+    for (const name of ['by 1', 'by 2']) expect(objects.reduce((sum, one) => sum + one[name], 0)).toBe(rounds);
+    expect(tracker.stats().ignored.older).toBe(2 * rounds);
+    const free = objects.filter(({ x, status }) => x <= 25 && status === 'free');
+    expect(tracker.members(1)).toEqual(sorted(free.map(({ id }) => id)));
+    store.check();
+    await store.close();
+  });
+
   it('keeps a subscribing worker alive until its events come', async () => {
     const store = sharedStore();
     const tracker = new Tracker({ store, bounds });

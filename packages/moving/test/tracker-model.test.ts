@@ -9,11 +9,11 @@ import { expectSameState, perform, ROUNDS, Script } from './script.js';
 
 const bounds = [0, 0, 40, 40];
 const VARIANTS = [
-  { bounds, index: 'dime' },
+  { bounds, index: 'dime', maxSpeed: 500, positions: true },
   { bounds, index: 'sfc', ids: 'string', ttl: 120, keepEvents: 50 },
-  { ttl: 90 },
+  { ttl: 90, reorder: true, ignoreZero: true },
   { space: 'geographic', index: 'dime', ids: 'string' },
-  { space: 'geographic', index: 'sfc', keepEvents: 50 },
+  { space: 'geographic', index: 'sfc', keepEvents: 50, positions: true },
 ];
 
 const diceFor = (seed) => new Dice(seed, { dimensions: 2, boxes: false, geographic: false, strings: false });
@@ -24,27 +24,33 @@ describe('the events equal those of a brute-force model', () => {
       const seen = new Set();
       for (let seed = 0; seed < STORE_KINDS.length * ROUNDS; seed++) {
         const store = await STORE_KINDS[seed % STORE_KINDS.length].open(512, diceFor(seed));
-        const tracker = new Tracker({ ...options, store });
+        const ignored = [];
+        const tracker = new Tracker({ ...options, store, onIgnored: (fix) => ignored.push(fix) });
         const model = new Model(options);
-        const script = new Script(1000 * v + seed, options);
+        const script = new Script(1000 * v + seed, options, seed % 4 === 3);
         for (let step = 0; step < 240; step++) {
-          const call = script.call();
-          assert.deepEqual(perform(tracker, call), perform(model, call));
+          const call = step % 40 === 39 ? ['submit', script.submission(model.nextSeq('gateway'))] : script.call();
+          assert.deepEqual(await perform(tracker, call), perform(model, call), `Seed ${seed}: ${JSON.stringify(call)}`);
         }
         await expectSameState(tracker, model);
-        for (const { type, cause } of model.log) seen.add(type).add(cause);
+        expect(ignored).toEqual(model.ignored);
+        for (const { type, cause, direction } of model.log) seen.add(type).add(cause).add(direction);
+        for (const { reason } of ignored) seen.add(reason);
         store.check();
         await store.close();
       }
-      expect(seen.size).toBe(options.ttl ? 7 : 6);
+      const kinds = ['enter', 'exit', 'cross', 'move', 'fence', 'removed', 'left', 'right', 'older', 'speed'];
+      expect([...seen]).toEqual(expect.arrayContaining(options.ttl ? [...kinds, 'expired'] : kinds));
     });
   }
 });
 
 /** Interleaves transactions, some of which give up, and plain calls. Then replays them in the order of their commits. */
 async function interleave(store, options, seed) {
-  const tracker = new Tracker({ ...options, store });
+  const ignored = [];
+  const tracker = new Tracker({ ...options, store, onIgnored: (fix) => ignored.push(fix) });
   const script = new Script(seed, options);
+  script.keepsTtl = true;
   const scheduler = new Scheduler(diceFor(seed));
   const history = [];
   const giveUp = new Error('given up');
@@ -73,17 +79,18 @@ async function interleave(store, options, seed) {
     }
   };
   await scheduler.run(Array.from({ length: 5 }, task), plainCall);
-  return { tracker, history };
+  return { tracker, history, ignored };
 }
 
 /** The greatest time seen is read without a lock, like a wall clock, so these runs hold it still unless a ttl locks it. */
 async function replay(store, options, seed) {
   const model = new Model(options);
   if (!options.ttl) for (const one of [model, new Tracker({ ...options, store })]) one.expire(1e6);
-  const { tracker, history } = await interleave(store, options, seed);
-  const unnumbered = (result) => result.map((item) => (item.type ? { ...item, seq: 0 } : item));
+  const { tracker, history, ignored } = await interleave(store, options, seed);
+  const unnumbered = (result) => result?.map?.((item) => (item.type ? { ...item, seq: 0 } : item)) ?? result;
   for (const [call, result] of history) assert.deepEqual(unnumbered(result), unnumbered(perform(model, call)));
   await expectSameState(tracker, model);
+  expect(ignored).toEqual(model.ignored);
   store.check();
 }
 

@@ -2,7 +2,7 @@ import { createStore } from '@quoin/core';
 import { createRandom } from '@quoin/datasets';
 import { Dime, Tracker } from '@quoin/moving';
 import { describe, expect, it } from 'vitest';
-import { inRings } from './model.js';
+import { inRings } from './model-geometry.js';
 import { coded, told } from './script.js';
 
 const bounds = [0, 0, 100, 100];
@@ -41,7 +41,7 @@ describe('a tracker', () => {
 
   it('holds back enter for the dwell, and exit within the margin', () => {
     const tracker = withFence({ box: [0, 0, 10, 10] }, { dwell: 60, margin: 2 });
-    const xs = [5, 11, 5, 5, 5, 12, 5, 12.5];
+    const xs = [5, 13, 5, 5, 5, 12, 5, 12.5];
     const times = [0, 30, 40, 99, 100, 110, 120, 130];
     const events = tracker.moveAll(
       xs.map(() => 1),

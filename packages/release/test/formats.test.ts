@@ -93,6 +93,12 @@ describe.each(readdirSync(folder))('%s', (file) => {
     expect(fleet.move('new', [30, 20], 1e6).map(({ fence }) => fence)).toEqual(
       expect.arrayContaining(['box', 'polygon']),
     );
+    fleet.configure({ ttl: 10, positions: true, maxAccuracy: 5 });
+    fleet.setFence('rank', { center: [95, 95], radius: 1 }, { where: { free: true }, dwell: 3, timers: true });
+    for (const accuracy of [5, 6]) fleet.move('new', [95, 95], 1e6, { accuracy, fields: { free: accuracy === 5 } });
+    expect(fleet.expire(1e6 + 5)).toMatchObject([{ type: 'enter', fence: 'rank', time: 1e6 + 3, point: [95, 95] }]);
+    expect(fleet.stats()).toMatchObject({ objects: 1, ignored: { accuracy: 1 } });
+    store.check();
     await store.close();
   });
 });

@@ -19,6 +19,8 @@ export interface Caller {
   call<A extends unknown[], T>(method: (...args: A) => T, args: A, writesLast?: boolean): Promise<T>;
   /** Makes `step` the transaction's last call. Unless it has to wait for a lock, the commit follows in the same turn. */
   beforeCommit(step: () => void): void;
+  /** Calls `listener` once the transaction has committed and released its locks. It must not throw. */
+  afterCommit(listener: () => void): void;
 }
 
 /** A private field links it to its caller. A `WeakMap` would carry every transaction into the old generation. */

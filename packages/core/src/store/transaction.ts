@@ -29,6 +29,7 @@ export class Attempt implements Caller, Holder, TransactionState {
   private readonly owner: number;
   private readonly spare: Operations[];
   private lastSteps: (() => void)[] | undefined = undefined;
+  private listeners: (() => void)[] | undefined = undefined;
   /** Settles after the last call that had to wait. Undefined while no call waits. */
   private tail: Promise<void> | undefined = undefined;
   /** Set while a last step waits for a lock: no call may come after it. */
@@ -79,6 +80,11 @@ export class Attempt implements Caller, Holder, TransactionState {
     this.lastSteps.push(step);
   }
 
+  afterCommit(listener: () => void): void {
+    this.listeners ??= [];
+    this.listeners.push(listener);
+  }
+
   /** Waits for the calls still in flight, then commits. */
   async commit(): Promise<void> {
     while (this.tail !== undefined) await this.tail;
@@ -102,6 +108,7 @@ export class Attempt implements Caller, Holder, TransactionState {
       if (conclusion !== undefined) this.engine.run(Access.Upkeep, () => this.commitWith(conclusion));
       else if (this.logged !== 0) this.engine.journal?.appendEnd(this.logged, true);
     });
+    if (this.listeners !== undefined) for (const listener of this.listeners) listener();
   }
 
   /** Being one action, it lets no checkpoint or reader come between the conclusion's pages and the commit record. */

@@ -1,3 +1,4 @@
+import { offAbort, onAbort } from '../abort.js';
 import type { Engine } from '../engine/engine.js';
 import { invalid, invalidState, QuoinError, show } from '../errors.js';
 import type { LockClient } from '../locks/client.js';
@@ -55,7 +56,7 @@ export class Transactions {
       const timer = timeout <= LONGEST_TIMER ? setTimeout(expire, timeout) : undefined;
       const retire = (): void => {
         clearTimeout(timer);
-        signal?.removeEventListener('abort', abort);
+        offAbort(signal, abort);
         this.retire(job);
       };
       const job: Job = {
@@ -85,7 +86,7 @@ export class Transactions {
           reject(reason);
         },
       };
-      signal?.addEventListener('abort', abort);
+      onAbort(signal, abort);
       if (this.queued.size === 0 && this.running.length < TRANSACTIONS_PER_THREAD) this.launch(job);
       else this.queued.add(job);
     });

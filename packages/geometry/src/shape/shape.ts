@@ -108,6 +108,16 @@ export class Shape {
     return Math.min(ax, bx) <= -180 && edgesMeetSegment(tree, ax + 360, ay, bx + 360, by);
   }
 
+  /** Whether `test` passes one of its vertices in a window. It may be tried on other vertices too. */
+  someVertex(window: Float64Array, test: (x: number, y: number) => boolean): boolean {
+    const { tree } = this;
+    const inLeaf = (leaf: number, last: number): boolean => {
+      for (let at = leaf + Node.Body; at <= last; at += 2) if (test(tree[at], tree[at + 1])) return true;
+      return false;
+    };
+    return (this.geographic ? planarPieces(window) : [window]).some((piece) => someLeaf(tree, piece, inLeaf));
+  }
+
   meets(other: Shape): boolean {
     const [a, b] = [this.bounds, other.bounds];
     if (this.empty || other.empty) return false;

@@ -19,16 +19,38 @@ export class Deadlines implements TimeWatcher {
   private readonly records: FixRecords;
   private readonly state: State;
   private readonly levels: WordVector[];
+  private readonly fromStart: boolean;
 
-  constructor(segment: Segment, records: FixRecords, state: State) {
+  /** Unless it is kept `fromStart`, the tree is built by `start`, and costs nothing until then. */
+  constructor(segment: Segment, records: FixRecords, state: State, fromStart: boolean) {
+    this.fromStart = fromStart;
     this.segment = segment;
     this.records = records;
     this.state = state;
     this.levels = Array.from({ length: LEVELS }, (_, level) => new WordVector(segment, Root.Deadlines + 2 * level));
   }
 
-  /** Starts the nodes that begin at a new slot. */
+  get kept(): boolean {
+    return this.fromStart || this.levels[0].pageOf(0) !== 0;
+  }
+
+  start(): void {
+    const { records, segment } = this;
+    this.openNodes(0);
+    for (let slot = 0, { count } = records; slot < count; slot++) {
+      const at = records.read(slot);
+      const time = segment.f64[at >> 1];
+      this.openNodes(slot);
+      this.lower(slot, time);
+    }
+  }
+
   open(slot: number): void {
+    if (this.kept) this.openNodes(slot);
+  }
+
+  /** Starts the nodes that begin at a new slot. */
+  private openNodes(slot: number): void {
     for (let level = 0; level < LEVELS && slot % (1 << shiftOf(level)) === 0; level++) {
       this.setBound(level, slot >> shiftOf(level), Infinity);
     }
@@ -36,6 +58,7 @@ export class Deadlines implements TimeWatcher {
   }
 
   lower(slot: number, time: number): void {
+    if (!this.kept) return;
     for (let level = 0; level < LEVELS; level++) {
       const node = slot >> shiftOf(level);
       if (this.bound(level, node) <= time) return;
@@ -58,6 +81,7 @@ export class Deadlines implements TimeWatcher {
 
   check(visit: PageVisitor): void {
     const { records, segment } = this;
+    if (!this.kept) return;
     for (const level of this.levels) level.visitPages(visit);
     for (let slot = 0, { count } = records; slot < count; slot++) {
       let time = segment.f64[records.read(slot) >> 1];

@@ -32,7 +32,7 @@ export abstract class FixIndex implements Structure {
   /** A value for a tree: a point, or a box with no extent. */
   private readonly entry: Float64Array;
   private readonly directory: Places;
-  private readonly deadlines: Deadlines | undefined;
+  private readonly deadlines: Deadlines;
   /** What `get` returns, until the next call. */
   protected readonly fix = new Float64Array(Fix.Width);
 
@@ -44,7 +44,7 @@ export abstract class FixIndex implements Structure {
     this.state = new State(context.segment);
     this.records = new FixRecords(context, this.state);
     this.entry = new Float64Array(settings.component === 'zr' ? 4 : 2);
-    this.deadlines = this.ttl === Infinity ? undefined : new Deadlines(context.segment, this.records, this.state);
+    this.deadlines = new Deadlines(context.segment, this.records, this.state, this.ttl !== Infinity);
     this.records.watcher = this.deadlines;
   }
 
@@ -153,15 +153,25 @@ export abstract class FixIndex implements Structure {
     this.records.warm(keys, from, to, scratch);
   }
 
-  /** False only if `findDue` would find nothing. */
-  mayBeDue(now: number): boolean {
-    return this.deadlines?.mayBeDue(now - this.ttl) === true;
+  /** Whether `mayBeDue` and `findDue` work. In an index that was created with no `ttl` they need `watchTimes`. */
+  get watchesTimes(): boolean {
+    return this.deadlines.kept;
   }
 
-  /** The keys whose last fix is more than `ttl` before `now`. */
-  findDue(now: number): number[] {
+  /** Like a split, this is neither logged nor undone. It needs the restructuring token. */
+  watchTimes(): void {
+    this.deadlines.start();
+  }
+
+  /** False only if `findDue` would find nothing. */
+  mayBeDue(cutoff: number): boolean {
+    return this.deadlines.mayBeDue(cutoff);
+  }
+
+  /** The keys whose last fix is before `cutoff`. */
+  findDue(cutoff: number): number[] {
     const keys: number[] = [];
-    this.deadlines?.findDue(now - this.ttl, keys);
+    this.deadlines.findDue(cutoff, keys);
     return keys;
   }
 
@@ -174,7 +184,7 @@ export abstract class FixIndex implements Structure {
     const { count } = this.records;
     this.state.check(visit);
     this.records.check(visit);
-    this.deadlines?.check(visit);
+    this.deadlines.check(visit);
     const entries = this.checkTrees(visit);
     if (entries !== count) throw corruptPage(this.segment.metaPage, `has ${entries} entries for ${count} objects`);
     return count;

@@ -50,5 +50,13 @@ export function lockClock(fixes: Fixes): void {
   if (fixes.contents.ttl !== Infinity) fixes.lockId(CLOCK, Mode.X);
 }
 
-/** A step of a compound action: the ids of the objects that have been silent for longer than the `ttl` at `now`. */
-export const dueIds = (fixes: Fixes, now: number): AnyId[] => fixes.contents.findDue(now).map((key) => fixes.idOf(key));
+/** A step of a compound action: the ids of the objects whose last fix is before `cutoff`. */
+export function dueIds(fixes: Fixes, cutoff: number): AnyId[] {
+  const { contents, engine } = fixes;
+  if (!contents.watchesTimes) {
+    engine.changing = true;
+    contents.watchTimes();
+    fixes.changed();
+  }
+  return contents.mayBeDue(cutoff) ? contents.findDue(cutoff).map((key) => fixes.idOf(key)) : [];
+}

@@ -1,5 +1,5 @@
-import { MAX_COORDINATE, wrapSpan } from '@quoin/core/composite';
-import { boxAroundParts, PointDistance, type Shape, segmentMeetsBox } from '@quoin/geometry/internal';
+import { MAX_COORDINATE, wrapLongitude, wrapSpan } from '@quoin/core/composite';
+import { boxAroundParts, boxAroundSegment, PointDistance, type Shape, segmentMeetsBox } from '@quoin/geometry/internal';
 import { circleHolds, EDGE_READINGS, Field, Form } from './fence.js';
 import { unpackRings } from './rings.js';
 
@@ -8,7 +8,7 @@ const TURNS: readonly number[] = [0, 360, -360];
 /** Covers the rounding of a longitude that is turned by 360 degrees. */
 const TURN_PADDING = 1e-12;
 
-/** Gives the prepared polygon of the fence with this handle and these numbers. */
+/** Gives the prepared polygon or line of the fence with this handle and these numbers. */
 export type PolygonSource = (handle: number, fence: Float64Array) => Shape;
 
 /** The geometry of fences, on a plane or on the globe. A `fence` is the numbers of `Field`; a `point` starts with x, y. */
@@ -31,6 +31,8 @@ export class FenceGeometry {
     const y = point[1];
     const form = fence[Field.Form];
     if (form === Form.Polygon) return this.polygons(handle, fence).holds(x, y);
+    if (form === Form.Route)
+      return this.polygons(handle, fence).distance(x, y, fence[Field.Radius]) <= fence[Field.Radius];
     if (form !== Form.Box) {
       if (this.geographic)
         return this.distance.from(fence[Field.X], fence[Field.Y]).toPoint(x, y) <= fence[Field.Radius];
@@ -54,16 +56,17 @@ export class FenceGeometry {
         distance.from(x, y).toBox(fence[Field.West], fence[Field.South], eastOf(fence), fence[Field.North]) <= margin
       );
     }
-    if (fence[Field.Form] !== Form.Polygon) {
-      return distance.from(fence[Field.X], fence[Field.Y]).toPoint(x, y) <= fence[Field.Radius] + margin;
-    }
-    return this.polygons(handle, fence).distanceToEdges(x, y, margin) <= margin;
+    const reach = radiusOf(fence) + margin;
+    if (isCircle(fence)) return distance.from(fence[Field.X], fence[Field.Y]).toPoint(x, y) <= reach;
+    return this.polygons(handle, fence).distanceToEdges(x, y, reach) <= reach;
   }
 
   /** Whether a hop whose ends are both outside the fence touches it. Its end may be beyond ±180. */
   isCrossed(handle: number, fence: Float64Array, hop: Float64Array): boolean {
     const { 0: ax, 1: ay, 2: bx, 3: by } = hop;
     if (fence[Field.Form] === Form.Polygon) return this.polygons(handle, fence).touchesSegment(ax, ay, bx, by);
+    if (fence[Field.Form] === Form.Route)
+      return this.passesNear(this.polygons(handle, fence), fence[Field.Radius], hop);
     if (fence[Field.Form] !== Form.Box) {
       return this.distance.from(fence[Field.X], fence[Field.Y]).toEdge(ax, ay, bx, by) <= fence[Field.Radius];
     }
@@ -76,17 +79,32 @@ export class FenceGeometry {
     return west > east ? meets(west, 180) || meets(-180, east) : meets(west, east);
   }
 
-  /** A box to store, around every point that the fence holds or keeps. `rings` are those of a polygon. */
+  /** A box to store, around every point that the fence holds or keeps. `rings` are its vertices, if it has any. */
   reachOf(fence: Float64Array, rings: Float64Array | undefined): Float64Array {
     const margin = fence[Field.Margin];
-    if (fence[Field.Form] === Form.Box && margin === 0) return fence.slice(Field.West, Field.Count);
+    if (fence[Field.Form] === Form.Box && margin === 0) return fence.slice(Field.West, Field.North + 1);
     let box: Float64Array;
     if (rings !== undefined) box = this.boxAroundRings(fence, rings);
     else if (fence[Field.Form] === Form.Box)
       box = Float64Array.of(fence[Field.West], fence[Field.South], eastOf(fence), fence[Field.North]);
     else box = Float64Array.of(fence[Field.X], fence[Field.Y], fence[Field.X], fence[Field.Y]);
-    const round = fence[Field.Form] === Form.Circle || fence[Field.Form] === Form.Following;
-    this.distance.widen(box, round ? fence[Field.Radius] + margin : margin);
+    return this.widened(box, radiusOf(fence) + margin);
+  }
+
+  /** Two lines that do not meet are nearest at a vertex of one of them, and the ends of the hop are known to be too far. */
+  private passesNear(line: Shape, radius: number, hop: Float64Array): boolean {
+    const { 0: ax, 1: ay, 2: bx, 3: by } = hop;
+    if (line.touchesSegment(ax, ay, bx, by)) return true;
+    const box = new Float64Array(4);
+    boxAroundSegment(hop, box);
+    const isNear = (x: number, y: number): boolean =>
+      this.distance.from(this.geographic ? wrapLongitude(x) : x, y).toEdge(ax, ay, bx, by) <= radius;
+    return line.someVertex(this.widened(box, radius), isNear);
+  }
+
+  /** Grows a box, whose east may be beyond 180, into a valid one around all that is within `reach` of it. */
+  private widened(box: Float64Array, reach: number): Float64Array {
+    this.distance.widen(box, reach);
     for (let i = 0; i < 4; i++) {
       const limit = !this.geographic ? MAX_COORDINATE : i & 1 ? 90 : Infinity;
       box[i] = Math.max(-limit, Math.min(box[i], limit));
@@ -101,11 +119,17 @@ export class FenceGeometry {
 
   /** A polygon across the antimeridian gets a box that runs beyond 180, not one around the world. */
   private boxAroundRings(fence: Float64Array, rings: Float64Array): Float64Array {
-    const box = boxAroundParts(unpackRings(rings), this.geographic, EDGE_READINGS[fence[Field.Edges]]);
+    const box = boxAroundParts(unpackRings(fence, rings), this.geographic, EDGE_READINGS[fence[Field.Edges]]);
     if (box[0] > box[2]) box[2] += 360;
     return box;
   }
 }
+
+const isCircle = (fence: Float64Array): boolean =>
+  fence[Field.Form] === Form.Circle || fence[Field.Form] === Form.Following;
+
+const radiusOf = (fence: Float64Array): number =>
+  isCircle(fence) || fence[Field.Form] === Form.Route ? fence[Field.Radius] : 0;
 
 /** The east of a box, beyond 180 if it crosses the antimeridian. */
 const eastOf = (fence: Float64Array): number => fence[Field.East] + (fence[Field.West] > fence[Field.East] ? 360 : 0);

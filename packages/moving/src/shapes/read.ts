@@ -1,46 +1,77 @@
 import { type AnyId, amountOption, readId, readOptions, readStored } from '@quoin/core/composite';
 import { choiceOption, invalid, show } from '@quoin/core/kit';
-import { edgesOption, type Reading, readParts } from '@quoin/geometry/internal';
-import { EDGE_READINGS, Field, Form } from './fence.js';
-import { packRings, unpackRings } from './rings.js';
-import type { FenceDescription } from './types.js';
+import { edgesOption, type Part, type Reading, readParts } from '@quoin/geometry/internal';
+import { isArea, MAX_VERTICES, readPolygons } from './areas.js';
+import { EDGE_READINGS, Field, Form, newStamp } from './fence.js';
+import { packRings } from './rings.js';
+import { type Condition, readCondition } from './where.js';
 
-const MAX_VERTICES = 1_000_000;
-const FORMS = '{ box }, { center, radius }, { follow, radius }, or a GeoJSON Polygon or MultiPolygon';
+const OPTIONS = ['cross', 'dwell', 'margin', 'exitDelay', 'timers', 'where', 'edges'];
+const FORMS =
+  '{ box }, { center, radius }, { follow, radius }, { route, radius }, { gate }, or GeoJSON that has polygons';
 
 /** A valid fence, copied from the caller's objects. */
 export interface FenceDefinition {
   readonly fence: Float64Array;
-  /** The rings of a polygon. */
+  /** The rings of a polygon, or the line of a route or a gate. */
   readonly rings?: Float64Array;
   /** The object that it follows. */
   readonly leader?: AnyId;
+  readonly condition?: Condition;
 }
 
-function readRings(id: AnyId, polygons: unknown, reading: Reading): Float64Array {
-  const name = `fence ${show(id)}`;
-  const parts = readParts(polygons, { ...reading, maxPositions: MAX_VERTICES }, name);
-  if (parts.length === 0) throw invalid(`The polygon of ${name} has no rings, but must have one or more.`);
-  return packRings(parts);
+type Given = Record<string, unknown>;
+
+function readArea(area: unknown, reading: Reading, name: string): Part[] {
+  const parts = readPolygons(area, reading, name);
+  if (parts.length > 0) return parts;
+  const hint = 'For a point use { center, radius }, and for a line { route, radius } or { gate }.';
+  throw invalid(`The shape of ${name} has no polygon with rings, but must have one or more. ${hint}`);
 }
 
-/** Validates a shape and its options. */
-export function readFence(id: AnyId, shape: unknown, options: unknown, reading: Reading): FenceDefinition {
-  const { geographic } = reading;
-  const fence = new Float64Array(Field.Count);
-  const { cross, dwell, margin, ...rest } = readOptions(options, ['cross', 'dwell', 'margin', 'edges']);
-  const edges = edgesOption(rest.edges);
-  fence[Field.Cross] = Number(choiceOption('cross', cross, [false, true]));
-  fence[Field.Dwell] = amountOption('dwell', dwell, 0);
-  fence[Field.Margin] = amountOption('margin', margin, 0);
+function readLine(line: unknown, kind: 'route' | 'gate', reading: Reading, name: string): Part[] {
+  if (!Array.isArray(line) || line.length < 2 || (kind === 'gate' && line.length > 2)) {
+    const wanted = kind === 'gate' ? 'two points' : 'two or more points';
+    throw invalid(`The ${kind} of ${name} is ${show(line)}, but must be an array of ${wanted}.`);
+  }
+  return readParts({ type: 'LineString', coordinates: line }, { ...reading, maxPositions: MAX_VERTICES }, name);
+}
 
-  const given = (typeof shape === 'object' && shape !== null ? shape : {}) as Record<string, unknown>;
-  const place = fence.subarray(Field.West);
-  if (given.type === 'Polygon' || given.type === 'MultiPolygon') {
+function readGate(line: unknown, reading: Reading, name: string): Part[] {
+  const parts = readLine(line, 'gate', reading, name);
+  const [ax, ay, bx, by] = parts[0].paths[0];
+  if (ax !== bx || ay !== by) return parts;
+  throw invalid(`The gate of ${name} has the same point twice, but needs two points to have a left and a right.`);
+}
+
+/** Reads a shape that has vertices, and sets the numbers that go with its form. */
+function readVertices(given: Given, fence: Float64Array, reading: Reading, name: string): Part[] {
+  fence[Field.Stamp] = newStamp();
+  fence[Field.Edges] = EDGE_READINGS.lastIndexOf(reading.edges);
+  if (isArea(given)) {
     fence[Field.Form] = Form.Polygon;
-    fence[Field.Stamp] = Math.random();
-    fence[Field.Edges] = EDGE_READINGS.lastIndexOf(edges);
-    return { fence, rings: readRings(id, given, { ...reading, edges }) };
+    return readArea(given, reading, name);
+  }
+  if (given.route !== undefined) {
+    readOptions(given, ['route', 'radius']);
+    fence[Field.Form] = Form.Route;
+    fence[Field.Radius] = amountOption('radius', given.radius);
+    return readLine(given.route, 'route', reading, name);
+  }
+  readOptions(given, ['gate']);
+  fence[Field.Form] = Form.Gate;
+  fence[Field.Cross] = 1;
+  // A gate has no members, so these mean nothing to it. They are accepted so that one set of options serves all fences.
+  for (const field of [Field.Dwell, Field.Margin, Field.ExitDelay, Field.Timers]) fence[field] = 0;
+  return readGate(given.gate, reading, name);
+}
+
+function readShape(id: AnyId, shape: unknown, fence: Float64Array, reading: Reading): FenceDefinition {
+  const { geographic } = reading;
+  const given = (typeof shape === 'object' && shape !== null ? shape : {}) as Given;
+  const place = fence.subarray(Field.West, Field.North + 1);
+  if (isArea(given) || given.route !== undefined || given.gate !== undefined) {
+    return { fence, rings: packRings(readVertices(given, fence, reading, `fence ${show(id)}`)) };
   }
   if (given.box !== undefined) {
     readOptions(given, ['box']);
@@ -60,23 +91,17 @@ export function readFence(id: AnyId, shape: unknown, options: unknown, reading: 
   return { fence };
 }
 
-function shapeOf({ fence, rings, leader }: FenceDefinition): FenceDescription<AnyId>['shape'] {
-  const radius = fence[Field.Radius];
-  if (leader !== undefined) return { follow: leader, radius };
-  if (fence[Field.Form] === Form.Circle) return { center: [fence[Field.X], fence[Field.Y]], radius };
-  if (rings === undefined) return { box: [...fence.subarray(Field.West, Field.Count)] };
-  const polygons = unpackRings(rings).map(({ paths }) =>
-    paths.map((ring) => Array.from({ length: ring.length >> 1 }, (_, i) => [ring[2 * i], ring[2 * i + 1]])),
-  );
-  return polygons.length > 1
-    ? { type: 'MultiPolygon', coordinates: polygons }
-    : { type: 'Polygon', coordinates: polygons[0] };
-}
-
-/** The reverse of `readFence`. */
-export function describeFence(definition: FenceDefinition): FenceDescription<AnyId> {
-  const { fence, rings } = definition;
-  const edges = rings !== undefined && fence[Field.Edges] > 0 ? EDGE_READINGS[fence[Field.Edges]] : undefined;
-  const options = { cross: fence[Field.Cross] === 1, dwell: fence[Field.Dwell], margin: fence[Field.Margin] };
-  return { shape: shapeOf(definition), options: edges === undefined ? options : { ...options, edges } };
+/** Validates a shape and its options. */
+export function readFence(id: AnyId, shape: unknown, options: unknown, reading: Reading): FenceDefinition {
+  const fence = new Float64Array(Field.Count);
+  const given = readOptions(options, OPTIONS);
+  const edges = edgesOption(given.edges);
+  fence[Field.Cross] = Number(choiceOption('cross', given.cross, [false, true]));
+  fence[Field.Dwell] = amountOption('dwell', given.dwell, 0);
+  fence[Field.Margin] = amountOption('margin', given.margin, 0);
+  fence[Field.ExitDelay] = amountOption('exitDelay', given.exitDelay, 0);
+  fence[Field.Timers] = Number(choiceOption('timers', given.timers, [false, true]));
+  const condition = given.where === undefined ? undefined : readCondition(given.where);
+  if (condition !== undefined) fence[Field.Condition] = newStamp();
+  return { ...readShape(id, shape, fence, { ...reading, edges }), condition };
 }

@@ -1,7 +1,10 @@
 import { Dimension, type Part, type Path, Shape } from '@quoin/geometry/internal';
-import { EDGE_READINGS, Field } from './fence.js';
+import { EDGE_READINGS, Field, Form } from './fence.js';
 
-/** A stored polygon is a run of rings. Each is these two numbers, then x and y of its vertices, the first again last. */
+/**
+ * A stored polygon is a run of rings. Each is these two numbers, then x and y of its vertices, the first again last.
+ * A route or a gate is stored as one such ring that is not closed.
+ */
 const enum Ring {
   /** Which polygon of a MultiPolygon it belongs to. */
   Part,
@@ -25,11 +28,12 @@ export function packRings(polygons: readonly Part[]): Float64Array {
 }
 
 /** The paths are views of `rings`. */
-export function unpackRings(rings: Float64Array): Part[] {
+export function unpackRings(fence: Float64Array, rings: Float64Array): Part[] {
+  const dimension = fence[Field.Form] === Form.Polygon ? Dimension.Area : Dimension.Line;
   const polygons: { dimension: Dimension; paths: Path[] }[] = [];
   for (let at = 0; at < rings.length; ) {
     const end = at + Ring.Head + 2 * rings[at + Ring.Vertices];
-    polygons[rings[at + Ring.Part]] ??= { dimension: Dimension.Area, paths: [] };
+    polygons[rings[at + Ring.Part]] ??= { dimension, paths: [] };
     polygons[rings[at + Ring.Part]].paths.push(rings.subarray(at + Ring.Head, end));
     at = end;
   }
@@ -37,4 +41,4 @@ export function unpackRings(rings: Float64Array): Part[] {
 }
 
 export const prepareRings = (fence: Float64Array, rings: Float64Array, geographic: boolean): Shape =>
-  new Shape(unpackRings(rings), geographic, EDGE_READINGS[fence[Field.Edges]]);
+  new Shape(unpackRings(fence, rings), geographic, EDGE_READINGS[fence[Field.Edges]]);

@@ -1,293 +1,277 @@
-import { type AnyId, compareIds, findInWindow, Mode, wrapSpan } from '@quoin/core/composite';
-import { Hits } from '@quoin/core/kit';
-import { boxAroundSegment } from '@quoin/geometry/internal';
+import { type AnyId, compareIds, Mode } from '@quoin/core/composite';
 import { Fix } from '../fixes/fix.js';
-import { dueIds, supersedes } from '../fixes/time.js';
+import { dueIds } from '../fixes/time.js';
 import { Field } from '../shapes/fence.js';
 import type { FenceDefinition } from '../shapes/read.js';
-import { type Cause, type Event, sortEvents } from './events/events.js';
-import { Finding } from './fences/fence-finder.js';
+import { type Cause, sortEvents } from './events/events.js';
 import { Fences } from './fences/fences.js';
+import { type Extras, type FixBatch, inOrderOfTime } from './intake/batch.js';
+import { FixFilter, Verdict } from './intake/filter.js';
+import { type Moment, Moments } from './intake/moments.js';
 import { NumberList, readList } from './lists.js';
-import { MEMBER, OUTSIDE, PAIR } from './memberships.js';
+import { MEMBER, PAIR } from './memberships.js';
+import { ObjectFields } from './object-fields.js';
+import { Outcome } from './outcome.js';
 import type { Parts } from './parts.js';
+import type { Rules } from './rules.js';
+import type { Settings } from './settings.js';
+import { Crossings } from './standings/crossings.js';
+import { type Change, FenceReview } from './standings/fence-review.js';
+import { Judge } from './standings/judge.js';
+import { ObjectReview, Scope } from './standings/object-review.js';
+import { Standings } from './standings/standings.js';
+import { Timers } from './standings/timers.js';
 
 /**
  * The operations of a continuous query (Dai, §4.2): an object's move, a fence's move and a fence's report. Each is a
- * step of one compound action, which may be run again, so its only effects outside pages are `events` and `now`.
+ * step of one action, which may be run again, so its only effects outside pages are in `outcome`.
  *
- * An object that has a standing with a fence lies in that fence's reach. So a move finds all that concerns it with one
- * point query among the reaches, and a fence with a window query among the objects. Those queries' region locks also
- * keep out every transaction that could change what is then read with no lock.
+ * An object that has a standing with a fence lies in that fence's reach, unless it waits out an `exitDelay`. So a move
+ * finds all that concerns it with one point query among the reaches, and a fence with a window query among the objects.
+ * Those queries' region locks also keep out every transaction that could change what is then read with no lock.
  */
 export class ContinuousQuery {
   readonly fences: Fences;
-  /** What the running action has caused. */
-  events: Event[] = [];
-  /** The greatest time seen. */
-  now = -Infinity;
-  systemClock: () => number = () => Date.now();
+  readonly fields: ObjectFields;
+  readonly outcome: Outcome;
   private readonly parts: Parts;
-  private readonly ttl: number;
-  private readonly hits = new Hits();
-  private readonly window = new Float64Array(4);
-  /** The line from the moving object's last fix to its new one. */
-  private readonly hop = new Float64Array(4);
-  /** An object's memberships, before and after a change. */
-  private readonly before = new NumberList();
-  private readonly after = new NumberList();
-  /** The handles of the fences that follow the moving object. */
-  private readonly own = new NumberList();
-  private readonly position = new Float64Array(Fix.Width);
+  private readonly settings: Settings;
+  private readonly filter: FixFilter;
+  private readonly standings: Standings;
+  private readonly timers: Timers;
+  private readonly objectReview: ObjectReview;
+  private readonly fenceReview: FenceReview;
+  private readonly crossings: Crossings;
+  /** Those of the running batch, if a fence follows an object. */
+  private moments: Moments | undefined = undefined;
+  private readonly fix = new Float64Array(Fix.Width);
+  /** The moving object's last fix. */
+  private readonly from = new Float64Array(Fix.Width);
+  private readonly list = new NumberList();
+  /** A word for each of the objects that a batch looks ahead to. */
+  private readonly warmed = new Int32Array(32);
 
-  constructor(parts: Parts) {
+  constructor(parts: Parts, settings: Settings) {
+    const fences = new Fences(parts);
+    const outcome = new Outcome(fences);
+    const standings = new Standings(parts);
     this.parts = parts;
-    this.fences = new Fences(parts);
-    this.ttl = parts.objects.contents.ttl;
+    this.settings = settings;
+    this.fences = fences;
+    this.outcome = outcome;
+    this.standings = standings;
+    this.fields = new ObjectFields(parts);
+    this.filter = new FixFilter(parts, outcome);
+    this.timers = new Timers(parts, fences, standings, outcome);
+    const judge = new Judge(fences, this.fields, this.timers);
+    this.objectReview = new ObjectReview(parts, fences, standings, judge, outcome);
+    this.fenceReview = new FenceReview(parts, fences, standings, judge, outcome);
+    this.crossings = new Crossings(parts, fences, this.objectReview, judge, outcome);
   }
 
-  move(id: AnyId, fix: Float64Array): void {
-    const { objects, followers } = this.parts;
-    const { own, ttl } = this;
+  /** With a `moment`, the fences that follow objects are left until that is settled. */
+  move(id: AnyId, fix: Float64Array, extras: Extras | undefined, moment?: Moment): void {
+    const { outcome, objectReview, from } = this;
+    const { objects } = this.parts;
+    const { ttl, filtered } = outcome.rules;
     objects.lockId(id, Mode.X);
     const key = objects.keyOf(id);
     const last = key < 0 ? -Infinity : objects.contents.claim(key);
-    if (Number.isNaN(fix[Fix.Time])) fix[Fix.Time] = Math.max(this.systemClock(), last);
-    if (!supersedes(fix, last) || fix[Fix.Time] < this.now - ttl) return;
+    const plain = !filtered && fix[Fix.Time] >= last && fix[Fix.Time] >= outcome.now - ttl;
+    const verdict = plain ? Verdict.Applies : this.filter.judge(id, key, fix, extras);
+    if (verdict >= Verdict.Late) return;
     const time = fix[Fix.Time];
     const census = this.fences.census();
     // With locks, finding no fence in a hop's way must keep others from adding one.
-    const hopped = (census.crossed || objects.engine.locking !== undefined) && last > -Infinity && last >= time - ttl;
-    if (hopped) this.hop.set(objects.contents.get(key) as Float64Array);
-    if (time > this.now) {
-      this.now = time;
-      if (ttl !== Infinity) this.expire();
+    const watched = census.crossed || objects.engine.locking !== undefined;
+    const hopped = watched && last > -Infinity && last >= time - ttl && verdict !== Verdict.Jumps;
+    if (hopped) from.set(objects.contents.get(key) as Float64Array);
+    if (time > outcome.now) {
+      outcome.now = time;
+      if (ttl !== Infinity || census.timed) this.passTime();
+    } else if (census.timed && this.timers.alarmOf(id) <= time) {
+      this.ring(time, id);
     }
-    const first = this.events.length;
+    const first = outcome.events.length;
     objects.put(id, fix);
-    if (census.following) readList(followers, id, own);
-    else own.length = 0;
-    this.updateMemberships(id, key, fix);
-    if (hopped) this.reportCrossings(id, fix);
-    if (own.length > 0) this.lead(id, fix, time);
-    if (this.events.length > first + 1) sortEvents(this.events, first);
+    if (filtered) this.filter.forget(id);
+    if (verdict === Verdict.Jumps) this.crossings.forget(id);
+    if (extras?.fields !== undefined) this.fields.merge(id, extras.fields);
+    const scope = moment === undefined ? Scope.All : Scope.Fixed;
+    objectReview.run(id, key, fix, scope);
+    if (hopped) this.crossings.report(id, from, fix, scope);
+    if (moment !== undefined) arrive(moment, id, fix, hopped ? from : undefined);
+    else if (objectReview.own.length > 0) this.review(this.lead(id, fix), time);
+    if (outcome.events.length > first + 1) sortEvents(outcome.events, first);
   }
 
-  /** Raises the clock, and removes the objects that have expired by then. */
+  moveAll(given: FixBatch): void {
+    const { fix, warmed, outcome } = this;
+    const { objects, memberships } = this.parts;
+    const batch = outcome.rules.reorder ? inOrderOfTime(given, outcome) : given;
+    const { ids, values, extras } = batch;
+    // Finding a string's key, or latching a page twice, costs more than the overlap saves.
+    const keys = Array.isArray(ids) || objects.engine.latches !== undefined ? undefined : ids;
+    // With locks, the census may count another transaction's removal of the last fence that follows an object.
+    const following = this.fences.census().following || objects.engine.locking !== undefined;
+    const moments = following ? new Moments(batch, (moment) => this.settle(moment)) : undefined;
+    this.moments = moments;
+    try {
+      for (let i = 0; i < ids.length; i++) {
+        if (keys !== undefined && i % warmed.length === 0) {
+          const end = Math.min(i + warmed.length, keys.length);
+          objects.contents.warm(keys, i, end, warmed);
+          memberships.contents.warm(keys, i, end, warmed);
+        }
+        for (let j = 0; j < Fix.Width; j++) fix[j] = values[i * Fix.Width + j];
+        this.move(ids[i], fix, extras?.[i], moments?.enter(i));
+        moments?.leave(i);
+      }
+    } finally {
+      this.moments = undefined;
+    }
+  }
+
+  /** Raises the clock, and completes the timers and removes the objects that are due by then. */
   advance(time: number): void {
-    this.now = Math.max(this.now, time);
-    this.expire();
+    this.outcome.now = Math.max(this.outcome.now, time);
+    this.passTime();
   }
 
   /** Lowers the clock, and removes the objects whose last fix is after it. */
   rewind(time: number): void {
-    if (time >= this.now) return;
+    if (time >= this.outcome.now) return;
     const { objects } = this.parts;
-    this.now = time;
+    this.outcome.now = time;
     const ahead = objects.ids().filter((id) => (objects.get(id) as Float64Array)[Fix.Time] > time);
     this.remove(ahead, 'removed');
   }
 
+  configure(changes: Partial<Rules>): void {
+    const { outcome } = this;
+    const { doubts } = this.parts;
+    outcome.rules = this.settings.change(changes);
+    if (outcome.rules.maxSpeed === Infinity && doubts.directory.size > 0)
+      for (const id of doubts.ids()) doubts.remove(id);
+    if (changes.ttl !== undefined) this.passTime();
+  }
+
   remove(ids: readonly AnyId[], cause: Cause): void {
-    const { objects, memberships, followers } = this.parts;
-    const first = this.events.length;
-    const removed = ids.filter((id) => objects.remove(id));
-    for (const id of removed) {
-      const { items, length } = readList(memberships, id, this.before);
-      for (let at = 0; at < length; at += PAIR) {
-        if (items[at + 1] === MEMBER) this.emit('exit', id, items[at], this.now, cause);
-      }
-      memberships.remove(id);
-    }
-    for (const id of removed) {
-      if (readList(followers, id, this.own).length > 0) this.lead(id, undefined, this.now);
-    }
-    sortEvents(this.events, first);
+    const { outcome } = this;
+    const first = outcome.events.length;
+    const removed = ids.filter((id) => this.removeObject(id, cause));
+    for (const id of removed) this.review(this.lead(id, undefined), outcome.now);
+    sortEvents(outcome.events, first);
   }
 
   setFence(id: AnyId, definition: FenceDefinition): void {
-    const { fences } = this;
+    const { fences, fenceReview, outcome } = this;
+    if (definition.fence[Field.Timers] === 1) this.settings.lock(Mode.X);
     const handle = fences.find(id, Mode.X) ?? fences.name(id);
     fences.setDetails(handle, definition);
     if (definition.leader !== undefined) centre(definition.fence, this.parts.objects.get(definition.leader));
-    this.moveFence(handle, definition, this.now);
-    sortEvents(this.events, 0);
+    fenceReview.run(fenceReview.place(handle, definition), outcome.now);
+    sortEvents(outcome.events, 0);
   }
 
   removeFence(id: AnyId): void {
     const handle = this.fences.find(id, Mode.X);
     if (handle === undefined) return;
-    for (const key of this.keysIn([this.fences.reachOf(handle)])) {
-      const object = this.parts.objects.idOf(key);
-      this.changeStanding(object, handle, this.standingOf(object, handle), OUTSIDE, this.now);
-    }
+    this.fenceReview.empty(handle);
     this.fences.remove(id, handle);
-    sortEvents(this.events, 0);
+    sortEvents(this.outcome.events, 0);
   }
 
   members(id: AnyId): AnyId[] {
     const handle = this.fences.find(id, Mode.S);
     if (handle === undefined) return [];
-    const near = this.keysIn([this.fences.reachOf(handle)]).map((key) => this.parts.objects.idOf(key));
-    return near.filter((object) => this.standingOf(object, handle) === MEMBER).sort(compareIds);
+    // A timer changes the members with no write in the fence's reach.
+    if (this.fences.read(handle)[Field.Timers] === 1) this.settings.lock(Mode.S);
+    return this.fenceReview.members(handle);
   }
 
   fencesOf(id: AnyId): AnyId[] {
-    const { memberships } = this.parts;
-    memberships.lockId(id, Mode.S);
-    const { items, length } = readList(memberships, id, this.before);
-    const ids: AnyId[] = [];
-    for (let at = 0; at < length; at += PAIR) if (items[at + 1] === MEMBER) ids.push(this.fences.idOf(items[at]));
-    return ids.sort(compareIds);
+    this.parts.memberships.lockId(id, Mode.S);
+    return this.handlesOf(id)
+      .map((handle) => this.fences.idOf(handle))
+      .sort(compareIds);
   }
 
-  private expire(): void {
+  /** The fences that an object is a member of. */
+  private handlesOf(id: AnyId): number[] {
+    const { items, length } = this.standings.held.read(id, this.list);
+    const handles: number[] = [];
+    for (let at = 0; at < length; at += PAIR) if (items[at + 1] === MEMBER) handles.push(items[at]);
+    return handles;
+  }
+
+  /** Returns whether it was there. The fences that follow it are left to the caller. */
+  private removeObject(id: AnyId, cause: Cause): boolean {
+    const { outcome } = this;
     const { objects } = this.parts;
-    const due = objects.contents.mayBeDue(this.now) ? dueIds(objects, this.now) : undefined;
-    if (due !== undefined && due.length > 0) this.remove(due, 'expired');
+    objects.lockId(id, Mode.X);
+    const position = objects.get(id)?.slice();
+    if (position === undefined) return false;
+    objects.remove(id);
+    position[Fix.Time] = outcome.now;
+    for (const handle of this.handlesOf(id)) outcome.emit('exit', id, handle, position, cause);
+    for (const part of [this.standings, this.fields, this.filter, this.timers, this.crossings]) part.forget(id);
+    return true;
   }
 
-  /** Merges the fences around a fix with the object's memberships. Leaves the old in `before`, the new in `after`. */
-  private updateMemberships(id: AnyId, objectKey: number, fix: Float64Array): void {
-    const { before, after, fences } = this;
-    const { memberships } = this.parts;
-    // String ids come to both collections in the same order, and so mostly have the same keys.
-    const key = memberships.strings === undefined ? objectKey : memberships.strings.findAt(id as string, objectKey);
-    const { items, length } = memberships.contents.read(key, before);
-    const { items: found, length: count } = fences.finder.find(fix);
-    after.reserve(count);
-    const standings = after.items;
-    let kept = 0;
-    // A string id that is not stored is slow to look for, so each object that could be in a fence gets a list.
-    let changed = key < 0 && fences.census().count > 0;
-    for (let hit = 0, at = 0; hit < count || at < length; ) {
-      const isNear = hit < count && (at === length || found[hit] <= items[at]);
-      const handle = isNear ? found[hit] : items[at];
-      let old = OUTSIDE;
-      let standing = OUTSIDE;
-      if (at < length && items[at] === handle) {
-        old = items[at + 1];
-        at += PAIR;
-      }
-      if (isNear) {
-        if (found[hit + 1] === Finding.Holds) standing = MEMBER;
-        else if (!this.own.has(handle, 1)) standing = this.judge(handle, fences.read(handle), fix, old, true);
-        hit += PAIR;
-      }
-      if (standing !== OUTSIDE) {
-        standings[kept++] = handle;
-        standings[kept++] = standing;
-      }
-      if (standing === old) continue;
-      changed = true;
-      if (old === MEMBER || standing === MEMBER)
-        this.emit(old === MEMBER ? 'exit' : 'enter', id, handle, fix[Fix.Time], 'move');
-    }
-    after.length = kept;
-    if (changed) this.storeMemberships(id, key, after);
+  /** Does what is due by the clock: first the timers, then expiry. */
+  private passTime(): void {
+    const { objects } = this.parts;
+    const { now, rules } = this.outcome;
+    if (this.fences.census().timed) this.ring(now);
+    if (rules.ttl === Infinity) return;
+    const due = dueIds(objects, now - rules.ttl);
+    if (due.length === 0) return;
+    this.moments?.closeAll();
+    this.remove(due, 'expired');
   }
 
-  /**
-   * An object's new standing with a fence. A dwell starts at the time in `fix`, but ends only at the object's own fix.
-   * A fence's change is dated by other objects' clocks, so an earlier fix of its own brings the start forward.
-   */
-  private judge(handle: number, fence: Float64Array, fix: Float64Array, old: number, ownFix: boolean): number {
-    const { geometry } = this.fences;
-    const inside = geometry.holds(handle, fence, fix);
-    if (old === MEMBER) return inside || geometry.keeps(handle, fence, fix) ? MEMBER : OUTSIDE;
-    if (!inside) return OUTSIDE;
-    const since = ownFix || old === OUTSIDE ? Math.min(old, fix[Fix.Time]) : old;
-    return fence[Field.Dwell] === 0 || (ownFix && fix[Fix.Time] - since >= fence[Field.Dwell]) ? MEMBER : since;
+  /** Completes the timers of all objects, or of one. Settling a batch's open moments first may cancel some, and start others. */
+  private ring(time: number, only?: AnyId): void {
+    const { moments, timers } = this;
+    const ringing = (): AnyId[] => (only === undefined ? timers.ringing(time) : [only]);
+    if (moments !== undefined && ringing().some((id) => timers.isDue(id, time))) moments.closeAll();
+    timers.complete(ringing(), time);
   }
 
-  /** `hop` starts at the last fix. */
-  private reportCrossings(id: AnyId, fix: Float64Array): void {
-    const { crossings } = this.parts;
-    const { geographic } = crossings.contents.geometry;
-    const eastward = fix[Fix.X] - this.hop[0];
-    this.hop[2] = fix[Fix.X] - (geographic && Math.abs(eastward) > 180 ? 360 * Math.sign(eastward) : 0);
-    this.hop[3] = fix[Fix.Y];
-    boxAroundSegment(this.hop, this.window);
-    if (geographic) wrapSpan(this.window);
-    findInWindow(crossings, this.window, 'intersects', this.hits);
-    for (let i = 0; i < this.hits.count; i++) {
-      const handle = this.hits.keys[i];
-      if (this.before.has(handle, PAIR) || this.after.has(handle, PAIR) || this.own.has(handle, 1)) continue;
-      if (this.fences.geometry.isCrossed(handle, this.fences.read(handle), this.hop))
-        this.emit('cross', id, handle, fix[Fix.Time], 'move');
-    }
-  }
-
-  /** Moves the fences in `own` to their leader's fix, or empties them if it is gone. */
-  private lead(leader: AnyId, fix: Float64Array | undefined, time: number): void {
-    for (let i = 0; i < this.own.length; i++) {
-      const fence = this.fences.read(this.own.items[i]).slice(0, Field.Count);
+  /** Moves the fences that follow an object to its fix, or empties them if it is gone. */
+  private lead(leader: AnyId, fix: Float64Array | undefined, origins?: Map<number, Float64Array>): Change[] {
+    const { items, length } = readList(this.parts.followers, leader, this.list);
+    return Array.from(items.subarray(0, length), (handle) => {
+      const fence = this.fences.read(handle).slice(0, Field.Count);
+      origins?.set(handle, fence.slice(Field.X, Field.Y + 1));
       centre(fence, fix);
-      this.moveFence(this.own.items[i], { fence, leader }, time);
+      return this.fenceReview.place(handle, { fence, leader });
+    });
+  }
+
+  private review(changes: readonly Change[], time: number): void {
+    for (const change of changes) this.fenceReview.run(change, time, this.moments);
+  }
+
+  /** Moves the fences that follow the objects of a moment, and only then judges anybody against them. */
+  private settle(moment: Moment): void {
+    const { events } = this.outcome;
+    const first = events.length;
+    const origins = new Map<number, Float64Array>();
+    const led = Array.from(moment, ([id, { fix }]) => ({ changes: this.lead(id, fix, origins), time: fix[Fix.Time] }));
+    for (const [id, { fix, from }] of moment) {
+      this.objectReview.run(id, this.parts.objects.keyOf(id), fix, Scope.Following);
+      if (from !== undefined) this.crossings.report(id, from, fix, Scope.Following, origins);
     }
+    for (const { changes, time } of led) this.review(changes, time);
+    sortEvents(events, first);
   }
+}
 
-  private moveFence(handle: number, { fence, rings, leader }: FenceDefinition, time: number): void {
-    const { objects } = this.parts;
-    const oldReach = this.fences.reachOf(handle);
-    const reach = this.fences.place(handle, fence, rings);
-    for (const key of this.keysIn([oldReach, reach])) {
-      const object = objects.idOf(key);
-      const old = this.standingOf(object, handle);
-      this.position.set(objects.contents.get(key) as Float64Array);
-      // A leader's fix may be late, and no dwell starts before the object is known to be there.
-      this.position[Fix.Time] = Math.max(this.position[Fix.Time], time);
-      const standing =
-        reach === undefined || object === leader ? OUTSIDE : this.judge(handle, fence, this.position, old, false);
-      this.changeStanding(object, handle, old, standing, time);
-    }
-  }
-
-  /** The keys of the objects in any of the boxes, each once. */
-  private keysIn(boxes: (Float64Array | undefined)[]): number[] {
-    const keys = new Set<number>();
-    for (const box of boxes) {
-      if (box === undefined) continue;
-      findInWindow(this.parts.objects, box, 'intersects', this.hits);
-      for (let i = 0; i < this.hits.count; i++) keys.add(this.hits.keys[i]);
-    }
-    return [...keys];
-  }
-
-  /** Leaves the object's memberships in `before`. */
-  private standingOf(object: AnyId, handle: number): number {
-    readList(this.parts.memberships, object, this.before);
-    return this.before.has(handle, PAIR) ? this.before.items[this.before.seek(handle, PAIR) + 1] : OUTSIDE;
-  }
-
-  /** After `standingOf`: changes a standing because the fence has changed. */
-  private changeStanding(object: AnyId, handle: number, old: number, standing: number, time: number): void {
-    if (standing === old) return;
-    this.before.splice(
-      this.before.seek(handle, PAIR),
-      old === OUTSIDE ? 0 : PAIR,
-      ...(standing === OUTSIDE ? [] : [handle, standing]),
-    );
-    this.storeMemberships(object, this.parts.memberships.keyOf(object), this.before);
-    if (old === MEMBER || standing === MEMBER)
-      this.emit(old === MEMBER ? 'exit' : 'enter', object, handle, time, 'fence');
-  }
-
-  private storeMemberships(object: AnyId, key: number, list: NumberList): void {
-    const { memberships, objects } = this.parts;
-    const { contents } = memberships;
-    // With no action there is no lock to take and nothing to log, and nobody iterates over memberships.
-    if (memberships.direct && key >= 0 && contents.rewriteRow(key, list.items, list.length)) return;
-    // Ids that are dense among the objects then index an array here too, however few of them are members.
-    memberships.directory.expected = objects.directory.size;
-    // An object that has left every fence will enter another, and a row or a string id is dear to remove and add again.
-    if (list.length > 0 || contents.deservesRow(key)) memberships.put(object, contents.pool.copyOf(list));
-    else memberships.remove(object);
-  }
-
-  private emit(type: Event['type'], object: AnyId, handle: number, time: number, cause: Cause): void {
-    this.events.push({ seq: 0, type, object, fence: this.fences.idOf(handle), time, cause });
-  }
+/** Of two fixes of one object and one time, the later stands, and the hop starts where the earlier one's did. */
+function arrive(moment: Moment, id: AnyId, fix: Float64Array, from: Float64Array | undefined): void {
+  moment.set(id, { fix: fix.slice(), from: moment.has(id) ? moment.get(id)?.from : from?.slice() });
 }
 
 function centre(fence: Float64Array, fix: Float64Array | undefined): void {

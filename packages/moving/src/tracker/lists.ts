@@ -55,6 +55,18 @@ export class NumberList {
     return at < this.length && this.items[at] === value;
   }
 
+  /** In a list of pairs: the second number of the one that starts with `first`. */
+  valueFor(first: number, otherwise: number): number {
+    const at = this.seek(first, 2);
+    return at < this.length && this.items[at] === first ? this.items[at + 1] : otherwise;
+  }
+
+  equals({ items, length }: NumberList): boolean {
+    if (length !== this.length) return false;
+    for (let i = 0; i < length; i++) if (items[i] !== this.items[i]) return false;
+    return true;
+  }
+
   /** Replaces `count` items from `at` on. */
   splice(at: number, count: number, ...values: number[]): void {
     this.reserve(this.length + values.length);
@@ -104,4 +116,12 @@ export function readList(lists: Collection<Lists>, id: AnyId, list: NumberList):
 export function writeList(lists: Collection<Lists>, id: AnyId, list: NumberList): void {
   if (list.length === 0) lists.remove(id);
   else lists.put(id, lists.contents.pool.copyOf(list));
+}
+
+/** A step: a key that is not in use. Small ones index an array, but a counter would make all who draw one wait for each other. */
+export function freshKey({ directory }: Collection<Lists>): number {
+  const { size } = directory;
+  let key = size;
+  while (directory.get(key) !== 0) key = Math.floor(Math.random() * (2 * size + 16));
+  return key;
 }

@@ -1,21 +1,14 @@
 import type { Store } from '@quoin/core';
 import { QuoinError } from '@quoin/core';
-import {
-  type Batch,
-  callerOf,
-  checksum,
-  MAX_ID_LENGTH,
-  Mode,
-  readId,
-  readOptions,
-  readStored,
-  WordBuffer,
-} from '@quoin/core/composite';
+import { Access, callerOf, MAX_ID_LENGTH, Mode, readOptions } from '@quoin/core/composite';
 import { invalid, show } from '@quoin/core/kit';
-import { Fix } from '../fixes/fix.js';
-import { type Fixes, readTime } from '../fixes/time.js';
-import { type Event, eventsOf, openRun } from './events/events.js';
+import type { Fixes } from '../fixes/time.js';
+import { type Event, eventsOf, openRun, type Run } from './events/events.js';
 import { hasCode } from './events/subscription.js';
+import { type FixBatch, readFixes } from './intake/batch.js';
+import { digestOf } from './intake/digest.js';
+import { type Listener, tellIgnored } from './intake/ignored.js';
+import type { Ignored } from './outcome.js';
 import type { Writer } from './writer.js';
 
 /** The start of a sender's record. The events of its last batch follow. */
@@ -24,56 +17,43 @@ const enum Reply {
   Digest,
 }
 
+type Source = string | number;
+
 interface Numbered {
-  readonly source: string | number;
+  readonly source: Source;
   readonly seq: number;
-  readonly batch: Batch;
+  readonly batch: FixBatch;
   readonly digest: number;
 }
 
-const words = /* @__PURE__ */ new WordBuffer();
-
-/** 53 bits that tell a repeat from a changed batch. Zero and minus zero count as equal, as JSON makes them so. */
-function digestOf({ ids, values }: Batch): number {
-  words.reset();
-  words.addValue(values.map((value) => (Number.isNaN(value) ? Infinity : value + 0)));
-  if (Array.isArray(ids)) for (const id of ids) words.addValue(id);
-  else words.addValue(ids);
-  const { i32, length } = words;
-  return (checksum(i32, 0, length, 0) >>> 11) * 2 ** 32 + (checksum(i32, 0, length, 1) >>> 0);
+interface Applied {
+  readonly events: Event[];
+  readonly ignored?: Ignored[] | undefined;
 }
 
-function readFixes(objects: Fixes, fixes: unknown): Batch {
-  if (!Array.isArray(fixes)) throw invalid(`The fixes must be an array of { id, point, time }, not ${show(fixes)}.`);
-  const strings = objects.strings !== undefined;
-  const ids = strings ? new Array<string>(fixes.length) : new Float64Array(fixes.length);
-  const values = new Float64Array(fixes.length * Fix.Width);
-  const point = new Float64Array(2);
-  for (let i = 0; i < fixes.length; i++) {
-    const fix = fixes[i];
-    if (typeof fix !== 'object' || fix === null) throw invalid(`Fix ${i} is ${show(fix)}, not { id, point, time }.`);
-    const id = readId(fix.id, strings);
-    readStored(objects.contents.geometry, fix.point, point, id);
-    ids[i] = id;
-    values[i * Fix.Width + Fix.X] = point[0];
-    values[i * Fix.Width + Fix.Y] = point[1];
-    values[i * Fix.Width + Fix.Time] = readTime(fix.time, id);
-  }
-  return { ids, values };
+/** A digest is stored as a negative number. Format 1 stored it as it is, and left out a fix's accuracy and fields. */
+const isRepeat = ({ batch, digest }: Numbered, stored: number): boolean =>
+  stored < 0 ? stored === -1 - digest : stored === digestOf({ ids: batch.ids, values: batch.values });
+
+function readSource(source: unknown): Source {
+  if (typeof source === 'string' ? source.length <= MAX_ID_LENGTH : Number.isSafeInteger(source))
+    return source as Source;
+  throw invalid(
+    `The source is ${show(source)}, but must be an integer or a string of at most ${MAX_ID_LENGTH} characters.`,
+  );
 }
+
+const keyOf = (source: Source): string => (typeof source === 'string' ? `s${source}` : `n${source}`);
 
 function readSubmission(objects: Fixes, submission: unknown): Numbered {
-  const { source, seq, fixes } = readOptions(submission, ['source', 'seq', 'fixes']);
-  if (typeof source === 'string' ? source.length > MAX_ID_LENGTH : !Number.isSafeInteger(source)) {
-    throw invalid(
-      `The source is ${show(source)}, but must be an integer or a string of at most ${MAX_ID_LENGTH} characters.`,
-    );
-  }
+  const given = readOptions(submission, ['source', 'seq', 'fixes']);
+  const source = readSource(given.source);
+  const { seq } = given;
   if (!Number.isSafeInteger(seq) || (seq as number) < 1) {
     throw invalid(`The seq is ${show(seq)}, but must be an integer of at least 1.`);
   }
-  const batch = readFixes(objects, fixes);
-  return { source: source as string | number, seq: seq as number, batch, digest: digestOf(batch) };
+  const batch = readFixes(objects, given.fixes);
+  return { source, seq: seq as number, batch, digest: digestOf(batch) };
 }
 
 /** Applies numbered batches exactly once (Barga, Lomet et al., 2004): a sender's record changes with the objects. */
@@ -81,34 +61,46 @@ export class Submissions {
   private readonly store: Store;
   private readonly writer: Writer;
   /** By sender: its last batch that had to wait for a lock. Later ones must not overtake it. */
-  private readonly waiting = new Map<string | number, Promise<unknown>>();
+  private readonly waiting = new Map<Source, Promise<unknown>>();
 
   constructor(store: Store, writer: Writer) {
     this.store = store;
     this.writer = writer;
   }
 
-  async submit(submission: unknown): Promise<Event[]> {
+  async submit(submission: unknown, listener: Listener | undefined): Promise<Event[]> {
     const numbered = readSubmission(this.writer.parts.objects, submission);
+    const { events, ignored } = await this.applyDurably(numbered);
+    tellIgnored(listener, ignored);
+    return events;
+  }
+
+  /** An action: the number that a sender's next batch must have. */
+  nextSeq(source: unknown): number {
+    const key = keyOf(readSource(source));
+    return this.writer.log.collection.run(Access.Read, () => (this.replyTo(key)[Reply.Seq] as number) + 1);
+  }
+
+  private async applyDurably(numbered: Numbered): Promise<Applied> {
     if (this.waiting.has(numbered.source)) return this.applyInTurn(numbered);
-    let events: Event[];
+    let applied: Applied;
     try {
-      events = this.apply(numbered);
+      applied = this.apply(numbered);
     } catch (error) {
       if (hasCode(error, 'QUOIN_BUSY')) return this.applyInTurn(numbered);
       throw error;
     }
     // A repeat waits too: the first may not be durable yet.
     await this.store.flush();
-    return events;
+    return applied;
   }
 
   /** A thread with an open transaction cannot block, so the batch waits as a transaction of its own. */
-  private applyInTurn(numbered: Numbered): Promise<Event[]> {
+  private applyInTurn(numbered: Numbered): Promise<Applied> {
     const { store, waiting } = this;
     const { engine } = this.writer.log.collection;
     const { source } = numbered;
-    const run = (): Promise<Event[]> =>
+    const run = (): Promise<Applied> =>
       store.transaction((tx) => callerOf(tx, engine).call(() => this.apply(numbered), []));
     const result = waiting.get(source)?.then(run) ?? run();
     const leave = (): void => void (waiting.get(source) === turn && waiting.delete(source));
@@ -117,18 +109,23 @@ export class Submissions {
     return result;
   }
 
-  private apply({ source, seq, batch, digest }: Numbered): Event[] {
+  private replyTo(key: string): Run {
+    const stored = this.writer.parts.sources.get(key);
+    return stored === undefined ? [0] : openRun(stored);
+  }
+
+  private apply(numbered: Numbered): Applied {
+    const { source, seq, batch, digest } = numbered;
     const { writer } = this;
-    const { log, query } = writer;
+    const { log, query, outcome } = writer;
     const { sources } = writer.parts;
-    const name = typeof source === 'string' ? `s${source}` : `n${source}`;
+    const key = keyOf(source);
     let repeated: Event[] | undefined;
     const caused = writer.write(() => {
-      sources.lockId(name, Mode.X);
-      const stored = sources.get(name);
-      const reply = stored === undefined ? [0] : openRun(stored);
+      sources.lockId(key, Mode.X);
+      const reply = this.replyTo(key);
       const last = reply[Reply.Seq] as number;
-      repeated = seq === last && digest === reply[Reply.Digest] ? eventsOf(reply) : undefined;
+      repeated = seq === last && isRepeat(numbered, reply[Reply.Digest] as number) ? eventsOf(reply) : undefined;
       if (repeated !== undefined) return;
       if (seq !== last + 1) {
         const problem = seq === last ? 'has been applied with different fixes' : 'is out of turn';
@@ -137,10 +134,10 @@ export class Submissions {
           `Batch ${seq} from ${show(source)} ${problem}; the next is ${last + 1}.`,
         );
       }
-      writer.applyFixes(batch);
-      log.number(query.events);
-      sources.put(name, log.encode(seq, digest, query.events));
+      query.moveAll(batch);
+      log.number(outcome.events);
+      sources.put(key, log.encode(seq, -1 - digest, outcome.events));
     });
-    return repeated ?? caused;
+    return { events: repeated ?? caused, ignored: outcome.ignored };
   }
 }

@@ -1,7 +1,8 @@
 import { QuoinError } from '@quoin/core';
 import { Access, type Collection, Mode, type Value } from '@quoin/core/composite';
+import { invalid } from '@quoin/core/kit';
 import { ArrayPool } from '../lists.js';
-import { EVENT_WORDS, type EventRing } from './event-ring.js';
+import { EVENT_BYTES, type EventRing } from './event-ring.js';
 import { type Event, encodeRun } from './events.js';
 
 /** The id whose lock stands for the end of the log. */
@@ -74,6 +75,10 @@ export class EventLog {
       const last = this.lastSeq();
       const trimmed = Math.max(last - this.ring.capacity, 0);
       const from = after ?? trimmed;
+      if (from > last) {
+        const cause = 'It may come from another tracker, or from before this one was restarted or restored';
+        throw invalid(`The cursor ${from} is beyond the last event, which is ${last}. ${cause}.`);
+      }
       if (from >= trimmed) return this.ring.read(from, Math.min(last, from + limit));
       const message = `The events after ${from} are no longer all kept; the oldest cursor that works is ${trimmed}.`;
       throw new QuoinError('QUOIN_EVENTS_TRIMMED', message);
@@ -83,7 +88,7 @@ export class EventLog {
   private checkRoom(events: readonly Event[], lastSeq: number, end: number): void {
     const growth = Math.min(end, this.ring.capacity) - lastSeq;
     if (growth <= 0) return;
-    let bytes = 4 * EVENT_WORDS * growth;
+    let bytes = EVENT_BYTES * growth;
     if (this.strings)
       for (const { object, fence } of events) bytes += 2 * ((object as string).length + (fence as string).length);
     this.collection.engine.allocator.checkRoom(bytes);

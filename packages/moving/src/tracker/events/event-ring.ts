@@ -1,12 +1,16 @@
 import type { AnyId, Contents, Heap, Value } from '@quoin/core/composite';
 import { corruptPage, Meta, type PageVisitor, type Segment, type StructureContext, WordVector } from '@quoin/core/kit';
 import { EventNames } from './event-names.js';
-import { codeOf, type Event, eventOf, FIRST_SEQ, Item, openRun, RUN_HEAD } from './events.js';
+import { codeOf, type Event, eventOf, FIRST_SEQ, Item, openRun, POINTED, RUN_HEAD } from './events.js';
 
 /** The most that a vector has room for, rounded down. */
 export const MAX_KEPT_EVENTS = 2 ** 27;
 
-export const EVENT_WORDS = 2 * Item.Count;
+const EVENT_WORDS = 2 * Item.Count;
+const POINT_WORDS = 4;
+
+/** The most room that an event takes, its ids aside. */
+export const EVENT_BYTES = 4 * (EVENT_WORDS + POINT_WORDS);
 
 /** The float64s of the head page, and of the start of a patch. */
 const enum Head {
@@ -25,6 +29,8 @@ export class EventRing implements Contents {
   private readonly segment: Segment;
   private readonly head: WordVector;
   private readonly ring: WordVector;
+  /** Beside the ring: x and y of the events that have a point. Its pages come with the first such event. */
+  private readonly points: WordVector;
   private readonly heap: Heap;
   private readonly names: EventNames | undefined;
 
@@ -33,6 +39,7 @@ export class EventRing implements Contents {
     this.segment = context.segment;
     this.head = new WordVector(context.segment, Meta.Structure);
     this.ring = new WordVector(context.segment, Meta.Structure + 2);
+    this.points = new WordVector(context.segment, Meta.Structure + 6);
     this.heap = context.heap;
     this.names = context.strings && new EventNames(context, context.strings, Meta.Structure + 4);
   }
@@ -83,6 +90,9 @@ export class EventRing implements Contents {
     for (let from = RUN_HEAD, seq = run[FIRST_SEQ] as number; from < run.length; from += Item.Count, seq++) {
       const [code, time] = [run[from + Item.Code] as number, run[from + Item.Time] as number];
       this.write(seq, code, time, run[from + Item.Object], run[from + Item.Fence]);
+      if (code < POINTED) continue;
+      this.writePoint(seq, run[from + Item.Count] as number, run[from + Item.Count + 1] as number);
+      from += 2;
     }
   }
 
@@ -96,8 +106,9 @@ export class EventRing implements Contents {
     for (let i = 0; i < events.length; i++) {
       const event = events[i];
       event.seq = lastSeq + i + 1;
-      if (events.length - i <= this.capacity)
-        this.write(event.seq, codeOf(event), event.time, event.object, event.fence);
+      if (events.length - i > this.capacity) continue;
+      this.write(event.seq, codeOf(event), event.time, event.object, event.fence);
+      if (event.point !== undefined) this.writePoint(event.seq, event.point[0], event.point[1]);
     }
   }
 
@@ -105,9 +116,11 @@ export class EventRing implements Contents {
   read(after: number, last: number): Event[] {
     const events: Event[] = [];
     for (let seq = after + 1; seq <= last; seq++) {
-      const at = this.ring.find(this.indexOf(seq)) >> 1;
+      const at = this.ring.find(this.slotOf(seq) * EVENT_WORDS) >> 1;
       const { f64 } = this.segment;
-      const event = eventOf(seq, f64[at + Item.Code], f64[at + Item.Time], f64[at + Item.Object], f64[at + Item.Fence]);
+      const code = f64[at + Item.Code];
+      const event = eventOf(seq, code, f64[at + Item.Time], f64[at + Item.Object], f64[at + Item.Fence]);
+      if (code >= POINTED) event.point = this.readPoint(seq);
       if (this.names !== undefined) {
         event.object = this.names.idOf(event.object as number);
         event.fence = this.names.idOf(event.fence as number);
@@ -121,8 +134,10 @@ export class EventRing implements Contents {
     const { lastSeq, segment } = this;
     this.head.visitPages(visit);
     this.ring.visitPages(visit);
+    this.points.visitPages(visit);
     for (let seq = Math.max(lastSeq - this.capacity, 0) + 1; seq <= lastSeq; seq++) {
-      if (this.ring.find(this.indexOf(seq)) < 0) throw corruptPage(segment.metaPage, `has lost event ${seq}`);
+      if (this.ring.find(this.slotOf(seq) * EVENT_WORDS) < 0)
+        throw corruptPage(segment.metaPage, `has lost event ${seq}`);
     }
     if (this.names === undefined) return 0;
     const references = new Map<number, number>();
@@ -136,7 +151,7 @@ export class EventRing implements Contents {
     const { names } = this;
     const objectNumber = names === undefined ? (object as number) : names.retain(object as string);
     const fenceNumber = names === undefined ? (fence as number) : names.retain(fence as string);
-    const at = this.ring.edit(this.indexOf(seq)) >> 1;
+    const at = this.ring.edit(this.slotOf(seq) * EVENT_WORDS) >> 1;
     const { f64 } = this.segment;
     const oldObject = f64[at + Item.Object] | 0;
     const oldFence = f64[at + Item.Fence] | 0;
@@ -146,6 +161,19 @@ export class EventRing implements Contents {
     f64[at + Item.Fence] = fenceNumber;
     names?.release(oldObject);
     names?.release(oldFence);
+  }
+
+  private writePoint(seq: number, x: number, y: number): void {
+    const at = this.points.edit(this.slotOf(seq) * POINT_WORDS) >> 1;
+    const { f64 } = this.segment;
+    f64[at] = x;
+    f64[at + 1] = y;
+  }
+
+  private readPoint(seq: number): number[] {
+    const at = this.points.find(this.slotOf(seq) * POINT_WORDS) >> 1;
+    if (at < 0) throw corruptPage(this.segment.metaPage, `has lost the point of event ${seq}`);
+    return [this.segment.f64[at], this.segment.f64[at + 1]];
   }
 
   /** With string ids: visits each record that has ever been written, also one whose event has been taken back. */
@@ -158,9 +186,9 @@ export class EventRing implements Contents {
     }
   }
 
-  private indexOf(seq: number): number {
+  private slotOf(seq: number): number {
     // The remainder of two doubles is a slow call, and that of two small integers is not.
     const slot = seq < 2 ** 31 ? ((seq - 1) | 0) % (this.capacity | 0) : (seq - 1) % this.capacity;
-    return (slot * EVENT_WORDS) | 0;
+    return slot | 0;
   }
 }

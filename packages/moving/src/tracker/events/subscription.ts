@@ -1,4 +1,5 @@
 import { QuoinError } from '@quoin/core';
+import { offAbort, onAbort } from '@quoin/core/composite';
 import type { EventLog } from './event-log.js';
 import type { Event } from './events.js';
 
@@ -51,11 +52,13 @@ function nextWrite({ collection }: EventLog, stamp: number, stop: AbortSignal): 
 async function* follow(
   log: EventLog,
   start: number | undefined,
+  refusal: unknown,
   stop: AbortController,
   signal?: AbortSignal,
 ): AsyncGenerator<Event> {
+  if (refusal !== undefined) throw refusal;
   const abort = (): void => stop.abort();
-  signal?.addEventListener('abort', abort);
+  onAbort(signal, abort);
   if (signal?.aborted) abort();
   try {
     for (let after = start, woken = false; !stop.signal.aborted; ) {
@@ -76,7 +79,17 @@ async function* follow(
   } catch (error) {
     if (!hasCode(error, 'QUOIN_CLOSED')) throw error;
   } finally {
-    signal?.removeEventListener('abort', abort);
+    offAbort(signal, abort);
+  }
+}
+
+/** A cursor is judged when it is given: by the first `next`, the log may have grown past one that was beyond its end. */
+function refusalOf(log: EventLog, after: number | undefined): unknown {
+  try {
+    log.read(after, 0);
+    return undefined;
+  } catch (error) {
+    return hasCode(error, 'QUOIN_INVALID_ARGUMENT') ? error : undefined;
   }
 }
 
@@ -87,7 +100,7 @@ export function subscribe(
   signal?: AbortSignal,
 ): AsyncIterableIterator<Event> {
   const stop = new AbortController();
-  const events = follow(log, after, stop, signal);
+  const events = follow(log, after, refusalOf(log, after), stop, signal);
   const end = events.return.bind(events);
   // A generator's own `return` would queue behind a `next` that waits for ever.
   events.return = (value) => {

@@ -1,6 +1,6 @@
 import { findInWindow } from '@quoin/core/composite';
 import { Hits } from '@quoin/core/kit';
-import { circleHolds, Field, Form } from '../../shapes/fence.js';
+import { circleHolds, Field, Form, isBare } from '../../shapes/fence.js';
 import { NumberList } from '../lists.js';
 import type { Parts } from '../parts.js';
 import { DUE, FenceGrid, UNLISTED } from './fence-grid.js';
@@ -9,7 +9,7 @@ import { DUE, FenceGrid, UNLISTED } from './fence-grid.js';
 export const enum Finding {
   /** The point is in its reach. */
   Near,
-  /** It holds the point, and has no dwell and no margin. */
+  /** It holds the point, is bare, and follows no object. */
   Holds,
 }
 
@@ -185,8 +185,8 @@ export class FenceFinder {
     const listed: number[] = [];
     for (let i = 0; i < hits.count; i++) {
       const handle = hits.keys[i];
-      const fence = fences.contents.read(handle, this.record).items;
-      const bare = fence[Field.Dwell] === 0 && fence[Field.Margin] === 0;
+      const fence = fences.contents.numbersOf(handle, this.record);
+      const bare = isBare(fence);
       if (bare && fence[Field.Form] === Form.Circle && !this.geographic) {
         listed.push(handle, Test.Circle, fence[Field.X], fence[Field.Y], fence[Field.Radius], 0);
         continue;

@@ -1,10 +1,12 @@
-import { type AnyId, Mode } from '@quoin/core/composite';
+import { type AnyId, compareIds, findInWindow, Mode } from '@quoin/core/composite';
+import { Hits } from '@quoin/core/kit';
 import type { Shape } from '@quoin/geometry/internal';
 import { Field, Form } from '../../shapes/fence.js';
 import { FenceGeometry } from '../../shapes/fence-geometry.js';
 import type { FenceDefinition } from '../../shapes/read.js';
 import { prepareRings } from '../../shapes/rings.js';
-import { NumberList, readList, writeList } from '../lists.js';
+import type { Condition } from '../../shapes/where.js';
+import { freshKey, NumberList, readList, writeList } from '../lists.js';
 import type { Parts } from '../parts.js';
 import { FenceFinder } from './fence-finder.js';
 
@@ -17,6 +19,9 @@ export interface Census {
   /** Whether any reports hops over it, and whether any follows an object. */
   crossed: boolean;
   following: boolean;
+  /** Whether any has `timers`, and whether any has an `exitDelay`. */
+  timed: boolean;
+  delayed: boolean;
 }
 
 /** The stored fences: their ids, shapes and reaches. Every method is a step of an action. */
@@ -29,10 +34,11 @@ export class Fences {
   /** A stamp is drawn for one polygon and never reused, so an entry that has the right one cannot be stale. */
   private readonly prepared = new Map<number, { stamp: number; polygon: Shape }>();
   private preparedBytes = 0;
+  private readonly conditions = new Map<number, { stamp: number; condition: Condition }>();
   /** By handle: the string ids that this thread has decoded, for one version of the names. */
   private decoded: string[] = [];
   private decodedVersion: number | undefined = undefined;
-  private readonly counted: Census = { count: 0, crossed: false, following: false };
+  private readonly counted: Census = { count: 0, crossed: false, following: false, timed: false, delayed: false };
   private countedVersion: number | undefined = undefined;
 
   constructor(parts: Parts) {
@@ -64,10 +70,7 @@ export class Fences {
   name(id: AnyId): number {
     const { naming } = this.parts;
     if (naming === undefined) return id as number;
-    // Small handles index an array, but a counter would make all who add fences wait for each other.
-    const { size } = naming.names.directory;
-    let handle = size;
-    while (naming.names.directory.get(handle) !== 0) handle = Math.floor(Math.random() * (2 * size + 16));
+    const handle = freshKey(naming.names);
     naming.names.put(handle, id as string);
     naming.handles.put(id, Float64Array.of(handle));
     return handle;
@@ -91,23 +94,48 @@ export class Fences {
 
   /** The numbers of `Field`, until the next call. It takes no lock. */
   read(handle: number): Float64Array {
-    return this.parts.fences.contents.read(handle, this.record).items;
+    return this.parts.fences.contents.numbersOf(handle, this.record);
+  }
+
+  /** The `where` of a fence that has one. */
+  conditionOf(handle: number, fence: Float64Array): Condition {
+    const stamp = fence[Field.Condition];
+    const known = this.conditions.get(handle);
+    if (known?.stamp === stamp) return known.condition;
+    const condition = JSON.parse(this.parts.conditions.contents.get(handle) as string);
+    // Entries of fences that other threads have removed must not pile up.
+    if (this.conditions.size > 2 * this.parts.conditions.directory.size) this.conditions.clear();
+    this.conditions.set(handle, { stamp, condition });
+    return condition;
+  }
+
+  /** The ids of the fences that hold a point, in order. */
+  holding(point: Float64Array): AnyId[] {
+    const hits = new Hits();
+    findInWindow(this.parts.reaches, Float64Array.of(point[0], point[1], point[0], point[1]), 'intersects', hits);
+    const near = Array.from(hits.keys.subarray(0, hits.count));
+    const holding = near.filter((handle) => this.geometry.holds(handle, this.read(handle), point));
+    return holding.map((handle) => this.idOf(handle)).sort(compareIds);
   }
 
   definitionOf(handle: number): FenceDefinition {
     const fence = this.read(handle).slice(0, Field.Count);
+    const condition = fence[Field.Condition] === 0 ? undefined : structuredClone(this.conditionOf(handle, fence));
     const detail = this.parts.details.contents.get(handle);
-    return typeof detail === 'string' ? { fence, leader: JSON.parse(detail) } : { fence, rings: detail?.slice() };
+    if (typeof detail === 'string') return { fence, condition, leader: JSON.parse(detail) };
+    return { fence, condition, rings: detail?.slice() };
   }
 
-  /** A copy of the stored reach. A fence that follows an absent object has none. */
+  /** A copy of the stored reach. A gate has none, nor has a fence that follows an absent object. */
   reachOf(handle: number): Float64Array | undefined {
     return this.parts.reaches.contents.get(handle)?.slice();
   }
 
-  /** Stores what goes with a fence's numbers: its rings, or whom it follows. `{}` removes them. */
-  setDetails(handle: number, { rings, leader }: Partial<FenceDefinition>): void {
-    const { details } = this.parts;
+  /** Stores what goes with a fence's numbers: its rings or whom it follows, and its `where`. `{}` removes them. */
+  setDetails(handle: number, { rings, leader, condition }: Partial<FenceDefinition>): void {
+    const { details, conditions } = this.parts;
+    if (condition !== undefined) conditions.put(handle, JSON.stringify(condition));
+    else if (conditions.directory.get(handle) !== 0) conditions.remove(handle);
     const old = details.get(handle);
     if (typeof old === 'string') this.follow(JSON.parse(old), handle, false);
     if (leader !== undefined) this.follow(leader, handle, true);
@@ -123,10 +151,12 @@ export class Fences {
    */
   place(handle: number, fence: Float64Array, rings?: Float64Array): Float64Array | undefined {
     const absent = fence[Field.Form] === Form.Following && Number.isNaN(fence[Field.X]);
-    const reach = absent ? undefined : this.geometry.reachOf(fence, rings);
+    const box = absent ? undefined : this.geometry.reachOf(fence, rings);
+    const reach = fence[Field.Form] === Form.Gate ? undefined : box;
+    const short = fence[Field.ExitDelay] === 0 && fence[Field.Timers] === 0 && fence[Field.Condition] === 0;
     this.finder.change([this.reachOf(handle), reach], () => {
-      this.parts.fences.put(handle, fence);
-      this.setReach(handle, reach, fence[Field.Cross] === 1);
+      this.parts.fences.put(handle, short ? fence.subarray(0, Field.ExitDelay) : fence);
+      this.setBoxes(handle, reach, fence[Field.Cross] === 1 ? box : undefined);
     });
     return reach;
   }
@@ -135,7 +165,7 @@ export class Fences {
     const { fences, naming } = this.parts;
     this.setDetails(handle, {});
     this.finder.change([this.reachOf(handle)], () => {
-      this.setReach(handle, undefined, false);
+      this.setBoxes(handle, undefined, undefined);
       fences.remove(handle);
     });
     naming?.handles.remove(id);
@@ -147,14 +177,16 @@ export class Fences {
     this.counted.count = fences.directory.size;
     this.counted.crossed = crossings.directory.size > 0;
     this.counted.following = followers.directory.size > 0;
+    this.counted.timed = fences.contents.anyHas(Field.Timers);
+    this.counted.delayed = fences.contents.anyHas(Field.ExitDelay);
     this.countedVersion = version;
   }
 
-  private setReach(handle: number, reach: Float64Array | undefined, cross: boolean): void {
+  private setBoxes(handle: number, reach: Float64Array | undefined, crossing: Float64Array | undefined): void {
     const { reaches, crossings } = this.parts;
     if (reach !== undefined) reaches.put(handle, reach);
     else reaches.remove(handle);
-    if (reach !== undefined && cross) crossings.put(handle, reach);
+    if (crossing !== undefined) crossings.put(handle, crossing);
     else if (crossings.directory.get(handle) !== 0) crossings.remove(handle);
   }
 
