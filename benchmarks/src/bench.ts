@@ -3,15 +3,25 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { loadCountySegments, loadPlaces } from '@quoin/datasets/node';
-import { chooseNames, parseCount, REPORT_OPTIONS, runCommand, UsageError, userPath } from './command-line.js';
+import {
+  chooseNames,
+  parseCount,
+  REPORT_OPTIONS,
+  refuseWithPublish,
+  runCommand,
+  UsageError,
+  userPath,
+} from './command-line.js';
 import { sqliteVersions } from './contenders/sqlite.js';
 import { runSuite, type Selection, type SuiteResult } from './harness/run-suite.js';
 import { FULL_SIZE, type Settings, TINY_SIZE } from './harness/settings.js';
 import { FILE_OPTIONS, readUserFile } from './inputs/user-file.js';
+import { present } from './publishing/presentation.js';
+import { PublishedPage } from './publishing/published.js';
 import { requireFolder, writeReport } from './report/files.js';
 import { sectionToText } from './report/markdown.js';
 import { mergeSections } from './report/merge.js';
-import type { Report } from './report/report.js';
+import { distinct, type Report } from './report/report.js';
 import { describeRun } from './report/run.js';
 import { SUITES } from './suites/catalog.js';
 
@@ -37,6 +47,9 @@ Options
   --data FILE   use your own CSV, GeoJSON or JSON Lines file; --lon, --lat, --x, --y, --space,
                 --encoding and --decimal settle an ambiguous one, as for the quoin command
   --out DIR     write results.json, CSV files and index.html
+  --tables      print every figure after the chart, as when a suite is named
+  --targets     also show the project's own targets, and whether each is met
+  --publish     put the results in docs/benchmarks.md and its chart, in place of those suites' last
   --runs N      run everything N times and report medians, on a noisy machine
   --only A,B    only contenders whose names contain one of these
   --on A,B      only such data sets
@@ -45,7 +58,8 @@ Options
 Example: pnpm bench zr-tree --only "zrtree loaded,flatbush" --on uniform --work window`;
 
 const text = { type: 'string' } as const;
-const OPTIONS = { ...REPORT_OPTIONS, ...FILE_OPTIONS, data: text, only: text, on: text, work: text, runs: text };
+const CHOICES = { data: text, only: text, on: text, work: text };
+const OPTIONS = { ...REPORT_OPTIONS, ...FILE_OPTIONS, ...CHOICES, runs: text, tables: { type: 'boolean' } } as const;
 
 const terms = (list = '') =>
   list
@@ -71,16 +85,29 @@ async function runInScratch(name: string, settings: Omit<Settings, 'scratch'>, o
   return result;
 }
 
-function printSummary(verdicts: string[], failures: string[]): void {
-  const counts = [...new Set(verdicts)].map((verdict) => `${verdicts.filter((v) => v === verdict).length} ${verdict}`);
+/** The chart comes first. Without `withTables`, all that follows it is what was skipped. */
+function print({ sections }: Report, withTables: boolean): void {
+  const overview = sections.find(({ id }) => id === 'overview');
+  if (withTables || overview === undefined) {
+    for (const section of sections) console.log(sectionToText(section));
+    return;
+  }
+  console.log(sectionToText(overview));
+  const skipped = sections.flatMap(({ notes }) => notes.filter((note) => note.startsWith('SKIPPED')));
+  for (const note of distinct(skipped)) console.log(note);
+  console.log('For every figure, add --tables or --out DIR, or name a suite.');
+}
+
+function printTally(verdicts: string[]): void {
+  const counts = distinct(verdicts).map((verdict) => `${verdicts.filter((v) => v === verdict).length} ${verdict}`);
   if (counts.length > 0) console.log(`Targets: ${counts.join(', ')}.`);
-  for (const failure of failures) console.error(`FAILED. ${failure}`);
 }
 
 await runCommand(async () => {
   const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
   if (values.help) return console.log(USAGE);
   const names = chooseSuites(positionals, values);
+  refuseWithPublish(values, ['quick', 'size', ...Object.keys(CHOICES)]);
   const defaultSize = values.quick ? QUICK_SIZE : FULL_SIZE;
   const size = values.size === undefined ? defaultSize : parseCount('--size', values.size, SIZES.least, SIZES.most);
   const settings = {
@@ -102,19 +129,30 @@ await runCommand(async () => {
   const report: Report = { title: 'Quoin benchmarks', runs: [run], sections: [] };
   const failures: string[] = [];
   const verdicts: string[] = [];
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(INTERRUPTED_EXIT_CODE));
+  const page = new PublishedPage('benchmarks', Object.keys(SUITES));
+  const narrowed = positionals.length > 0 || Object.keys(CHOICES).some((name) => name in values);
+  const printReport = () => print(present(report, values.targets), values.tables || values.targets || narrowed);
+  for (const signal of ['SIGINT', 'SIGTERM']) {
+    process.once(signal, () => {
+      printReport();
+      process.exit(INTERRUPTED_EXIT_CODE);
+    });
+  }
   if (values.out) requireFolder(userPath(values.out));
   for (const name of names) {
     const { section, failures: failed, verdicts: judged } = await runInScratch(name, settings, only);
     failures.push(...failed);
     verdicts.push(...judged);
     if (section.tables.length + failed.length === 0 && names.length > 1) continue;
-    console.log(sectionToText(section));
     report.sections = mergeSections([...report.sections, section]);
     // Writing after each suite keeps the results of a run that is stopped.
-    if (values.out) writeReport(userPath(values.out), report);
+    if (values.out) writeReport(userPath(values.out), report, present(report, values.targets));
+    const command = `pnpm bench ${name}${only.runs > 1 ? ` --runs ${only.runs}` : ''}`;
+    if (values.publish && failed.length === 0) page.replace(name, { ...run, command }, section);
   }
-  printSummary(verdicts, failures);
+  printReport();
+  if (values.targets) printTally(verdicts);
+  for (const failure of failures) console.error(`FAILED. ${failure}`);
   if (failures.length > 0) process.exitCode = 1;
   else if (report.sections.every(({ tables }) => tables.length === 0)) {
     throw new UsageError(

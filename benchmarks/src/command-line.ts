@@ -10,6 +10,8 @@ export const REPORT_OPTIONS = {
   quick: { type: 'boolean', default: false },
   size: { type: 'string' },
   out: { type: 'string' },
+  targets: { type: 'boolean', default: false },
+  publish: { type: 'boolean', default: false },
   help: { type: 'boolean', short: 'h', default: false },
 } as const;
 
@@ -39,6 +41,12 @@ export function chooseNames(kind: string, given: string[], known: string[], fall
   const unknown = given.find((name) => !known.includes(name));
   if (unknown !== undefined) throw new UsageError(`There is no ${kind} "${unknown}"; choose from ${known.join(', ')}.`);
   return given.length > 0 ? [...new Set(given)] : fallback;
+}
+
+/** The manual shows only whole runs at full size, so `--publish` refuses the options that would give anything else. */
+export function refuseWithPublish(values: Record<string, unknown>, options: string[]): void {
+  const given = values.publish ? options.find((name) => values[name]) : undefined;
+  if (given !== undefined) throw new UsageError(`--publish needs a whole run at full size; leave out --${given}.`);
 }
 
 /** Returns a function that announces each of `total` steps on standard error. */

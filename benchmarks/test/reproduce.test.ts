@@ -103,6 +103,7 @@ describe('pnpm reproduce', () => {
   it.each([
     [['zr-tree'], /no experiment "zr-tree"; choose from hb-fill/],
     [['--percent', '0'], /--percent is "0"/],
+    [['clam', '--publish', '--percent', '5'], /leave out --percent/],
     [['--seeds', '0'], /--seeds is "0"/],
     [['--nodes', 'nodes.txt'], /both --nodes and --edges/],
     [['--nodes', 'absent.txt', '--edges', 'absent.txt'], /Cannot read .*absent\.txt/],

@@ -20,6 +20,8 @@ export interface Subject<Hit = unknown> {
   pageAccesses?(): number;
   /** Memory that the JavaScript heap does not see. */
   nativeBytes?(): number;
+  /** Sets the most memory for pages, in a database that is open. */
+  limitCache?(bytes: number): void;
   /** Figures about the structure, by name. */
   figures?(): Record<string, { value: number; unit: string }>;
 }

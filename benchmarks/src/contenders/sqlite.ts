@@ -64,6 +64,7 @@ export function openSqlite(path: string): Required<Pick<Subject<number>, 'set'>>
       }
     }),
     nativeBytes: () => setting('page_count') * setting('page_size'),
+    limitCache: (bytes) => void database.pragma(`cache_size = -${bytes >> 10}`),
   };
 }
 

@@ -98,12 +98,17 @@ export async function runSuite(name: string, module: URL, settings: Settings, on
     measurementsTable(measurements, (bars) => suite.charts?.(bars, settings) ?? bars),
   ];
   const notes = [...suite.notes, ...distinct(chosen.flatMap((trial) => trial.unavailable ?? []))];
+  const targetNotes: string[] = [];
   if (settings.size !== FULL_SIZE && targets.length > 0) {
-    notes.push(`The targets are stated for size ${formatCell(FULL_SIZE)}; this run has ${formatCell(settings.size)}.`);
+    targetNotes.push(
+      `The targets are stated for size ${formatCell(FULL_SIZE)}; this run has ${formatCell(settings.size)}.`,
+    );
   }
   if (suite.missesOnly && verdicts.length > 0) {
     const met = verdicts.filter((verdict) => verdict === 'met').length;
-    notes.push(`${formatCell(met)} of ${formatCell(verdicts.length)} targets are met. Only the others are listed.`);
+    targetNotes.push(
+      `${formatCell(met)} of ${formatCell(verdicts.length)} targets are met. Only the others are listed.`,
+    );
   }
   if (runs > 1) notes.push(`Each figure is the median of ${runs} runs.`);
   if (settings.size <= TINY_SIZE) notes.push('A run this small checks the answers; its times mean nothing.');
@@ -112,6 +117,6 @@ export async function runSuite(name: string, module: URL, settings: Settings, on
   return {
     failures,
     verdicts,
-    section: { id, title: suite.title, notes, tables: tables.filter(({ rows }) => rows.length > 0) },
+    section: { id, title: suite.title, notes, targetNotes, tables: tables.filter(({ rows }) => rows.length > 0) },
   };
 }

@@ -28,11 +28,11 @@ export function requireFolder(folder: string): void {
   }
 }
 
-/** Writes results.json, index.html and a CSV file for each table. */
-export function writeReport(folder: string, report: Report): void {
+/** Writes all of a report as results.json and a CSV file for each table, and what is `shown` of it as index.html. */
+export function writeReport(folder: string, report: Report, shown = report): void {
   const files = new Map([
     ['results.json', `${JSON.stringify(report, null, 2)}\n`],
-    ['index.html', reportToHtml(report)],
+    ['index.html', reportToHtml(shown)],
   ]);
   for (const { id, tables } of report.sections) {
     for (const table of tables) files.set(`${`${id}-${table.id}`.replace(/[^\w-]+/g, '-')}.csv`, tableToCsv(table));

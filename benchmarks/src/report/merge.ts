@@ -24,6 +24,8 @@ export function mergeSections(sections: Section[]): Section[] {
     (section) => section.id,
     (earlier, later) => ({
       ...earlier,
+      summaryRow: later.summaryRow,
+      targetNotes: later.targetNotes,
       notes: distinct([...earlier.notes, ...later.notes]),
       tables: combineBy([...earlier.tables, ...later.tables], (table) => table.id, mergeTables),
     }),

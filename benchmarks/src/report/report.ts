@@ -35,11 +35,27 @@ export interface Table {
   charts?: Chart[];
 }
 
+/** How many times as good as a peer Quoin is, over several cases. */
+export interface Ratio {
+  /** The kind of work. Ratios of one group follow each other. */
+  group: string;
+  label: string;
+  least: number;
+  typical: number;
+  most: number;
+}
+
 export interface Section {
   id: string;
   title: string;
+  /** Drawn as a chart at the top. */
+  ratios?: Ratio[];
   /** Paragraphs of plain text above the tables. */
   notes: string[];
+  /** More of them, for when the targets are shown. */
+  targetNotes?: string[];
+  /** Short lines after the paragraphs. */
+  list?: string[];
   tables: Table[];
   /** Its row in the report's summary. */
   summaryRow?: Row;
