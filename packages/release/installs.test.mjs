@@ -150,9 +150,11 @@ describe('the package quoin', () => {
     );
   });
 
-  it('installs from a git URL at the last commit, and runs', () => {
+  it('installs from a git URL at the last commit, and runs, with every example of the manual', () => {
     const project = install('git', [`git+${pathToFileURL(root)}`]);
     assertWorks(project, 'quoin/');
     assertFewFiles(project, 'quoin/zr-tree');
+    env.QUOIN_INSTALLED = project;
+    run(root, join(root, 'node_modules/.bin/vitest'), 'run', 'docs/test/manual.test.ts');
   });
 });
