@@ -1,16 +1,15 @@
 import type { Collection, Contents, Directory, Kind, KindExtensions, Value } from '@quoin/core/composite';
 import { boxAt, defineKind, type PageVisitor, type StructureContext } from '@quoin/core/kit';
 import { checkHistory } from './inspect/check-history.js';
-import { anchorCurve, rankOfBox } from './page/curve.js';
-import { holdsKey, Row } from './page/layout.js';
+import { Row } from './page/layout.js';
 import { Item } from './page/queue.js';
 import { type HistorySettings, Timeline } from './page/timeline.js';
 import { Tree } from './page/tree.js';
 import { type Change, changesSince } from './query/changes.js';
 import { findRow } from './query/find.js';
 import { visitVersions } from './query/versions.js';
-import { mergeThin } from './restructure/merge.js';
-import { beginVersion, Ended, endedPayload, endVersion, seek } from './update/write.js';
+import { putBox, putById } from './update/put.js';
+import { Ended, endedPayload } from './update/write.js';
 
 /** The value that stands for a delete. No JSON is empty. */
 export const DELETED = '';
@@ -24,8 +23,6 @@ export const bytesPerVersion = (boxes: boolean): number => (boxes ? 256 : 96);
 /** What the smallest history takes. */
 const FIXED_PAGES = 8;
 
-const payload = /* @__PURE__ */ new Float64Array(1);
-
 /**
  * The committed versions of one collection. A commit is a patch with its time, then a put for each id that it wrote,
  * then a patch of text if it read anything. The tree of ids leads to a value in the heap, or to a box's rank in the tree
@@ -35,6 +32,7 @@ export class History implements Contents {
   readonly timeline: Timeline;
   readonly byId: Tree;
   readonly byBox: Tree | undefined;
+  /** The one that has every version comes first. */
   readonly trees: readonly Tree[];
   /** Whether the last put ended a version of an earlier commit. */
   superseded = false;
@@ -45,7 +43,7 @@ export class History implements Contents {
     this.timeline = new Timeline(context.segment, settings);
     this.byId = new Tree(this.timeline, false);
     this.byBox = settings.boxes ? new Tree(this.timeline, true) : undefined;
-    this.trees = this.byBox === undefined ? [this.byId] : [this.byId, this.byBox];
+    this.trees = this.byBox === undefined ? [this.byId] : [this.byBox, this.byId];
   }
 
   /** The earliest time that may be asked about. */
@@ -79,20 +77,11 @@ export class History implements Contents {
 
   put(key: number, value: Value): void {
     const { byId, byBox } = this;
-    const { heap, segment, strings } = this.context;
     const present = value.length > 0;
-    if (present && byBox !== undefined) anchorCurve(segment, value as Float64Array);
-    if (present) payload[0] = byBox ? rankOfBox(segment, value as Float64Array, 0) : heap.putValue(0, value);
-    seek(byId, key, key);
-    const ended = endVersion(byId, key);
-    const old = endedPayload[0];
-    if (present) beginVersion(byId, key, key, payload);
-    else if (ended !== Ended.Nothing) mergeThin(byId, key, key);
-
-    if (byBox !== undefined) this.moveBox(byBox, key, ended === Ended.Nothing ? -1 : old, value);
-    else if (ended === Ended.Erased) heap.remove(old);
-    else if (ended === Ended.Kept) this.timeline.retire(Item.Value, old);
-    if (strings !== undefined) {
+    const ended = byBox
+      ? putBox(byId, byBox, key, present ? (value as Float64Array) : undefined)
+      : this.putText(key, value);
+    if (this.context.strings !== undefined) {
       this.countVersions(key, +present - +(ended === Ended.Erased));
       if (ended === Ended.Kept) this.timeline.retire(Item.Key, key);
     }
@@ -126,7 +115,7 @@ export class History implements Contents {
     const { byBox, context } = this;
     if (payload === undefined) return undefined;
     if (byBox === undefined) return context.heap.getValue(payload);
-    return boxAt(2, context.segment.f64, findRow(byBox, payload, key, Math.max(time, since)) + Row.Payload);
+    return boxAt(2, context.segment.f64, findRow(byBox, payload, key, Math.max(time, since)) + Row.Box);
   }
 
   /** What the transactions after a time read, oldest first. */
@@ -144,19 +133,12 @@ export class History implements Contents {
     return (this.context.places as Directory).size;
   }
 
-  /** `old` is the rank of the box that the key had, or -1. The new rank is in `payload`. */
-  private moveBox(tree: Tree, key: number, old: number, value: Value): void {
-    const rank = payload[0];
-    let near = false;
-    if (old >= 0) {
-      tree.descend(old, key);
-      endVersion(tree, key);
-      near = value.length > 0 && holdsKey(tree.segment.f64, tree.leafEntry, rank, key);
-      if (!near) mergeThin(tree, old, key);
-    }
-    if (value.length === 0) return;
-    if (!near) seek(tree, rank, key);
-    beginVersion(tree, rank, key, value as Float64Array);
+  private putText(key: number, text: Value): Ended {
+    const { heap } = this.context;
+    const ended = putById(this.byId, key, text === DELETED ? -1 : heap.putValue(0, text));
+    if (ended === Ended.Erased) heap.remove(endedPayload[0] | 0);
+    else if (ended === Ended.Kept) this.timeline.retire(Item.Value, endedPayload[0]);
+    return ended;
   }
 
   private countVersions(key: number, change: number): void {
@@ -182,7 +164,7 @@ export class History implements Contents {
 export function copyHistory(source: Collection<History>, target: Collection<History>): void {
   const { contents } = source;
   const { horizon } = contents.timeline;
-  const commits = [...changesSince(contents.byId, horizon, true), ...contents.readsSince(horizon)];
+  const commits = [...changesSince(contents.trees[0], horizon, true), ...contents.readsSince(horizon)];
   for (const part of commits.sort((a, b) => a.time - b.time)) {
     target.contents.timeline.now = part.time;
     if ('text' in part) target.patch(part.text);
@@ -194,11 +176,11 @@ export function copyHistory(source: Collection<History>, target: Collection<Hist
 /** It first frees what has expired since the last commit. A history that keeps everything has nothing to give back. */
 function pagesNeeded(history: Collection<History>): number {
   const { contents, segment } = history;
-  const { timeline, byId, byBox } = contents;
+  const { timeline, trees, byBox } = contents;
   if (!timeline.expires) return Infinity;
   trimNow(history);
   const kept: Change[] = [];
-  visitVersions(byId, timeline.horizon, (key, time, _end, payload) => kept.push({ key, time, payload }));
+  visitVersions(trees[0], timeline.horizon, (key, time, _end, payload) => kept.push({ key, time, payload }));
   let bytes = kept.length * bytesPerVersion(byBox !== undefined);
   if (byBox === undefined) for (const version of kept) bytes += (contents.valueAfter(version, 0) as string).length;
   return FIXED_PAGES + bytes / segment.pageSize;

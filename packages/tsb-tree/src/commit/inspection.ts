@@ -14,7 +14,7 @@ function checkAgreement(present: Versioned): void {
   const { contents } = history;
   const time = present.clock.contents.lastCommit;
   let live = 0;
-  visitVersions(contents.byId, time, (_key, start, end) => {
+  visitVersions(contents.trees[0], time, (_key, start, end) => {
     if (start > time || end !== Infinity) throw corruptPage(entry.metaPage, 'has a version from after the last commit');
     live++;
   });

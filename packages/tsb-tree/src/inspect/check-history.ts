@@ -34,31 +34,31 @@ function checkQueue({ timeline }: Tree, { heap }: StructureContext, checks: Tree
 
 /** Verifies the trees of a history, and that its values, string ids and queue agree with them. */
 export function checkHistory(trees: readonly Tree[], context: StructureContext, visit: PageVisitor): void {
-  const [byId, byBox] = trees;
-  const { horizon, expires } = byId.timeline;
+  const [main, ranks] = trees;
+  const { horizon, expires } = main.timeline;
   const { segment, heap, places, strings } = context;
   const checks = trees.map((tree) => new TreeCheck(tree).run());
-  const queued = checkQueue(byId, context, checks, visit);
+  const queued = checkQueue(main, context, checks, visit);
   const fault = (problem: string): Error => corruptPage(segment.metaPage, `has a history ${problem}`);
   if (checks.some(({ live }) => live !== checks[0].live)) throw fault('whose two trees differ in their live versions');
 
   const versions: number[][] = [];
   const counts = new Map<number, number>();
-  visitVersions(byId, horizon, (...version) => versions.push(version));
+  visitVersions(main, horizon, (...version) => versions.push(version));
   for (const [key, start, end, payload] of versions) {
     if (strings !== undefined) counts.set(key, (counts.get(key) ?? 0) + 1);
-    if (byBox === undefined) {
+    if (ranks === undefined) {
       heap.checkValue(payload);
       continue;
     }
-    const row = findRow(byBox, payload, key, Math.max(start, horizon));
-    const agrees = row >= 0 && segment.f64[row + Row.Start] === start && segment.f64[row + Row.End] >= end;
-    if (!agrees) throw fault(`that lacks the box of key ${key} at time ${start}`);
+    const row = findRow(ranks, key, key, Math.max(start, horizon));
+    const agrees = row >= 0 && segment.f64[row + Row.Payload] === payload && segment.f64[row + Row.End] >= end;
+    if (!agrees) throw fault(`that lacks the rank of key ${key} at time ${start}`);
   }
   for (const [key, count] of counts)
     if (places.get(key) !== count) throw fault(`that miscounts the versions of key ${key}`);
   const superseded = expires ? versions.length - checks[0].live : 0;
-  if (queued[Item.Value] !== (byBox ? 0 : superseded) || queued[Item.Key] !== (strings ? superseded : 0)) {
+  if (queued[Item.Value] !== (ranks ? 0 : superseded) || queued[Item.Key] !== (strings ? superseded : 0)) {
     throw fault(`whose queue does not list its ${superseded} superseded versions`);
   }
 }

@@ -1,4 +1,4 @@
-import { contains, corruptPage, emptyBox, nextDown, sameBox } from '@quoin/core/kit';
+import { contains, corruptPage, emptyBox, nextDown } from '@quoin/core/kit';
 import { encloseStored, readEntry, wholeSpace } from '../page/index-page.js';
 import { bodyOf, Entry, Head, holdsKey, holdsTime, isBefore, Row } from '../page/layout.js';
 import type { Tree } from '../page/tree.js';
@@ -109,12 +109,12 @@ export class TreeCheck {
       ends.set(id, end);
       if (tree.boxes) {
         const box = emptyBox(2);
-        encloseStored(box, 0, row, Row.Payload);
+        encloseStored(box, 0, row, Row.Box);
         if (!contains(2, own, Entry.Box, box, 0)) throw corruptPage(page, `has key ${id} outside its box`);
       }
       if (start < own[Entry.From] && own[Entry.From] > horizon) this.checkCopy(page, own, rank, id, row);
       if (end === Infinity && own[Entry.To] === Infinity) live++;
-      else if (end === Infinity && !tree.boxes) this.handedOver++;
+      else if (end === Infinity) this.handedOver++;
     }
     this.live += live;
     return live;
@@ -125,14 +125,8 @@ export class TreeCheck {
     const { tree } = this;
     const original = findRow(tree, rank, id, nextDown(own[Entry.From]));
     const { f64 } = tree.segment;
-    const same =
-      original >= 0 &&
-      f64[original + Row.Start] === row[Row.Start] &&
-      f64[original + Row.End] === Infinity &&
-      (tree.boxes
-        ? sameBox(2, f64, original + Row.Payload, row, Row.Payload)
-        : f64[original + Row.Payload] === row[Row.Payload]);
+    const same = original >= 0 && row.every((number, i) => f64[original + i] === (i === Row.End ? Infinity : number));
     if (!same) throw corruptPage(page, `has a version of key ${id} that the page before it lacks`);
-    if (!tree.boxes) this.handedOver--;
+    this.handedOver--;
   }
 }

@@ -6,7 +6,7 @@ import { visitPages, visitVersions } from '../query/versions.js';
 export interface HistoryStats {
   /** The versions that are kept, the live ones included. A delete is not one. */
   versions: number;
-  /** How many times a version is stored in a tree, on average. A time split copies the live ones. */
+  /** How many times a version is stored, on average. A time split copies the live ones. */
   copies: number;
   /** The share of the current leaves that live versions take, from 0 to 1. */
   fill: number;
@@ -15,7 +15,7 @@ export interface HistoryStats {
   historyPages: number;
 }
 
-/** The first of the trees is the one of ids. */
+/** The first of the trees has every version. */
 export function statisticsOf(trees: readonly Tree[]): HistoryStats {
   const { horizon, segment } = trees[0].timeline;
   const stats = { versions: 0, copies: 0, fill: 0, height: 0, currentPages: 0, historyPages: 0 };
@@ -28,11 +28,11 @@ export function statisticsOf(trees: readonly Tree[]): HistoryStats {
       const { i32 } = segment;
       stats[current ? 'currentPages' : 'historyPages']++;
       stats.height = Math.max(stats.height, i32[at + Head.Level] + 1);
-      if (i32[at + Head.Level] > 0) return;
+      if (i32[at + Head.Level] > 0 || tree !== trees[0]) return;
       stored += i32[at + Head.Count];
       live += i32[at + Head.Live];
       if (current) room += tree.leafRoom;
     });
   }
-  return { ...stats, copies: stored / (trees.length * stats.versions || 1), fill: live / (room || 1) };
+  return { ...stats, copies: stored / (stats.versions || 1), fill: live / (room || 1) };
 }

@@ -44,11 +44,12 @@ function hilbert(x: number, y: number): number {
  * rings around an origin, each twice as wide as the last and with a grid of its own. Only speed depends on the order,
  * because queries go by the boxes in the index entries.
  */
-export function rankOfBox(segment: Segment, boxes: Float64Array, box: number): number {
+export function rankOfBox(segment: Segment, box: Float64Array): number {
+  if (segment.metaWord(Own.HasOrigin) === 0) setOrigin(segment, box);
   const origin = (segment.readMeta() + Own.Origin) >> 1;
-  const x = 0.5 * (boxes[box] + boxes[box + 2]) - segment.f64[origin];
-  const y = 0.5 * (boxes[box + 1] + boxes[box + 3]) - segment.f64[origin + 1];
-  const size = Math.max(Math.abs(boxes[box + 2] - boxes[box]), boxes[box + 3] - boxes[box + 1]);
+  const x = 0.5 * (box[0] + box[2]) - segment.f64[origin];
+  const y = 0.5 * (box[1] + box[3]) - segment.f64[origin + 1];
+  const size = Math.max(Math.abs(box[2] - box[0]), box[3] - box[1]);
   double[0] = Math.max(Math.abs(x), Math.abs(y));
   const ring = Math.min(Math.max((halves[1] >> 20) - 1023 + RINGS / 2, 0), RINGS - 1);
   const scale = scales[ring];
@@ -59,8 +60,7 @@ export function rankOfBox(segment: Segment, boxes: Float64Array, box: number): n
 }
 
 /** The first box of a history gives the origin, so the cells are fine where the data is. */
-export function anchorCurve(segment: Segment, box: Float64Array): void {
-  if (segment.metaWord(Own.HasOrigin) !== 0) return;
+function setOrigin(segment: Segment, box: Float64Array): void {
   const at = segment.writeMeta();
   segment.i32[at + Own.HasOrigin] = 1;
   segment.f64[(at + Own.Origin) >> 1] = box[0];

@@ -68,7 +68,7 @@ export function pointAt(tree: Tree, entry: Float64Array, child: number): Float64
   const { i32, f64 } = tree.segment;
   clearBox(2, entry, Entry.Box);
   for (let slot = 0; slot < i32[at + Head.Count]; slot++) {
-    if (i32[at + Head.Level] === 0) encloseStored(entry, Entry.Box, f64, tree.rowAt(at, slot) + Row.Payload);
+    if (i32[at + Head.Level] === 0) encloseStored(entry, Entry.Box, f64, tree.rowAt(at, slot) + Row.Box);
     else enclose(2, entry, Entry.Box, f64, tree.entryAt(at, slot) + Entry.Box);
   }
   return entry;

@@ -29,7 +29,10 @@ export const enum Row {
   /** The version is alive from `Start` until just before `End`, which is Infinity until it is superseded. */
   Start,
   End,
+  /** In a tree of boxes, the version's rank. In a tree of ids, a heap reference or a rank in the tree of boxes. */
   Payload,
+  /** In a tree of boxes only. */
+  Box,
 }
 
 /**

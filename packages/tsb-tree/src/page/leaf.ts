@@ -1,10 +1,18 @@
 import { bodyOf, Head, Row } from './layout.js';
 import type { Tree } from './tree.js';
 
+const LINE_WORDS = 16;
+/** Only keeps the compiler from dropping reads. */
+const warmed = /* @__PURE__ */ new Int32Array(1);
+
 /** The slot of an id's newest version in a leaf, or -1. */
-export function newestSlot({ segment }: Tree, at: number, id: number): number {
+export function newestSlot({ segment, leafRoom }: Tree, at: number, id: number): number {
   const { i32, f64 } = segment;
   const ids = bodyOf(at);
+  // Touching each cache line of the column first lets the misses overlap.
+  let touched = 0;
+  for (let word = 0; word < 2 * leafRoom; word += LINE_WORDS) touched |= i32[at + word];
+  warmed[0] = touched;
   let slot = i32[at + Head.Count] - 1;
   while (slot >= 0 && f64[ids + slot] !== id) slot--;
   return slot;

@@ -1,12 +1,8 @@
 import type { Segment } from '@quoin/core/kit';
-import { rankOfBox } from './curve.js';
 import { bodyOf, Entry, Head, isBefore, Own, Row } from './layout.js';
 import type { Timeline } from './timeline.js';
 
-/**
- * One time-split B-tree, and the path of its last descent. In a tree of ids a version's payload is one number, and its
- * rank is its id. In a tree of boxes the payload is the box, and the rank is its place on the curve.
- */
+/** One time-split B-tree, and the path of its last descent. In a tree of ids, a version's rank is its id. */
 export class Tree {
   readonly timeline: Timeline;
   readonly segment: Segment;
@@ -31,7 +27,7 @@ export class Tree {
     this.segment = timeline.segment;
     this.boxes = boxes;
     this.rootWord = boxes ? Own.BoxRoot : Own.IdRoot;
-    this.rowWidth = Row.Payload + (boxes ? 4 : 1);
+    this.rowWidth = Row.Box + (boxes ? 4 : 0);
     this.entryWidth = boxes ? Entry.Longest : Entry.Box;
     this.leafRoom = Math.floor(numbers / (1 + this.rowWidth));
     this.indexRoom = Math.floor(numbers / this.entryWidth);
@@ -51,9 +47,7 @@ export class Tree {
   }
 
   rankAt(at: number, slot: number): number {
-    const { segment } = this;
-    if (!this.boxes) return segment.f64[bodyOf(at) + slot];
-    return rankOfBox(segment, segment.f64, this.rowAt(at, slot) + Row.Payload);
+    return this.segment.f64[this.boxes ? this.rowAt(at, slot) + Row.Payload : bodyOf(at) + slot];
   }
 
   /** One word of a page's head. */

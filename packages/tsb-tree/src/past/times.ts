@@ -3,7 +3,7 @@ import { Access, type AnyId, type Value } from '@quoin/core/composite';
 import { invalid, show } from '@quoin/core/kit';
 import { stabilise } from '../commit/clock.js';
 import type { Versioned } from '../commit/versioned.js';
-import { changesSince } from '../query/changes.js';
+import { changesOf } from '../query/changes.js';
 
 /** What an id held from a commit time on. After a delete there is no value. */
 export interface Version<V> {
@@ -46,9 +46,9 @@ export function latestTime(present: Versioned): number {
 export function versionsOf<V>(present: Versioned, id: AnyId, toPublic: (value: Value) => V): Version<V>[] {
   const { history } = present;
   const versions = present.run(Access.Read, () => {
-    const { byId, earliest } = history.contents;
+    const { byId, byBox, earliest } = history.contents;
     const key = history.keyOf(id);
-    return (key < 0 ? [] : changesSince(byId, earliest, true, key)).map((change): Version<V> => {
+    return (key < 0 ? [] : changesOf(byId, byBox, key, earliest)).map((change): Version<V> => {
       const value = history.contents.valueAfter(change, earliest);
       return value === undefined ? { time: change.time } : { time: change.time, value: toPublic(value) };
     });

@@ -16,7 +16,7 @@ function scanLeaf(tree: Tree, leaf: number, time: number, window: Float64Array |
   const keys = hits.reserve(count);
   let found = hits.count;
   for (let slot = 0, row = tree.rowAt(at, 0); slot < count; slot++, row += tree.rowWidth) {
-    if ((window === undefined || meetsStored(f64, row + Row.Payload, window)) && isAlive(f64, row, time)) {
+    if ((window === undefined || meetsStored(f64, row + Row.Box, window)) && isAlive(f64, row, time)) {
       keys[found++] = f64[bodyOf(at) + slot];
     }
   }

@@ -40,15 +40,11 @@ function splitByKey(tree: Tree, rank: number, id: number): void {
   const { segment } = tree;
   if (ranks.length < tree.leafRoom) [ranks, sorted] = [0, 1].map(() => new Float64Array(tree.leafRoom));
   const right = segment.allocate();
-  let at = segment.write(tree.pages[0]);
+  const at = segment.write(tree.pages[0]);
   const { i32, f64 } = segment;
   const count = i32[at + Head.Count];
   const live = i32[at + Head.Live];
-  for (let slot = 0; slot < count; slot++) {
-    ranks[slot] = tree.rankAt(at, slot);
-    // Ranking a box reads the meta page, and many accesses make an address stale.
-    if (tree.boxes) at = segment.pager.write(tree.pages[0]);
-  }
+  for (let slot = 0; slot < count; slot++) ranks[slot] = tree.rankAt(at, slot);
   findCut(tree, at, isRising(tree, at, rank, id) ? live - 1 : live >> 1);
   const to = segment.write(right);
   i32[at + Head.Count] = i32[at + Head.Live] = 0;

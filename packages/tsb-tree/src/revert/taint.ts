@@ -35,7 +35,7 @@ export class Taint {
     const { contents } = present.history;
     const before = nextDown(badTime);
     this.present = present;
-    for (const change of changesSince(contents.byId, before, false)) this.at(change.time).writes.push(change);
+    for (const change of changesSince(contents.trees[0], before, false)) this.at(change.time).writes.push(change);
     for (const { time, text } of contents.readsSince(before)) this.at(time).reads = JSON.parse(text);
   }
 

@@ -1,4 +1,4 @@
-import { contains, nextDown } from '@quoin/core/kit';
+import { contains, copyBox, nextDown } from '@quoin/core/kit';
 import { encloseStored, growRoot } from '../page/index-page.js';
 import { bodyOf, Entry, Head, Row } from '../page/layout.js';
 import { copyVersion, isLive, newestSlot } from '../page/leaf.js';
@@ -17,7 +17,7 @@ export const enum Ended {
   Erased,
 }
 
-/** The first number of the payload of the version that `endVersion` last ended. */
+/** The payload of the version that `endVersion` last ended. */
 export const endedPayload = /* @__PURE__ */ new Float64Array(1);
 
 /** Finds the path to a key, and lays out the tree if this is its first version. */
@@ -27,10 +27,10 @@ export function seek(tree: Tree, rank: number, id: number): void {
 }
 
 /** Notes the end in the history leaf that this very commit has made. No reader can have seen that page as history. */
-function endInPredecessor(tree: Tree, id: number): void {
+function endInPredecessor(tree: Tree, rank: number, id: number): void {
   const { segment, timeline } = tree;
   const before = nextDown(timeline.now);
-  const row = rowIn(tree, segment.write(leafAt(tree, id, id, before)), id, before);
+  const row = rowIn(tree, segment.write(leafAt(tree, rank, id, before)), id, before);
   segment.f64[row + Row.End] = timeline.now;
 }
 
@@ -51,12 +51,12 @@ export function endVersion(tree: Tree, id: number): Ended {
     return Ended.Kept;
   }
   // It is alive at no time that this leaf answers for.
+  const rank = tree.rankAt(at, slot);
   copyVersion(tree, at, --i32[at + Head.Count], at, slot);
-  if (!erased && !tree.boxes) {
-    endInPredecessor(tree, id);
-    tree.descend(id, id);
-  }
-  return erased ? Ended.Erased : Ended.Kept;
+  if (erased) return Ended.Erased;
+  endInPredecessor(tree, rank, id);
+  tree.descend(rank, id);
+  return Ended.Kept;
 }
 
 function enlargePath(tree: Tree, box: Float64Array): void {
@@ -71,7 +71,7 @@ function enlargePath(tree: Tree, box: Float64Array): void {
 }
 
 /** Adds a version for a key that has no live one, and to which the path has just been found. */
-export function beginVersion(tree: Tree, rank: number, id: number, payload: Float64Array): void {
+export function beginVersion(tree: Tree, rank: number, id: number, payload: number, box?: Float64Array): void {
   const { segment } = tree;
   let at = segment.write(tree.pages[0]);
   if (segment.i32[at + Head.Count] === tree.leafRoom) {
@@ -85,6 +85,8 @@ export function beginVersion(tree: Tree, rank: number, id: number, payload: Floa
   f64[bodyOf(at) + slot] = id;
   f64[row + Row.Start] = tree.timeline.now;
   f64[row + Row.End] = Infinity;
-  for (let i = Row.Payload; i < tree.rowWidth; i++) f64[row + i] = payload[i - Row.Payload];
-  if (tree.boxes) enlargePath(tree, payload);
+  f64[row + Row.Payload] = payload;
+  if (box === undefined) return;
+  copyBox(2, f64, row + Row.Box, box, 0);
+  enlargePath(tree, box);
 }
