@@ -25,7 +25,7 @@ const FIXED_PAGES = 8;
 
 /**
  * The committed versions of one collection. A commit is a patch with its time, then a put for each id that it wrote,
- * then a patch of text if it read anything. The tree of ids leads to a value in the heap, or to a box's rank in the tree
+ * then a patch of text if it read anything. The tree of ids leads to a value in the heap, or to a box's code in the tree
  * of boxes. With string ids, a key's place is the number of its versions, so that retention knows when to release it.
  */
 export class History implements Contents {

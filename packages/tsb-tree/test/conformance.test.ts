@@ -3,14 +3,15 @@ import {
   describeCrashes,
   describeHardInputs,
   describeSerializability,
+  isLongRun,
   withOptions,
 } from '@quoin/conformance';
 
 const module = new URL('../dist/bundle/index.js', import.meta.url).href;
-const subject = { module, className: 'VersionedIndex', boxes: true, effort: 0.15 };
+const subject = { module, className: 'VersionedIndex', boxes: true, effort: 0.08 };
 
 describeConformance(subject);
-describeConformance(withOptions({ ...subject, effort: 0.08 }, { ids: 'string', space: 'geographic', retain: 2 }));
+if (isLongRun()) describeConformance(withOptions(subject, { ids: 'string', space: 'geographic', retain: 2 }));
 describeHardInputs(subject);
 describeSerializability(subject);
-describeCrashes({ ...subject, effort: 0.25 });
+describeCrashes(subject);

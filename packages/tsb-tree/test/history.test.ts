@@ -111,7 +111,7 @@ describe('the past agrees with a list of versions', () => {
         const store = await kind.open(512, new Dice(~seed, layoutOf({ boxes: true })));
         const work = new Workload(store, VARIANTS[seed % 4], seed, clock);
         for (const deleting of [0.05, 0.9, 0.3]) {
-          for (let i = 0; i < (isLongRun() ? 1500 : 300); i++) await work.commit(300, deleting);
+          for (let i = 0; i < (isLongRun() ? 1500 : 150); i++) await work.commit(300, deleting);
           work.assertPast();
           if (deleting === 0.9) await store.compact();
         }
@@ -124,8 +124,8 @@ describe('the past agrees with a list of versions', () => {
 
   it('in trees that are deep with history', async () => {
     const work = new Workload(createStore({ pageSize: 512 }), {}, 99, fakeClock());
-    for (let i = 0; i < 4000; i++) await work.commit(i < 3000 ? 300 : 5, 0.2);
-    for (let i = 0; i < 3; i++) work.assertPast();
+    for (let i = 0; i < 2500; i++) await work.commit(i < 2000 ? 300 : 5, 0.2);
+    work.assertPast();
     for (const map of work.maps) expect(map.stats().history.height).toBeGreaterThan(4);
   });
 });

@@ -7,7 +7,6 @@ import {
   type Entry,
   type Kind,
   type KindExtensions,
-  loadBatch,
   Mode,
   openCollection,
   pagesOf,
@@ -95,10 +94,10 @@ export function imageOfIndex(index: Versioned): Uint8Array {
   const ids = index.ids();
   const values = new Float64Array(4 * ids.length);
   for (const [i, id] of ids.entries()) values.set(contents.get(index.keyOf(id)) as Float64Array, 4 * i);
-  // An upkeep action makes no versions.
   copy.run(Access.Upkeep, () => {
-    const batch = { ids: index.strings === undefined ? Float64Array.from(ids as number[]) : (ids as string[]), values };
-    loadBatch(copy as Collection as Collection<Structure>, batch);
+    const { contents: boxes } = copy as Collection as Collection<Structure>;
+    const keys = index.strings === undefined ? Float64Array.from(ids as number[]) : ids;
+    if (ids.length > 0) copy.fill(keys, (own) => boxes.load(own, values));
     copyHistory(index.history, copy.history);
     copy.clock.patch(Float64Array.of(index.clock.contents.lastCommit, index.clock.contents.passed));
   });

@@ -1,5 +1,5 @@
 import { Access, type AnyId, Collection, type Contents, Mode, type Value } from '@quoin/core/composite';
-import type { History } from '../structure.js';
+import { DELETED, type History } from '../structure.js';
 import type { Clock } from './clock.js';
 import { beginCommit, bytesFor, checkRoom, commitVersion, Draft, Drafts, tick } from './draft.js';
 import type { ReadSet } from './read-set.js';
@@ -12,7 +12,7 @@ export class Versioned extends Collection<Contents> {
   /** These are set when a program opens it. `check` and `compact` also open it, and use neither. */
   history!: Collection<History>;
   clock!: Collection<Clock>;
-  /** The draft of the running call. Recovery and compaction have none. */
+  /** The draft of the running call, if that is part of a transaction or may write many entries. */
   private draft: Draft | undefined = undefined;
 
   /** What the transaction whose call is running has read here. */
@@ -22,19 +22,17 @@ export class Versioned extends Collection<Contents> {
 
   override run<T>(access: Access, work: () => T): T {
     if (access === Access.Read || access === Access.Upkeep) return super.run(access, work);
+    if (access === Access.Write && this.engine.transaction === undefined) return this.runAlone(work);
     return super.run(access, () => this.drafting(work));
   }
 
-  /** A plain `set` is most of the work of a store, so it needs no draft. */
   override set(id: AnyId, value: Value): void {
     if (this.direct) {
       checkRoom(this.history, 2 * bytesFor(value));
       super.set(id, value);
-      this.commitOne(id, value);
-    } else if (this.engine.transaction === undefined) {
-      this.setPlainly(id, value);
+      this.commitAlone(id, value);
     } else {
-      this.run(Access.Write, () => this.put(id, value));
+      this.setInAction(id, value);
     }
   }
 
@@ -42,14 +40,13 @@ export class Versioned extends Collection<Contents> {
     const bytes = bytesFor(value);
     checkRoom(this.history, 2 * bytes);
     super.put(id, value);
-    if (this.draft === undefined) return;
-    this.draft.add(id, typeof value === 'string' ? value : undefined);
-    this.draft.bytes += bytes;
+    this.note(id, value);
+    if (this.draft !== undefined) this.draft.bytes += bytes;
   }
 
   override remove(id: AnyId): boolean {
     const removed = super.remove(id);
-    if (removed) this.draft?.add(id);
+    if (removed) this.note(id, DELETED);
     else this.reads?.ids.add(id);
     return removed;
   }
@@ -65,6 +62,7 @@ export class Versioned extends Collection<Contents> {
 
   override fill(ids: ArrayLike<AnyId>, pack: (keys: Float64Array) => void, limited?: boolean): void {
     const { draft } = this;
+    // Recovery and compaction fill it too, with entries that have their versions already.
     if (draft !== undefined) {
       draft.bytes += ids.length * bytesFor(undefined);
       checkRoom(this.history, draft.bytes);
@@ -85,15 +83,26 @@ export class Versioned extends Collection<Contents> {
     if (reads?.whole === false) reads.ids.add(id);
   }
 
-  private setPlainly(id: AnyId, value: Value): void {
-    super.run(Access.Write, () => {
+  /** Apart from `set`, so that the closure costs its direct path no allocation. */
+  private setInAction(id: AnyId, value: Value): void {
+    this.run(Access.Write, () => this.put(id, value));
+  }
+
+  /** A plain call that makes one write commits it at once, with no draft. */
+  private runAlone<T>(work: () => T): T {
+    if (this.direct) return super.run(Access.Write, work);
+    return super.run(Access.Write, () => {
       this.segment.restructure();
-      this.put(id, value);
-      this.commitOne(id, value);
+      return work();
     });
   }
 
-  private commitOne(id: AnyId, value: Value): void {
+  private note(id: AnyId, value: Value): void {
+    if (this.draft === undefined) this.commitAlone(id, value);
+    else this.draft.add(id, typeof value === 'string' && value !== DELETED ? value : undefined);
+  }
+
+  private commitAlone(id: AnyId, value: Value): void {
     this.engine.changing = true;
     tick(this.clock);
     beginCommit(this.history);

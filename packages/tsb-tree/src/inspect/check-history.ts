@@ -34,7 +34,7 @@ function checkQueue({ timeline }: Tree, { heap }: StructureContext, checks: Tree
 
 /** Verifies the trees of a history, and that its values, string ids and queue agree with them. */
 export function checkHistory(trees: readonly Tree[], context: StructureContext, visit: PageVisitor): void {
-  const [main, ranks] = trees;
+  const [main, codes] = trees;
   const { horizon, expires } = main.timeline;
   const { segment, heap, places, strings } = context;
   const checks = trees.map((tree) => new TreeCheck(tree).run());
@@ -47,18 +47,18 @@ export function checkHistory(trees: readonly Tree[], context: StructureContext, 
   visitVersions(main, horizon, (...version) => versions.push(version));
   for (const [key, start, end, payload] of versions) {
     if (strings !== undefined) counts.set(key, (counts.get(key) ?? 0) + 1);
-    if (ranks === undefined) {
+    if (codes === undefined) {
       heap.checkValue(payload);
       continue;
     }
-    const row = findRow(ranks, key, key, Math.max(start, horizon));
+    const row = findRow(codes, key, key, Math.max(start, horizon));
     const agrees = row >= 0 && segment.f64[row + Row.Payload] === payload && segment.f64[row + Row.End] >= end;
-    if (!agrees) throw fault(`that lacks the rank of key ${key} at time ${start}`);
+    if (!agrees) throw fault(`that lacks the code of key ${key} at time ${start}`);
   }
   for (const [key, count] of counts)
     if (places.get(key) !== count) throw fault(`that miscounts the versions of key ${key}`);
   const superseded = expires ? versions.length - checks[0].live : 0;
-  if (queued[Item.Value] !== (ranks ? 0 : superseded) || queued[Item.Key] !== (strings ? superseded : 0)) {
+  if (queued[Item.Value] !== (codes ? 0 : superseded) || queued[Item.Key] !== (strings ? superseded : 0)) {
     throw fault(`whose queue does not list its ${superseded} superseded versions`);
   }
 }

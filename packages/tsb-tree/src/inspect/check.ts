@@ -99,10 +99,10 @@ export class TreeCheck {
       const at = segment.read(page);
       const id = segment.f64[bodyOf(at) + slot];
       const row = segment.f64.slice(tree.rowAt(at, slot), tree.rowAt(at, slot + 1));
-      const rank = tree.rankAt(at, slot);
+      const code = tree.codeAt(at, slot);
       const [start, end] = row;
       const inside = start < end && start < own[Entry.To] && end > own[Entry.From];
-      if (!inside || (end !== Infinity && end > own[Entry.To]) || !holdsKey(own, 0, rank, id)) {
+      if (!inside || (end !== Infinity && end > own[Entry.To]) || !holdsKey(own, 0, code, id)) {
         throw corruptPage(page, `has a version of key ${id} that is outside its rectangle`);
       }
       if (start < (ends.get(id) ?? -Infinity)) throw corruptPage(page, `has versions of key ${id} that overlap`);
@@ -112,7 +112,7 @@ export class TreeCheck {
         encloseStored(box, 0, row, Row.Box);
         if (!contains(2, own, Entry.Box, box, 0)) throw corruptPage(page, `has key ${id} outside its box`);
       }
-      if (start < own[Entry.From] && own[Entry.From] > horizon) this.checkCopy(page, own, rank, id, row);
+      if (start < own[Entry.From] && own[Entry.From] > horizon) this.checkCopy(page, own, code, id, row);
       if (end === Infinity && own[Entry.To] === Infinity) live++;
       else if (end === Infinity) this.handedOver++;
     }
@@ -121,9 +121,9 @@ export class TreeCheck {
   }
 
   /** A version that is older than its leaf must be a copy of one that the leaf before it left alive. */
-  private checkCopy(page: number, own: Float64Array, rank: number, id: number, row: Float64Array): void {
+  private checkCopy(page: number, own: Float64Array, code: number, id: number, row: Float64Array): void {
     const { tree } = this;
-    const original = findRow(tree, rank, id, nextDown(own[Entry.From]));
+    const original = findRow(tree, code, id, nextDown(own[Entry.From]));
     const { f64 } = tree.segment;
     const same = original >= 0 && row.every((number, i) => f64[original + i] === (i === Row.End ? Infinity : number));
     if (!same) throw corruptPage(page, `has a version of key ${id} that the page before it lacks`);

@@ -1,7 +1,7 @@
 import type { Segment } from '@quoin/core/kit';
 import { Own } from './layout.js';
 
-/** A rank is a size class of 3 bits, a ring of 8 bits, and a Hilbert number of twice this many. */
+/** A code is a size class of 3 bits, a ring of 8 bits, and a Hilbert number of twice this many. */
 const BITS = 21;
 const RINGS = 256;
 const CLASSES = 8;
@@ -44,7 +44,7 @@ function hilbert(x: number, y: number): number {
  * rings around an origin, each twice as wide as the last and with a grid of its own. Only speed depends on the order,
  * because queries go by the boxes in the index entries.
  */
-export function rankOfBox(segment: Segment, box: Float64Array): number {
+export function codeOfBox(segment: Segment, box: Float64Array): number {
   if (segment.metaWord(Own.HasOrigin) === 0) setOrigin(segment, box);
   const origin = (segment.readMeta() + Own.Origin) >> 1;
   const x = 0.5 * (box[0] + box[2]) - segment.f64[origin];

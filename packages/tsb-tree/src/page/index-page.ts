@@ -96,12 +96,12 @@ export function growRoot(tree: Tree, child: number): void {
 }
 
 /** After the page at a level of the path has given its keys from a cut on to a new page: posts that in its parent. */
-export function postKeySplit(tree: Tree, level: number, rank: number, id: number, newPage: number): void {
+export function postKeySplit(tree: Tree, level: number, code: number, id: number, newPage: number): void {
   const parent = tree.pages[level + 1];
   const slot = tree.slots[level + 1];
   const low = readEntry(tree, parent, slot);
   const high = low.slice();
-  low[Entry.High] = high[Entry.Low] = rank;
+  low[Entry.High] = high[Entry.Low] = code;
   low[Entry.HighId] = high[Entry.LowId] = id;
   replaceEntry(tree, parent, slot, pointAt(tree, low, tree.pages[level]));
   addEntry(tree, parent, pointAt(tree, high, newPage), slot + 1);

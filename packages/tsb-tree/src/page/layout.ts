@@ -29,7 +29,7 @@ export const enum Row {
   /** The version is alive from `Start` until just before `End`, which is Infinity until it is superseded. */
   Start,
   End,
-  /** In a tree of boxes, the version's rank. In a tree of ids, a heap reference or a rank in the tree of boxes. */
+  /** In a tree of boxes, the version's code. In a tree of ids, a heap reference or a code in the tree of boxes. */
   Payload,
   /** In a tree of boxes only. */
   Box,
@@ -37,7 +37,7 @@ export const enum Row {
 
 /**
  * The numbers of an index entry. Its child answers for the keys from low until just before high, and for the times
- * from `From` until just before `To`. A key is a rank and an id, which breaks ties. Current entries, whose `To` is
+ * from `From` until just before `To`. A key is a code and an id, which breaks ties. Current entries, whose `To` is
  * Infinity, come first and in key order.
  */
 export const enum Entry {
@@ -57,11 +57,11 @@ export const enum Entry {
 export const bodyOf = (at: number): number => (at + Head.Words) >> 1;
 
 /** Whether a key comes before the one whose two numbers are at `key`. */
-export const isBefore = (rank: number, id: number, f64: Float64Array, key: number): boolean =>
-  rank < f64[key] || (rank === f64[key] && id < f64[key + 1]);
+export const isBefore = (code: number, id: number, f64: Float64Array, key: number): boolean =>
+  code < f64[key] || (code === f64[key] && id < f64[key + 1]);
 
-export const holdsKey = (f64: Float64Array, entry: number, rank: number, id: number): boolean =>
-  !isBefore(rank, id, f64, entry + Entry.Low) && isBefore(rank, id, f64, entry + Entry.High);
+export const holdsKey = (f64: Float64Array, entry: number, code: number, id: number): boolean =>
+  !isBefore(code, id, f64, entry + Entry.Low) && isBefore(code, id, f64, entry + Entry.High);
 
 export const holdsTime = (f64: Float64Array, entry: number, time: number): boolean =>
   f64[entry + Entry.From] <= time && time < f64[entry + Entry.To];

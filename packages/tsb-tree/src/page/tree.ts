@@ -2,7 +2,7 @@ import type { Segment } from '@quoin/core/kit';
 import { bodyOf, Entry, Head, isBefore, Own, Row } from './layout.js';
 import type { Timeline } from './timeline.js';
 
-/** One time-split B-tree, and the path of its last descent. In a tree of ids, a version's rank is its id. */
+/** One time-split B-tree, and the path of its last descent. In a tree of ids, a version's code is its id. */
 export class Tree {
   readonly timeline: Timeline;
   readonly segment: Segment;
@@ -46,7 +46,7 @@ export class Tree {
     return bodyOf(at) + slot * this.entryWidth;
   }
 
-  rankAt(at: number, slot: number): number {
+  codeAt(at: number, slot: number): number {
     return this.segment.f64[this.boxes ? this.rowAt(at, slot) + Row.Payload : bodyOf(at) + slot];
   }
 
@@ -57,7 +57,7 @@ export class Tree {
   }
 
   /** Finds the path to the current leaf of a key. */
-  descend(rank: number, id: number): void {
+  descend(code: number, id: number): void {
     const { segment, pages, slots, entryWidth } = this;
     const { i32, f64 } = segment;
     let page = this.root;
@@ -69,7 +69,7 @@ export class Tree {
       let slot = 0;
       for (let span = i32[at + Head.Live]; span > 1; ) {
         const half = span >> 1;
-        slot += half & (+isBefore(rank, id, f64, body + (slot + half) * entryWidth) - 1);
+        slot += half & (+isBefore(code, id, f64, body + (slot + half) * entryWidth) - 1);
         span -= half;
       }
       pages[level] = page;

@@ -25,15 +25,15 @@ function changesFrom(since: number, enumerate: (visit: VersionVisitor) => void):
 export const changesSince = (tree: Tree, since: number, base: boolean): Change[] =>
   changesFrom(base ? -Infinity : since, (visit) => visitVersions(tree, since, visit));
 
-/** The same for one id, with its base. Its boxes are under each rank that the tree of ids has had for it. */
+/** The same for one id, with its base. Its boxes are under each code that the tree of ids has had for it. */
 export function changesOf(byId: Tree, byBox: Tree | undefined, id: number, since: number): Change[] {
-  const own = { rank: id, id, until: Infinity };
+  const own = { code: id, id, until: Infinity };
   if (byBox === undefined) return changesFrom(-Infinity, (visit) => visitVersions(byId, since, visit, own));
   const strands: (Strand & { from: number })[] = [];
   visitVersions(
     byId,
     since,
-    (_, start, until, rank) => strands.push({ rank, id, from: Math.max(start, since), until }),
+    (_, start, until, code) => strands.push({ code, id, from: Math.max(start, since), until }),
     own,
   );
   return changesFrom(-Infinity, (visit) => {

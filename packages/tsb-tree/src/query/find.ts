@@ -2,7 +2,7 @@ import { bodyOf, Entry, Head, holdsKey, holdsTime, isAlive } from '../page/layou
 import type { Tree } from '../page/tree.js';
 
 /** The leaf whose rectangle holds a key at a time that is not before the horizon. 0 if the tree has no pages. */
-export function leafAt(tree: Tree, rank: number, id: number, time: number): number {
+export function leafAt(tree: Tree, code: number, id: number, time: number): number {
   const { segment } = tree;
   const { i32, f64 } = segment;
   let page = tree.root;
@@ -10,7 +10,7 @@ export function leafAt(tree: Tree, rank: number, id: number, time: number): numb
     const at = segment.route(page);
     const last = tree.entryAt(at, i32[at + Head.Count] - 1);
     let entry = bodyOf(at);
-    while (entry < last && !(holdsTime(f64, entry, time) && holdsKey(f64, entry, rank, id))) entry += tree.entryWidth;
+    while (entry < last && !(holdsTime(f64, entry, time) && holdsKey(f64, entry, code, id))) entry += tree.entryWidth;
     page = f64[entry + Entry.Child] | 0;
     found = i32[at + Head.Level] === 1;
   }
@@ -27,7 +27,7 @@ export function rowIn(tree: Tree, at: number, id: number, time: number): number 
 }
 
 /** The same, from the root. */
-export function findRow(tree: Tree, rank: number, id: number, time: number): number {
-  const leaf = leafAt(tree, rank, id, time);
+export function findRow(tree: Tree, code: number, id: number, time: number): number {
+  const leaf = leafAt(tree, code, id, time);
   return leaf === 0 ? -1 : rowIn(tree, tree.segment.read(leaf), id, time);
 }

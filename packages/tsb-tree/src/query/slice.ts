@@ -2,6 +2,9 @@ import { type Hits, meets } from '@quoin/core/kit';
 import { bodyOf, Entry, Head, holdsTime, isAlive, isBefore, Row } from '../page/layout.js';
 import type { Tree } from '../page/tree.js';
 
+/** The lowest key of the index page that is being read. */
+const low = /* @__PURE__ */ new Float64Array(2);
+
 /** Whether a stored box, which may cross the antimeridian, meets a planar window. */
 function meetsStored(boxes: Float64Array, box: number, window: Float64Array): boolean {
   if (boxes[box] <= boxes[box + 2]) return meets(2, boxes, box, window, 0);
@@ -38,7 +41,6 @@ export function searchSlice(
   const { i32, f64 } = segment;
   // Each index page to visit is followed by its lowest key.
   const pending = root === 0 ? [] : [root, -Infinity, -Infinity];
-  const low = new Float64Array(2);
   const leaves: number[] = [];
   while (pending.length > 0) {
     low[1] = pending.pop() as number;

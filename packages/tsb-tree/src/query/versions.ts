@@ -3,7 +3,7 @@ import type { Tree } from '../page/tree.js';
 
 /** Narrows a visit to one key, and to the times before `until`. */
 export interface Strand {
-  readonly rank: number;
+  readonly code: number;
   readonly id: number;
   readonly until: number;
 }
@@ -24,7 +24,7 @@ export function visitPages(
     for (let slot = 0; i32[at + Head.Level] > 0 && slot < i32[at + Head.Count]; slot++) {
       const entry = tree.entryAt(at, slot);
       if (f64[entry + Entry.To] <= since) continue;
-      if (only && (f64[entry + Entry.From] >= only.until || !holdsKey(f64, entry, only.rank, only.id))) continue;
+      if (only && (f64[entry + Entry.From] >= only.until || !holdsKey(f64, entry, only.code, only.id))) continue;
       found.set(f64[entry + Entry.Child] | 0, f64[entry + Entry.To] === Infinity);
     }
     visit(at, current);

@@ -1,40 +1,54 @@
 import { Entry, Head } from '../page/layout.js';
 import type { Tree } from '../page/tree.js';
 import { isFull, makeSlot } from './split-index.js';
-import { soleLeaf, splitByTime } from './time-split.js';
+import { splitByTime } from './time-split.js';
 
 /** A leaf is thin when less than this share of it is alive. */
 const THIN = 0.2;
 
-export const isThin = (tree: Tree, live: number): boolean => live < THIN * tree.leafRoom;
+/** The live versions below a current entry of a page, or any number above `most` if there are that many. */
+function liveBelow(tree: Tree, page: number, slot: number, level: number, most: number): number {
+  const entry = tree.entryAt(tree.segment.read(page), slot);
+  const child = tree.segment.f64[entry + Entry.Child] | 0;
+  const live = tree.head(child, Head.Live);
+  if (level === 0) return live;
+  let sum = 0;
+  for (let i = 0; i < live && sum <= most; i++) sum += liveBelow(tree, child, i, level - 1, most - sum);
+  return sum;
+}
 
-/** The slot of a neighbour of the page at a level whose sole leaf has at most `most` live versions, or -1. */
-function findPartner(tree: Tree, level: number, most: number): number {
+/** Whether the pages of a slot and the next, beside the path at a level, would fit one leaf and not crowd it. */
+function areSparse(tree: Tree, level: number, first: number): boolean {
   const parent = tree.pages[level + 1];
+  if (first < 0 || first + 1 >= tree.head(parent, Head.Live)) return false;
+  const most = tree.timeline.settings.threshold * tree.leafRoom;
+  const left = most - liveBelow(tree, parent, first, level, most);
+  return left >= 0 && liveBelow(tree, parent, first + 1, level, left) <= left;
+}
+
+/** Merges a sparse pair that starts at most `reach` slots from the path at a level. Returns whether it changed anything. */
+function mergeBeside(tree: Tree, level: number, reach: number, code: number, id: number): boolean {
   const own = tree.slots[level + 1];
-  for (let slot = own - 1; slot <= own + 1; slot += 2) {
-    if (slot < 0) continue;
-    const at = tree.segment.read(parent);
-    if (slot === tree.segment.i32[at + Head.Live]) break;
-    const leaf = soleLeaf(tree, tree.segment.f64[tree.entryAt(at, slot) + Entry.Child] | 0, level);
-    if (leaf !== 0 && tree.head(leaf, Head.Live) <= most) return slot;
+  for (let first = own - reach; first < own + reach; first++) {
+    if (!areSparse(tree, level, first)) continue;
+    // Making room may part the two, so they are then looked at afresh.
+    if (isFull(tree, level + 1)) makeSlot(tree, level + 1, code, id);
+    else splitByTime(tree, level, first, first + 1);
+    tree.descend(code, id);
+    return true;
   }
-  return -1;
+  return false;
 }
 
 /**
- * Merges the leaf at the end of the path with its neighbours, for as long as it is thin and the result would not be
- * crowded. A leaf that is alone in its parent takes that along, which is how index pages merge.
+ * Merges the leaf at the end of the path with a neighbour, if it is thin. A leaf that is alone in its parent takes that
+ * along, which is how index pages merge.
  */
-export function mergeThin(tree: Tree, rank: number, id: number): void {
-  for (let live = tree.head(tree.pages[0], Head.Live); isThin(tree, live); live = tree.head(tree.pages[0], Head.Live)) {
-    let level = 0;
-    while (level + 1 < tree.top && tree.head(tree.pages[level + 1], Head.Live) === 1) level++;
-    const partner = findPartner(tree, level, tree.timeline.settings.threshold * tree.leafRoom - live);
-    if (partner < 0) return;
-    // Making room may part the two, so they are then looked at afresh.
-    if (isFull(tree, level + 1)) makeSlot(tree, level + 1, rank, id);
-    else splitByTime(tree, level, Math.min(partner, tree.slots[level + 1]), 2);
-    tree.descend(rank, id);
-  }
+export function mergeThin(tree: Tree, code: number, id: number): void {
+  if (tree.head(tree.pages[0], Head.Live) >= THIN * tree.leafRoom) return;
+  let alone = 0;
+  while (alone + 1 < tree.top && tree.head(tree.pages[alone + 1], Head.Live) === 1) alone++;
+  if (!mergeBeside(tree, alone, 1, code, id)) return;
+  // Index splits leave emptied regions behind, which no write will visit again, so the whole path is swept.
+  for (let level = 0; level < tree.top; ) if (!mergeBeside(tree, level, 2, code, id)) level++;
 }

@@ -23,12 +23,12 @@ function splitByTime(tree: Tree, level: number, time: number): void {
 /** The cut is between two current children, so only history entries can straddle it. They go to both halves. */
 function splitByKey(tree: Tree, level: number, slot: number): void {
   const page = tree.pages[level];
-  const [rank, id] = readEntry(tree, page, slot);
-  const cut = Float64Array.of(rank, id);
+  const [code, id] = readEntry(tree, page, slot);
+  const cut = Float64Array.of(code, id);
   const right = tree.segment.allocate();
-  keepEntries(tree, page, right, (f64, entry) => isBefore(rank, id, f64, entry + Entry.High));
+  keepEntries(tree, page, right, (f64, entry) => isBefore(code, id, f64, entry + Entry.High));
   keepEntries(tree, page, page, (f64, entry) => isBefore(f64[entry + Entry.Low], f64[entry + Entry.LowId], cut, 0));
-  postKeySplit(tree, level, rank, id, right);
+  postKeySplit(tree, level, code, id, right);
 }
 
 /**
@@ -55,7 +55,7 @@ export const isFull = (tree: Tree, level: number): boolean =>
  * Gives the index page at a level of the path room for one more entry, and leaves the path leading to the key. Every
  * change of structure adds at most one entry to a parent, and makes room for it first, so each is complete in itself.
  */
-export function makeSlot(tree: Tree, level: number, rank: number, id: number): void {
+export function makeSlot(tree: Tree, level: number, code: number, id: number): void {
   while (isFull(tree, level)) {
     if (tree.timeline.expires) {
       const { horizon } = tree.timeline;
@@ -64,10 +64,10 @@ export function makeSlot(tree: Tree, level: number, rank: number, id: number): v
     }
     if (level === tree.top) {
       growRoot(tree, tree.root);
-      tree.descend(rank, id);
+      tree.descend(code, id);
     }
-    makeSlot(tree, level + 1, rank, id);
+    makeSlot(tree, level + 1, code, id);
     split(tree, level);
-    tree.descend(rank, id);
+    tree.descend(code, id);
   }
 }

@@ -1,4 +1,4 @@
-import { rankOfBox } from '../page/curve.js';
+import { codeOfBox } from '../page/curve.js';
 import type { Tree } from '../page/tree.js';
 import { mergeThin } from '../restructure/merge.js';
 import { beginVersion, Ended, endedPayload, endVersion, seek } from './write.js';
@@ -12,9 +12,9 @@ export function putById(tree: Tree, id: number, payload: number): Ended {
   return ended;
 }
 
-/** Gives an id a new rank, or none, and ends its box under the old one. */
-function rerank(byId: Tree, byBox: Tree, id: number, rank: number): Ended {
-  if (putById(byId, id, rank) === Ended.Nothing) return Ended.Nothing;
+/** Gives an id a new code, or none, and ends its box under the old one. */
+function recode(byId: Tree, byBox: Tree, id: number, code: number): Ended {
+  if (putById(byId, id, code) === Ended.Nothing) return Ended.Nothing;
   const old = endedPayload[0];
   byBox.descend(old, id);
   const ended = endVersion(byBox, id);
@@ -22,18 +22,18 @@ function rerank(byId: Tree, byBox: Tree, id: number, rank: number): Ended {
   return ended;
 }
 
-/** Gives an id a new box, or none. A box that stays in its leaf keeps its rank, so the tree of ids is left alone. */
+/** Gives an id a new box, or none. A box that stays in its leaf keeps its code, so the tree of ids is left alone. */
 export function putBox(byId: Tree, byBox: Tree, id: number, box: Float64Array | undefined): Ended {
-  if (box === undefined) return rerank(byId, byBox, id, -1);
-  let rank = rankOfBox(byBox.segment, box);
-  seek(byBox, rank, id);
+  if (box === undefined) return recode(byId, byBox, id, -1);
+  let code = codeOfBox(byBox.segment, box);
+  seek(byBox, code, id);
   let ended = endVersion(byBox, id);
   if (ended === Ended.Nothing) {
-    ended = rerank(byId, byBox, id, rank);
-    byBox.descend(rank, id);
+    ended = recode(byId, byBox, id, code);
+    byBox.descend(code, id);
   } else {
-    rank = endedPayload[0];
+    code = endedPayload[0];
   }
-  beginVersion(byBox, rank, id, rank, box);
+  beginVersion(byBox, code, id, code, box);
   return ended;
 }

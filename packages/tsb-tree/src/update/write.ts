@@ -21,16 +21,16 @@ export const enum Ended {
 export const endedPayload = /* @__PURE__ */ new Float64Array(1);
 
 /** Finds the path to a key, and lays out the tree if this is its first version. */
-export function seek(tree: Tree, rank: number, id: number): void {
+export function seek(tree: Tree, code: number, id: number): void {
   if (tree.root === 0) growRoot(tree, tree.segment.allocate());
-  tree.descend(rank, id);
+  tree.descend(code, id);
 }
 
 /** Notes the end in the history leaf that this very commit has made. No reader can have seen that page as history. */
-function endInPredecessor(tree: Tree, rank: number, id: number): void {
+function endInPredecessor(tree: Tree, code: number, id: number): void {
   const { segment, timeline } = tree;
   const before = nextDown(timeline.now);
-  const row = rowIn(tree, segment.write(leafAt(tree, rank, id, before)), id, before);
+  const row = rowIn(tree, segment.write(leafAt(tree, code, id, before)), id, before);
   segment.f64[row + Row.End] = timeline.now;
 }
 
@@ -51,11 +51,11 @@ export function endVersion(tree: Tree, id: number): Ended {
     return Ended.Kept;
   }
   // It is alive at no time that this leaf answers for.
-  const rank = tree.rankAt(at, slot);
+  const code = tree.codeAt(at, slot);
   copyVersion(tree, at, --i32[at + Head.Count], at, slot);
   if (erased) return Ended.Erased;
-  endInPredecessor(tree, rank, id);
-  tree.descend(rank, id);
+  endInPredecessor(tree, code, id);
+  tree.descend(code, id);
   return Ended.Kept;
 }
 
@@ -71,11 +71,11 @@ function enlargePath(tree: Tree, box: Float64Array): void {
 }
 
 /** Adds a version for a key that has no live one, and to which the path has just been found. */
-export function beginVersion(tree: Tree, rank: number, id: number, payload: number, box?: Float64Array): void {
+export function beginVersion(tree: Tree, code: number, id: number, payload: number, box?: Float64Array): void {
   const { segment } = tree;
   let at = segment.write(tree.pages[0]);
   if (segment.i32[at + Head.Count] === tree.leafRoom) {
-    splitLeaf(tree, rank, id);
+    splitLeaf(tree, code, id);
     at = segment.write(tree.pages[0]);
   }
   const { i32, f64 } = segment;
