@@ -10,6 +10,7 @@ import { nearest } from './nearest.js';
 import { realThreads } from './real-threads.js';
 import { swinbank } from './swinbank.js';
 import { tracker } from './tracker.js';
+import { tsb } from './tsb.js';
 import { zrPages } from './zr-pages.js';
 
 /** Every experiment, by the name that `pnpm reproduce` takes. */
@@ -26,4 +27,5 @@ export const EXPERIMENTS: Record<string, Experiment> = {
   tracker,
   threads: realThreads,
   dime,
+  tsb,
 };

@@ -17,6 +17,7 @@ export const SUITES: Record<string, Listing> = {
   'sfc-tree': { summary: 'SFCTree beside rbush', takesData: true },
   moving: { summary: 'Tracker and Dime beside rbush' },
   features: { summary: 'FeatureIndex beside which-polygon, and flatbush with turf' },
+  'tsb-tree': { summary: 'versioned tables and indexes beside plain ones, and queries of the past' },
   'drop-in': { summary: 'the rbush drop-in beside rbush', takesData: true },
   durable: { summary: 'file stores beside SQLite' },
   threads: { summary: 'shared stores, workers and concurrent transactions' },
