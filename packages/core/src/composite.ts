@@ -54,6 +54,6 @@ export { type Caller, callerOf } from './store/caller.js';
 
 export { invalidState } from './errors.js';
 export { MAX_COORDINATE, readCenter, readStored, readWindow, wrapLongitude, wrapSpan } from './geometry/coordinates.js';
-export { type AnyId, compareIds, MAX_ID_LENGTH, readId } from './ids/id.js';
+export { type AnyId, asId, compareIds, MAX_ID_LENGTH, readId } from './ids/id.js';
 export type { StringKeys } from './ids/strings.js';
 export { amountOption, readOptions, signalOption } from './options.js';

@@ -1,0 +1,161 @@
+import { QuoinError } from '@quoin/core';
+import { type AnyId, type Collection, Mode } from '@quoin/core/composite';
+import { nextDown, nextUp } from '@quoin/core/kit';
+import { Fix } from '../fixes/fix.js';
+import { Entries, isRemoval } from './pages/entries.js';
+import { withTtl } from './pages/lifetimes.js';
+import { spliceOf, type Tracks } from './pages/tracks.js';
+
+/** A new chunk frees up to this many old ones. So freeing outruns writing, and yet no write is long. */
+const FREED_FOR_A_CHUNK = 4;
+/** Writes leave the past for this share of `retain` more, by when most chunks can go whole. */
+const GRACE = 1 / 16;
+
+/** The steps that change a tracker's history, each for use in one of its compound actions. */
+export class Recorder {
+  readonly collection: Collection<Tracks>;
+  private readonly tracks: Tracks;
+  private readonly committedClock: () => number;
+  private readonly chunk = new Entries();
+
+  /** `committedClock` is a step that gives the greatest time seen, leaving out that of open transactions. */
+  constructor(collection: Collection<Tracks>, committedClock: () => number) {
+    this.collection = collection;
+    this.tracks = collection.contents;
+    this.committedClock = committedClock;
+  }
+
+  /** The earliest time that can be asked about. */
+  horizon(retain: number): number {
+    return Math.max(this.committedClock() - retain, this.tracks.freedUpTo);
+  }
+
+  /** Keeps a fix that has moved its object, and so has found room in the store. `fix` is exactly one `Fix`. */
+  moved(id: AnyId, fix: Float64Array, retain: number): void {
+    this.collection.lockId(id, Mode.X);
+    this.change(id, fix);
+    if (retain !== Infinity && this.tracks.grown) this.makeWay(fix, retain);
+  }
+
+  /** Keeps a fix that came too late to move its object. */
+  late(id: AnyId, fix: Float64Array, retain: number): void {
+    const { tracks, chunk } = this;
+    const time = fix[Fix.Time];
+    const key = this.claim(id);
+    if (time < tracks.freedUpTo) {
+      // With nothing before it, what had come after it may have been freed, and it would then pass for the last.
+      tracks.chunkAt(key, time, chunk);
+      if (chunk.length === 0) return;
+    }
+    this.collection.engine.allocator.checkRoom();
+    this.change(id, spliceOf(time, time, tracks.isOpen(key), fix));
+    if (retain !== Infinity) this.makeWay(fix, retain);
+  }
+
+  /** Notes that an object is gone from `time` on, or from just after its last fix if that is as late. */
+  removed(id: AnyId, time: number): void {
+    const { chunk } = this;
+    this.tracks.chunkAt(this.claim(id), Infinity, chunk);
+    if (chunk.length === 0) return;
+    const gone = Math.max(time, nextUp(chunk.lastTime));
+    if (isRemoval(chunk.items, chunk.length - Fix.Width) || gone >= Number.MAX_VALUE) this.close(id);
+    else this.change(id, spliceOf(gone, gone, false, [Number.NaN, Number.NaN, gone]));
+  }
+
+  /** Closes an object's last chunk. That is all that an expiry needs, as its time follows from the last fix. */
+  close(id: AnyId): void {
+    if (this.tracks.isOpen(this.claim(id))) this.change(id, spliceOf(Infinity, Infinity, false));
+  }
+
+  /** Erases an object's track. Returns whether it had one. */
+  forget(id: AnyId): boolean {
+    return this.collection.remove(id);
+  }
+
+  /** Objects expire after `ttl` from `time` on. */
+  setTtl(time: number, ttl: number): void {
+    this.collection.lock(Mode.X);
+    this.setState(this.tracks.freedUpTo, withTtl(this.tracks.lifetimes, time, ttl));
+  }
+
+  /** Erases all that is dated after `time`. Call it before the objects that are ahead are removed. */
+  rewind(time: number, ttl: number, isPresent: (id: AnyId) => boolean): void {
+    const { collection, tracks, chunk } = this;
+    collection.lock(Mode.X);
+    this.setState(Math.min(tracks.freedUpTo, time), withTtl(tracks.lifetimes, time, ttl));
+    for (const id of collection.ids()) {
+      const key = collection.keyOf(id);
+      tracks.chunkAt(key, Infinity, chunk);
+      if (chunk.lastTime <= time) continue;
+      tracks.chunkAt(key, time, chunk);
+      if (chunk.length === 0) this.forget(id);
+      else this.change(id, spliceOf(nextUp(time), Infinity, tracks.isOpen(key)));
+      if (!isPresent(id)) this.removed(id, time);
+    }
+  }
+
+  /** Frees up to `most` chunks that nothing from `horizon` on needs. Returns whether there may be more. */
+  free(horizon: number, most: number, grace = 0): boolean {
+    const { collection, tracks, chunk } = this;
+    for (let freed = 0; freed < most; freed++) {
+      const sketch = tracks.sketches.firstEndedBy(horizon - grace);
+      if (sketch === undefined) return false;
+      const key = sketch.object;
+      const id = collection.idOf(key);
+      if (!this.tryClaim(id)) return false;
+      const end = tracks.chunkAt(key, sketch.start, chunk);
+      const cut = end <= horizon ? end : sketch.end;
+      const isAll = chunk.lastTime < cut && this.isLast(key, chunk.lastTime);
+      // What is earlier goes too: it would otherwise reach across the gap.
+      if (isAll) this.forget(id);
+      else this.change(id, spliceOf(-Infinity, nextDown(cut), tracks.isOpen(key)));
+      // This needs no undo, as it stays within the horizon of the committed clock.
+      if (cut > tracks.freedUpTo) collection.patch(Float64Array.of(cut));
+    }
+    return true;
+  }
+
+  /** Going by the fix's own time, one that is dated far ahead does not make the others free all that there is. */
+  private makeWay(fix: Float64Array, retain: number): void {
+    this.free(Math.min(fix[Fix.Time], this.committedClock()) - retain, FREED_FOR_A_CHUNK, GRACE * retain);
+  }
+
+  private isLast(key: number, time: number): boolean {
+    this.tracks.chunkAfter(key, time, this.chunk);
+    return this.chunk.length === 0;
+  }
+
+  /** Locks a track for writing, and returns its key. */
+  private claim(id: AnyId): number {
+    this.collection.lockId(id, Mode.X);
+    return this.collection.keyOf(id);
+  }
+
+  /** A write is not refused because this thread's own transaction holds a track that could be freed. */
+  private tryClaim(id: AnyId): boolean {
+    try {
+      this.collection.lockId(id, Mode.X);
+      return true;
+    } catch (error) {
+      if (error instanceof QuoinError && error.code === 'QUOIN_BUSY') return false;
+      throw error;
+    }
+  }
+
+  /** `Collection.put` would keep the whole track for undo, where this keeps what the value displaces. */
+  private change(id: AnyId, value: Float64Array): void {
+    const { collection } = this;
+    const { engine, entry } = collection;
+    collection.store(id, value);
+    const { inverse } = this.tracks;
+    if (inverse === undefined) engine.undo?.addRemove(entry.serial, id);
+    else engine.undo?.addPut(entry.serial, id, inverse);
+    engine.redo?.addPut(entry.serial, id, value);
+  }
+
+  private setState(freedUpTo: number, lifetimes: number[]): void {
+    const { tracks } = this;
+    const inverse = Float64Array.of(tracks.freedUpTo, 0, ...tracks.lifetimes);
+    this.collection.patch(Float64Array.of(freedUpTo, 0, ...lifetimes), inverse);
+  }
+}
