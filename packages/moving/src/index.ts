@@ -1,4 +1,5 @@
 export { Dime, type DimeOptions, type DimeView } from './dime.js';
+export type { TrackHistory } from './history/types.js';
 export type { FenceOptions, FenceShape } from './shapes/types.js';
 export type {
   IgnoredFix,

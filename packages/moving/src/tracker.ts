@@ -20,6 +20,8 @@ import { integerOption } from '@quoin/core/kit';
 import { warnOnce } from '@quoin/geometry/internal';
 import { Fix } from './fixes/fix.js';
 import { readTime } from './fixes/time.js';
+import { History, historyIn } from './history/history.js';
+import type { TrackHistory } from './history/types.js';
 import { describeFence } from './shapes/describe.js';
 import { readFence } from './shapes/read.js';
 import type { FenceDescription, FenceOptions, FenceShape, Fields } from './shapes/types.js';
@@ -29,7 +31,7 @@ import { type Extras, readColumns, readExtras } from './tracker/intake/batch.js'
 import { ignoredCounts, type Listener, readListener } from './tracker/intake/ignored.js';
 import { openLog, openParts, trackerKind } from './tracker/parts.js';
 import { Positions } from './tracker/positions.js';
-import { checkAgreement, describeRules, RULE_NAMES, readRules } from './tracker/rules.js';
+import { checkAgreement, describeRules, RULE_OPTIONS, readRules } from './tracker/rules.js';
 import { Submissions } from './tracker/submissions.js';
 import type * as Public from './tracker/types.js';
 import { Writer } from './tracker/writer.js';
@@ -51,7 +53,7 @@ const VIEW_CALLS = [
 ];
 
 const FIXED_OPTIONS = ['store', 'name', 'ids', ...trackerKind.options];
-const SETTINGS = [...RULE_NAMES, 'onIgnored'];
+const SETTINGS = [...RULE_OPTIONS, 'onIgnored'];
 
 /** Trackers of one name in one thread share these, so that a transaction's events keep the order of its calls. */
 const opened = /* @__PURE__ */ new WeakMap<object, [Writer, Submissions]>();
@@ -70,6 +72,8 @@ export class Tracker<K extends number | string = number> extends Facade {
 
   /** The current positions. */
   readonly objects: Public.ReadonlySpatialIndex<IdOf<K>>;
+  /** The past positions, if the option `history` keeps them. */
+  readonly history: TrackHistory<IdOf<K>>;
   private readonly writer: Writer;
   private readonly submissions: Submissions;
   private readonly stringIds: boolean;
@@ -93,6 +97,7 @@ export class Tracker<K extends number | string = number> extends Facade {
     [this.writer, this.submissions] = shared;
     this.stringIds = log.strings !== undefined;
     this.objects = new Positions<IdOf<K>>(this.writer);
+    this.history = new History(this.writer.recorder, this.writer.parts.objects.contents.geometry);
     checkAgreement(
       rules,
       this.read(() => this.writer.settings.current()),
@@ -132,7 +137,9 @@ export class Tracker<K extends number | string = number> extends Facade {
   /** Raises the clock to `time`, by default now: completes the timers and removes the objects that are due by then. */
   expire(time?: number): Events<K> {
     const now = time === undefined ? this.writer.outcome.systemClock() : readTime(time);
-    return this.writer.write(() => this.writer.query.advance(now)) as Events<K>;
+    const events = this.writer.write(() => this.writer.query.advance(now));
+    if (this.writer.outcome.rules.retain !== Infinity) this.writer.recorder.tidy();
+    return events as Events<K>;
   }
 
   /** Recovers from fixes dated in the future: sets the greatest time seen back to `time`, and removes the later objects. */
@@ -229,6 +236,7 @@ export class Tracker<K extends number | string = number> extends Facade {
     this.writer.enlist(caller);
     const view = {
       objects: this.objects.in(transaction),
+      history: historyIn(caller, this.history),
       // Objects are copied now: the call may run later, after a wait for a lock.
       configure: async (options: unknown) =>
         caller.call(
@@ -286,6 +294,7 @@ export class Tracker<K extends number | string = number> extends Facade {
     return () => {
       const events = Object.keys(rules).length === 0 ? [] : writer.write(() => writer.query.configure(rules));
       if (listens) onceWritten(listen);
+      if (rules.history !== undefined) writer.recorder.tidy();
       return events as Events<K>;
     };
   }

@@ -3,7 +3,6 @@ import {
   Access,
   type AnyId,
   addCalls,
-  amountOption,
   type Caller,
   Facade,
   invalidState,
@@ -20,13 +19,11 @@ import type { HistoryView, TrackHistory, TrackPoint } from './types.js';
 
 const CALLS = ['track', 'positionAt', 'searchAt', 'searchDuring', 'forget'];
 
-/** Validates the option `history`. Returns for how long fixes are kept, or nothing if none are. */
-export function readRetention(option: unknown): number | undefined {
-  if (option === undefined || option === false) return undefined;
-  if (option === true) return Infinity;
-  if (typeof option === 'object' && option !== null && !Array.isArray(option))
-    return amountOption('retain', readOptions(option, ['retain']).retain, Infinity);
-  throw invalid(`Option history is ${show(option)}, but must be true, false or { retain }.`);
+/** The same calls in a transaction. */
+export function historyIn<Id extends AnyId>(caller: Caller, history: TrackHistory<Id>): HistoryView<Id> {
+  const view = {};
+  addCalls(view, caller, history, CALLS);
+  return view as HistoryView<Id>;
 }
 
 function readMoment(time: unknown): number {
@@ -49,15 +46,12 @@ export class History<Id extends AnyId> extends Facade implements TrackHistory<Id
 
   private readonly recorder: Recorder;
   private readonly geometry: Geometry;
-  private readonly retention: () => number | undefined;
   private readonly window = new Float64Array(4);
 
-  /** `retention` is a step that gives the tracker's stored option, as `readRetention` has it. */
-  constructor(recorder: Recorder, geometry: Geometry, retention: () => number | undefined) {
+  constructor(recorder: Recorder, geometry: Geometry) {
     super();
     this.recorder = recorder;
     this.geometry = geometry;
-    this.retention = retention;
   }
 
   track(id: Id, from?: number, to?: number): TrackPoint[] {
@@ -88,13 +82,6 @@ export class History<Id extends AnyId> extends Facade implements TrackHistory<Id
     });
   }
 
-  /** The same calls in a transaction. */
-  viewFor(caller: Caller): HistoryView<Id> {
-    const view = {};
-    addCalls(view, caller, this, CALLS);
-    return view as HistoryView<Id>;
-  }
-
   toJSON(): Summary {
     return { type: 'TrackHistory', options: {} };
   }
@@ -104,8 +91,8 @@ export class History<Id extends AnyId> extends Facade implements TrackHistory<Id
   }
 
   private retain(): number {
-    const retain = this.retention();
-    if (retain !== undefined) return retain;
+    const { history, retain } = this.recorder.committedRules();
+    if (history) return retain;
     throw invalidState('This tracker keeps no history; turn it on with configure({ history: true }).');
   }
 

@@ -1,7 +1,8 @@
 import { QuoinError } from '@quoin/core';
-import { type AnyId, type Collection, Mode } from '@quoin/core/composite';
+import { Access, type AnyId, type Collection, Mode } from '@quoin/core/composite';
 import { nextDown, nextUp } from '@quoin/core/kit';
 import { Fix } from '../fixes/fix.js';
+import type { Fixes } from '../fixes/time.js';
 import { Entries, isRemoval } from './pages/entries.js';
 import { withTtl } from './pages/lifetimes.js';
 import { spliceOf, type Tracks } from './pages/tracks.js';
@@ -11,18 +12,35 @@ const FREED_FOR_A_CHUNK = 4;
 /** Writes leave the past for this share of `retain` more, by when most chunks can go whole. */
 const GRACE = 1 / 16;
 
-/** The steps that change a tracker's history, each for use in one of its compound actions. */
+/** `tidy` frees this many chunks in one action, which keeps their undo. */
+const FREED_IN_AN_ACTION = 256;
+
+/** The tracker's rules, as far as they concern history. */
+interface HistoryRules {
+  readonly history: boolean;
+  readonly retain: number;
+  readonly ttl: number;
+}
+
+/** Whether a plain call has failed to get a lock. */
+const isLockedOut = (error: unknown): boolean =>
+  error instanceof QuoinError && (error.code === 'QUOIN_BUSY' || error.code === 'QUOIN_TIMEOUT');
+
+/** Changes a tracker's history. Apart from `tidy`, the methods are steps for use in its compound actions. */
 export class Recorder {
   readonly collection: Collection<Tracks>;
+  /** A step, which locks them. */
+  readonly committedRules: () => HistoryRules;
   private readonly tracks: Tracks;
   private readonly committedClock: () => number;
   private readonly chunk = new Entries();
 
   /** `committedClock` is a step that gives the greatest time seen, leaving out that of open transactions. */
-  constructor(collection: Collection<Tracks>, committedClock: () => number) {
+  constructor(collection: Collection<Tracks>, committedClock: () => number, committedRules: () => HistoryRules) {
     this.collection = collection;
     this.tracks = collection.contents;
     this.committedClock = committedClock;
+    this.committedRules = committedRules;
   }
 
   /** The earliest time that can be asked about. */
@@ -72,16 +90,43 @@ export class Recorder {
     return this.collection.remove(id);
   }
 
-  /** Objects expire after `ttl` from `time` on. */
-  setTtl(time: number, ttl: number): void {
-    this.collection.lock(Mode.X);
-    this.setState(this.tracks.freedUpTo, withTtl(this.tracks.lifetimes, time, ttl));
+  /** Follows a change of the rules at `time`. A new history starts with the present positions of the `objects`. */
+  configure(before: HistoryRules, after: HistoryRules, time: number, objects: Fixes): void {
+    const { collection, tracks } = this;
+    if (before.history && after.history) {
+      if (after.ttl !== before.ttl) this.setState(tracks.freedUpTo, withTtl(tracks.lifetimes, time, after.ttl));
+    } else if (after.history) {
+      this.forgetAll();
+      this.setState(-Infinity, withTtl([], -Infinity, after.ttl));
+      for (const id of objects.ids()) {
+        collection.engine.allocator.checkRoom();
+        this.moved(id, (objects.get(id) as Float64Array).slice(), Infinity);
+      }
+    } else if (before.history && collection.engine.transaction !== undefined) {
+      // Outside a transaction `tidy` does this, with no undo to keep.
+      this.forgetAll();
+    }
+  }
+
+  /** Actions of its own, after a write: frees all that the rules no longer keep. It gives way to transactions. */
+  tidy(): void {
+    const { collection } = this;
+    const step = (): boolean => {
+      const { history, retain } = this.committedRules();
+      if (history) return this.free(this.committedClock() - retain, FREED_IN_AN_ACTION, 0);
+      if (collection.directory.size > 0) collection.clear();
+      return false;
+    };
+    try {
+      while (collection.engine.transaction === undefined && collection.run(Access.Compound, step));
+    } catch (error) {
+      if (!isLockedOut(error)) throw error;
+    }
   }
 
   /** Erases all that is dated after `time`. Call it before the objects that are ahead are removed. */
-  rewind(time: number, ttl: number, isPresent: (id: AnyId) => boolean): void {
+  rewind(time: number, ttl: number, objects: Fixes): void {
     const { collection, tracks, chunk } = this;
-    collection.lock(Mode.X);
     this.setState(Math.min(tracks.freedUpTo, time), withTtl(tracks.lifetimes, time, ttl));
     for (const id of collection.ids()) {
       const key = collection.keyOf(id);
@@ -90,12 +135,12 @@ export class Recorder {
       tracks.chunkAt(key, time, chunk);
       if (chunk.length === 0) this.forget(id);
       else this.change(id, spliceOf(nextUp(time), Infinity, tracks.isOpen(key)));
-      if (!isPresent(id)) this.removed(id, time);
+      if (!objects.has(id)) this.removed(id, time);
     }
   }
 
   /** Frees up to `most` chunks that nothing from `horizon` on needs. Returns whether there may be more. */
-  free(horizon: number, most: number, grace = 0): boolean {
+  private free(horizon: number, most: number, grace: number): boolean {
     const { collection, tracks, chunk } = this;
     for (let freed = 0; freed < most; freed++) {
       const sketch = tracks.sketches.firstEndedBy(horizon - grace);
@@ -120,6 +165,10 @@ export class Recorder {
     this.free(Math.min(fix[Fix.Time], this.committedClock()) - retain, FREED_FOR_A_CHUNK, GRACE * retain);
   }
 
+  private forgetAll(): void {
+    for (const id of this.collection.ids()) this.forget(id);
+  }
+
   private isLast(key: number, time: number): boolean {
     this.tracks.chunkAfter(key, time, this.chunk);
     return this.chunk.length === 0;
@@ -137,7 +186,7 @@ export class Recorder {
       this.collection.lockId(id, Mode.X);
       return true;
     } catch (error) {
-      if (error instanceof QuoinError && error.code === 'QUOIN_BUSY') return false;
+      if (isLockedOut(error)) return false;
       throw error;
     }
   }
@@ -155,6 +204,7 @@ export class Recorder {
 
   private setState(freedUpTo: number, lifetimes: number[]): void {
     const { tracks } = this;
+    this.collection.lock(Mode.X);
     const inverse = Float64Array.of(tracks.freedUpTo, 0, ...tracks.lifetimes);
     this.collection.patch(Float64Array.of(freedUpTo, 0, ...lifetimes), inverse);
   }

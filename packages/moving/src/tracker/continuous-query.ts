@@ -1,6 +1,7 @@
 import { type AnyId, compareIds, Mode } from '@quoin/core/composite';
 import { Fix } from '../fixes/fix.js';
 import { dueIds } from '../fixes/time.js';
+import type { Recorder } from '../history/recorder.js';
 import { Field } from '../shapes/fence.js';
 import type { FenceDefinition } from '../shapes/read.js';
 import { type Cause, sortEvents } from './events/events.js';
@@ -36,6 +37,7 @@ export class ContinuousQuery {
   readonly outcome: Outcome;
   private readonly parts: Parts;
   private readonly settings: Settings;
+  private readonly recorder: Recorder;
   private readonly filter: FixFilter;
   private readonly standings: Standings;
   private readonly timers: Timers;
@@ -51,12 +53,13 @@ export class ContinuousQuery {
   /** A word for each of the objects that a batch looks ahead to. */
   private readonly warmed = new Int32Array(32);
 
-  constructor(parts: Parts, settings: Settings) {
+  constructor(parts: Parts, settings: Settings, recorder: Recorder) {
     const fences = new Fences(parts);
     const outcome = new Outcome(fences);
     const standings = new Standings(parts);
     this.parts = parts;
     this.settings = settings;
+    this.recorder = recorder;
     this.fences = fences;
     this.outcome = outcome;
     this.standings = standings;
@@ -73,12 +76,13 @@ export class ContinuousQuery {
   move(id: AnyId, fix: Float64Array, extras: Extras | undefined, moment?: Moment): void {
     const { outcome, objectReview, from } = this;
     const { objects } = this.parts;
-    const { ttl, filtered } = outcome.rules;
+    const { ttl, filtered, history } = outcome.rules;
     objects.lockId(id, Mode.X);
     const key = objects.keyOf(id);
     const last = key < 0 ? -Infinity : objects.contents.claim(key);
     const plain = !filtered && fix[Fix.Time] >= last && fix[Fix.Time] >= outcome.now - ttl;
     const verdict = plain ? Verdict.Applies : this.filter.judge(id, key, fix, extras);
+    if (history && verdict === Verdict.Late) this.recorder.late(id, fix, outcome.rules.retain);
     if (verdict >= Verdict.Late) return;
     const time = fix[Fix.Time];
     const census = this.fences.census();
@@ -94,6 +98,7 @@ export class ContinuousQuery {
     }
     const first = outcome.events.length;
     objects.put(id, fix);
+    if (history) this.recorder.moved(id, fix, outcome.rules.retain);
     if (filtered) this.filter.forget(id);
     if (verdict === Verdict.Jumps) this.crossings.forget(id);
     if (extras?.fields !== undefined) this.fields.merge(id, extras.fields);
@@ -142,15 +147,19 @@ export class ContinuousQuery {
   rewind(time: number): void {
     if (time >= this.outcome.now) return;
     const { objects } = this.parts;
+    const { history, ttl } = this.outcome.rules;
     this.outcome.now = time;
+    if (history) this.recorder.rewind(time, ttl, objects);
     const ahead = objects.ids().filter((id) => (objects.get(id) as Float64Array)[Fix.Time] > time);
     this.remove(ahead, 'removed');
   }
 
   configure(changes: Partial<Rules>): void {
     const { outcome } = this;
-    const { doubts } = this.parts;
+    const { doubts, objects } = this.parts;
+    const before = outcome.rules;
     outcome.rules = this.settings.change(changes);
+    this.recorder.configure(before, outcome.rules, outcome.now, objects);
     if (outcome.rules.maxSpeed === Infinity && doubts.directory.size > 0)
       for (const id of doubts.ids()) doubts.remove(id);
     if (changes.ttl !== undefined) this.passTime();
@@ -213,6 +222,10 @@ export class ContinuousQuery {
     const position = objects.get(id)?.slice();
     if (position === undefined) return false;
     objects.remove(id);
+    if (outcome.rules.history) {
+      if (cause === 'expired') this.recorder.close(id);
+      else this.recorder.removed(id, outcome.now);
+    }
     position[Fix.Time] = outcome.now;
     for (const handle of this.handlesOf(id)) outcome.emit('exit', id, handle, position, cause);
     for (const part of [this.standings, this.fields, this.filter, this.timers, this.crossings]) part.forget(id);

@@ -5,6 +5,7 @@ import { zrKind } from '@quoin/zr-tree/internal';
 import type { FixIndex } from '../fixes/fix-index.js';
 import { dimeKind, inPlaceKind } from '../fixes/kinds.js';
 import type { Fixes } from '../fixes/time.js';
+import { type Tracks, tracksKind } from '../history/pages/tracks.js';
 import { EventRing, MAX_KEPT_EVENTS } from './events/event-ring.js';
 import { type FenceRecords, fenceRecordsKind } from './fence-records.js';
 import { type Lists, listsKind } from './lists.js';
@@ -95,6 +96,8 @@ export interface Parts {
   readonly fieldNumbers: Collection<Lists>;
   /** The rules, once `configure` has changed them. */
   readonly rules: Collection<Lists>;
+  /** By object: its past fixes, if they are kept. */
+  readonly history: Collection<Tracks>;
   /** The counts of ignored fixes. */
   readonly tallies: Collection<Lists>;
   /** By sender: its last batch's number and digest, and the events that it caused. */
@@ -109,7 +112,7 @@ function lockByRegion(index: Collection<Structure>): Collection<Structure> {
 
 /** Opens the parts, and creates those that are missing. */
 export function openParts(store: Store, { entry }: Collection<EventRing>): Parts {
-  const { ids, space } = entry.settings;
+  const { ids, space, ttl } = entry.settings;
   const lists = (name: string, keyedBy: unknown): Collection<Lists> =>
     openCollection(listsKind, { store, name, ids: keyedBy }, entry.serial);
   const boxes = (name: string): Collection<Structure> => openCollection(zrKind, { store, name, space }, entry.serial);
@@ -137,5 +140,6 @@ export function openParts(store: Store, { entry }: Collection<EventRing>): Parts
     fieldNumbers: lists('field numbers', ids),
     rules: lists('rules', 'number'),
     tallies: lists('tallies', 'number'),
+    history: openCollection(tracksKind, { store, name: 'history', ids, ttl }, entry.serial),
   };
 }

@@ -1,4 +1,4 @@
-import { amountOption } from '@quoin/core/composite';
+import { amountOption, readOptions } from '@quoin/core/composite';
 import { choiceOption, invalid, show } from '@quoin/core/kit';
 
 /** The stored options that `configure` can change. */
@@ -10,6 +10,9 @@ export interface Rules {
   readonly ignoreZero: boolean;
   readonly reorder: boolean;
   readonly positions: boolean;
+  /** These two are given together, as the option `history`. */
+  readonly history: boolean;
+  readonly retain: number;
 }
 
 export interface CurrentRules extends Rules {
@@ -26,14 +29,31 @@ export const DEFAULT_RULES: Rules = {
   ignoreZero: false,
   reorder: false,
   positions: false,
+  history: false,
+  retain: Infinity,
 };
 
-export const RULE_NAMES = /* @__PURE__ */ Object.keys(DEFAULT_RULES) as (keyof Rules)[];
+const RULE_NAMES = /* @__PURE__ */ Object.keys(DEFAULT_RULES) as (keyof Rules)[];
+
+export const RULE_OPTIONS = /* @__PURE__ */ RULE_NAMES.filter((name) => name !== 'retain');
 
 const isSwitch = (name: keyof Rules): boolean => typeof DEFAULT_RULES[name] === 'boolean';
 
+function historyRules(option: unknown): Record<string, unknown> {
+  if (option === undefined) return {};
+  if (typeof option === 'boolean') return { history: option, retain: Infinity };
+  if (typeof option !== 'object' || option === null || Array.isArray(option))
+    throw invalid(`Option history is ${show(option)}, but must be true, false or { retain }.`);
+  const { retain = Infinity } = readOptions(option, ['retain']);
+  return { history: true, retain };
+}
+
 /** Validates those of the options that are rules and are given. */
-export function readRules(options: Record<string, unknown>): Partial<Rules> {
+export function readRules(given: Record<string, unknown>): Partial<Rules> {
+  const options: Record<string, unknown> = {
+    ...Object.fromEntries(RULE_OPTIONS.map((name) => [name, given[name]])),
+    ...historyRules(given.history),
+  };
   const read = (name: keyof Rules): number | boolean =>
     isSwitch(name) ? choiceOption(name, options[name], [false, true]) : amountOption(name, options[name]);
   return Object.fromEntries(RULE_NAMES.filter((name) => options[name] !== undefined).map((name) => [name, read(name)]));

@@ -1,4 +1,5 @@
 import type { Box, IdOf, IndexOptions, IndexView, Point, SearchOptions, SpatialIndex, Transaction } from '@quoin/core';
+import type { HistoryOptions, HistoryView } from '../history/types.js';
 import type { Area, FenceDescription, FenceOptions, FenceShape, Fields, FieldValue } from '../shapes/types.js';
 
 type Id = number | string;
@@ -29,6 +30,8 @@ export interface TrackerSettings<I extends Id = number> {
   reorder?: boolean;
   /** Gives events a `point`. */
   positions?: boolean;
+  /** Keeps every fix, for the member `history`. Turning it off erases them. */
+  history?: boolean | HistoryOptions;
   /** Called after a write through this object, for each fix that it has ignored. It is not stored. `null` removes it. */
   onIgnored?: ((fix: IgnoredFix<I>) => unknown) | null;
 }
@@ -117,6 +120,7 @@ export interface ReadonlySpatialIndex<I extends Id = number> extends Omit<Spatia
 /** A tracker inside a transaction. */
 export interface TrackerView<I extends Id = number> {
   readonly objects: ReadonlyIndexView<I>;
+  readonly history: HistoryView<I>;
   configure(options: TrackerSettings<I>): Promise<PendingEvent<I>[]>;
   move(id: I, point: Point, time?: number, details?: FixDetails): Promise<PendingEvent<I>[]>;
   moveAll(

@@ -1,5 +1,6 @@
 import { Access, type AnyId, type Caller, Mode } from '@quoin/core/composite';
 import { Fix } from '../fixes/fix.js';
+import { Recorder } from '../history/recorder.js';
 import { ContinuousQuery } from './continuous-query.js';
 import type { EventLog } from './events/event-log.js';
 import { EVENT_BYTES } from './events/event-ring.js';
@@ -12,8 +13,8 @@ import { Settings } from './settings.js';
 
 // The most that moves can add to a store, in bytes.
 const MOST_FOR_AN_OBJECT = 1024;
-/** A string id is stored with the objects, the events and each kind of list that an object can have. */
-const MOST_FOR_A_CHARACTER = 30;
+/** A string id is stored with the objects, the events, the history and each kind of list that an object can have. */
+const MOST_FOR_A_CHARACTER = 33;
 /** The same again for a departure. */
 const MOST_FOR_A_MEMBERSHIP = 36;
 /** Expiry's events, the ids of fences in events, and a new tree of objects all grow with what is stored already. */
@@ -35,13 +36,19 @@ export class Writer {
   readonly query: ContinuousQuery;
   readonly settings: Settings;
   readonly outcome: Outcome;
+  readonly recorder: Recorder;
   private readonly pending = new WeakMap<object, Pending>();
 
   constructor(parts: Parts, log: EventLog) {
     this.parts = parts;
     this.log = log;
     this.settings = new Settings(parts.rules, log.collection.entry.settings);
-    this.query = new ContinuousQuery(parts, this.settings);
+    this.recorder = new Recorder(
+      parts.history,
+      () => log.collection.contents.clock,
+      () => this.settings.read(),
+    );
+    this.query = new ContinuousQuery(parts, this.settings, this.recorder);
     this.outcome = this.query.outcome;
   }
 

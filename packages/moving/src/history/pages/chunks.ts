@@ -2,11 +2,11 @@ import { WordBuffer } from '@quoin/core/composite';
 import type { PageVisitor, Segment } from '@quoin/core/kit';
 import { Fix } from '../../fixes/fix.js';
 import { type Entries, isRemoval } from './entries.js';
-import { KEY, longestRow, NO_ROW, Row, RowTree } from './row-tree.js';
+import { longestRow, NO_ROW, Row, RowTree } from './row-tree.js';
 
 /** The numbers of a chunk's row. The coordinates follow, and then the times after the first. */
 const enum Field {
-  Object = KEY,
+  Object = 1,
   Start,
   End,
   Body,

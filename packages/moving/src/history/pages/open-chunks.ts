@@ -20,15 +20,16 @@ const enum Field {
   Cell,
   /** From the first entry to the last. */
   Box,
-  Count = Box + Side.Count,
+  Count = Box + 6,
 }
 
+/** The same record, in words. */
 const enum Word {
   /** The numbers of its entries. */
-  Length = 2 * Field.Cell,
+  Length = 2,
   /** The page of its cell. */
   Page,
-  Count = 2 * Field.Count,
+  Count = 16,
 }
 
 /** A shelf's words in the meta page. */
@@ -188,7 +189,8 @@ class Shelf {
     const starts = (this.records.find(first * Word.Count) >> 1) + Field.Box + Side.From;
     const { f64 } = this.segment;
     let earliest = Infinity;
-    for (let i = 0; i < count; i++) if (f64[starts + i * Field.Count] < earliest) earliest = f64[starts + i * Field.Count];
+    for (let i = 0; i < count; i++)
+      if (f64[starts + i * Field.Count] < earliest) earliest = f64[starts + i * Field.Count];
     f64[at] = earliest;
   }
 

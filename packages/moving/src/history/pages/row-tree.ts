@@ -1,12 +1,5 @@
 import { WordBuffer } from '@quoin/core/composite';
-import {
-  clearBox,
-  contains,
-  corruptPage,
-  enclose,
-  type PageVisitor,
-  type Segment,
-} from '@quoin/core/kit';
+import { clearBox, contains, corruptPage, enclose, type PageVisitor, type Segment } from '@quoin/core/kit';
 
 // Pages and rows are addressed in numbers. The first number of each is two words.
 
@@ -148,7 +141,8 @@ export class RowTree {
       const copy = new WordBuffer(segment.i32.slice(at, at + 2 * this.capacity).buffer);
       const { i32, f64 } = copy;
       const used = i32[Head.Used];
-      if (i32[Head.Level] !== level || used <= FIRST_ROW || used > this.capacity) throw corruptPage(page, 'has a bad head');
+      if (i32[Head.Level] !== level || used <= FIRST_ROW || used > this.capacity)
+        throw corruptPage(page, 'has a bad head');
       for (let row = FIRST_ROW; row < used; row += i32[2 * row]) {
         if (i32[2 * row] <= keyLength || row + i32[2 * row] > used) throw corruptPage(page, 'has a row of no length');
         if (level > 0) {

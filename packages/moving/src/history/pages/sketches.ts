@@ -9,12 +9,12 @@ import { AXES, KEY, NO_ROW, Row, RowTree } from './row-tree.js';
 /** The numbers of a sketch's row. Its key ends with the box's first number, and a word for each entry follows the box. */
 const enum Field {
   /** The end of its reach, rounded up to a multiple of a power of two that is near the length of its reach. */
-  Slab = KEY,
+  Slab = 1,
   /** That power of two, and the place of its middle along a curve. */
   Place,
   Object,
   Box,
-  Body = Box + Side.Count,
+  Body = Box + 6,
 }
 
 /** An entry's word has the cell of the box that holds it: the step in x, above that in y, and above that in time. */

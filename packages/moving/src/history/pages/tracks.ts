@@ -2,7 +2,6 @@ import type { Contents, Directory, Heap, Value } from '@quoin/core/composite';
 import {
   corruptPage,
   defineKind,
-  Meta,
   nextDown,
   nextUp,
   type PageVisitor,
@@ -12,16 +11,16 @@ import {
 import { Fix } from '../../fixes/fix.js';
 import { Chunks, chunkCapacity } from './chunks.js';
 import { Entries, isRemoval } from './entries.js';
-import { expiredBy } from './lifetimes.js';
+import { expiredBy, withTtl } from './lifetimes.js';
 import { OpenChunks } from './open-chunks.js';
 import { answers, type Question } from './question.js';
 import { Sketches } from './sketches.js';
 
-/** The words of the meta page. */
+/** The words of the meta page, from `Meta.Structure` on. */
 const enum Root {
   /** A number. */
-  FreedUpTo = Meta.Structure,
-  /** A heap reference, or 0. */
+  FreedUpTo = 48,
+  /** A heap reference, or 0 until the `ttl` changes. */
   Lifetimes = FreedUpTo + 2,
   Chunks,
   Sketches,
@@ -43,7 +42,6 @@ export const enum Splice {
 
 /** The place of a track whose chunks are all closed. */
 const CLOSED = -1;
-const NO_LIFETIMES = /* @__PURE__ */ new Float64Array(0);
 
 export function spliceOf(from: number, to: number, open: boolean, entries: ArrayLike<number> = []): Float64Array {
   const splice = new Float64Array(Splice.Entries + entries.length);
@@ -64,6 +62,7 @@ export class Tracks implements Contents<Float64Array> {
   private readonly segment: Segment;
   private readonly directory: Directory;
   private readonly heap: Heap;
+  private readonly firstLifetimes: Float64Array;
   private readonly chunks: Chunks;
   private readonly open: OpenChunks;
   /** The numbers in a full chunk. */
@@ -74,11 +73,12 @@ export class Tracks implements Contents<Float64Array> {
   private readonly withdrawal = spliceOf(0, 0, true);
   private readonly addition = spliceOf(0, 0, true, [0, 0, 0]);
 
-  constructor({ segment, places, heap }: StructureContext) {
+  constructor({ segment, places, heap }: StructureContext, ttl: number) {
     const entries = chunkCapacity(segment.pageSize);
     this.segment = segment;
     this.directory = places as Directory;
     this.heap = heap;
+    this.firstLifetimes = Float64Array.from(withTtl([], -Infinity, ttl));
     this.capacity = entries * Fix.Width;
     this.chunks = new Chunks(segment, Root.Chunks);
     this.sketches = new Sketches(segment, Root.Sketches);
@@ -93,7 +93,7 @@ export class Tracks implements Contents<Float64Array> {
   /** Scratch space, which the next use of a heap overwrites. */
   get lifetimes(): Float64Array {
     const reference = this.segment.metaWord(Root.Lifetimes);
-    return reference === 0 ? NO_LIFETIMES : (this.heap.getValue(reference) as Float64Array);
+    return reference === 0 ? this.firstLifetimes : (this.heap.getValue(reference) as Float64Array);
   }
 
   create(): void {
@@ -107,9 +107,7 @@ export class Tracks implements Contents<Float64Array> {
     segment.restructure();
     this.setFreedUpTo(numbers.length === 1 ? Math.max(numbers[0], this.freedUpTo) : numbers[0]);
     if (numbers.length === 1) return;
-    const reference = segment.metaWord(Root.Lifetimes);
-    if (reference !== 0 || numbers.length > 2)
-      segment.setMetaWord(Root.Lifetimes, heap.putValue(reference, numbers.subarray(2)));
+    segment.setMetaWord(Root.Lifetimes, heap.putValue(segment.metaWord(Root.Lifetimes), numbers.subarray(2)));
   }
 
   has(key: number): boolean {
@@ -321,7 +319,7 @@ export class Tracks implements Contents<Float64Array> {
 
 export const tracksKind = /* @__PURE__ */ defineKind({
   type: 'TrackerHistory',
-  options: [],
-  settings: () => ({}),
-  open: (context) => new Tracks(context),
+  options: ['ttl'],
+  settings: ({ ttl }) => ({ ttl: ttl as number }),
+  open: (context, { ttl }) => new Tracks(context, ttl),
 });
