@@ -7,11 +7,12 @@ import { BOX } from '../inputs/data.js';
 import type { Updates } from '../inputs/updates.js';
 import type { Contender, Subject } from './contender.js';
 
-interface Statement {
+interface Statement<Row = number> {
   run(...values: number[]): unknown;
-  all(...values: number[]): number[];
+  all(...values: (number | Record<string, number>)[]): Row[];
   get(): string;
   pluck(): Statement;
+  raw(): Statement<number[]>;
 }
 
 /** The part of better-sqlite3 that the benchmarks use. */
@@ -19,7 +20,8 @@ interface Database {
   exec(sql: string): void;
   prepare(sql: string): Statement;
   pragma(text: string, options?: { simple: true }): number;
-  transaction(body: (updates: Updates) => void): (updates: Updates) => void;
+  transaction<Input>(body: (input: Input) => void): (input: Input) => void;
+  close(): void;
 }
 
 const FOLDER = process.env.QUOIN_SQLITE
@@ -41,14 +43,20 @@ export function sqliteVersions(): Record<string, string> {
   return { 'better-sqlite3': load(join(PACKAGE, 'package.json')).version, SQLite };
 }
 
-/** An R*Tree table, through prepared statements. Each `set` is one transaction, durable when the database is a file. */
-export function openSqlite(path: string): Required<Pick<Subject<number>, 'set'>> & Subject<number> {
+/** A database whose commits are durable, if it is a file. */
+export function openDatabase(path: string, cacheBytes: number): Database {
   const database = connect(path);
-  for (const setting of ['journal_mode = WAL', 'synchronous = FULL', `cache_size = -${SQLITE_CACHE_BYTES >> 10}`]) {
+  for (const setting of ['journal_mode = WAL', 'synchronous = FULL', `cache_size = -${cacheBytes >> 10}`]) {
     database.pragma(setting);
   }
   // One process owns the file, as with a Quoin store, so SQLite need not lock it for each statement.
   database.pragma('locking_mode = EXCLUSIVE');
+  return database;
+}
+
+/** An R*Tree table, through prepared statements. Each `set` is one transaction, durable when the database is a file. */
+export function openSqlite(path: string): Required<Pick<Subject<number>, 'set'>> & Subject<number> {
+  const database = openDatabase(path, SQLITE_CACHE_BYTES);
   database.exec('CREATE VIRTUAL TABLE boxes USING rtree(id, minX, maxX, minY, maxY)');
   const put = database.prepare('INSERT OR REPLACE INTO boxes (id, minX, minY, maxX, maxY) VALUES (?, ?, ?, ?, ?)');
   const find = database
@@ -58,7 +66,7 @@ export function openSqlite(path: string): Required<Pick<Subject<number>, 'set'>>
   return {
     approximate: true,
     search: (query, at) => find.all(query[at], query[at + 1], query[at + 2], query[at + 3]),
-    set: database.transaction(({ ids, boxes }) => {
+    set: database.transaction(({ ids, boxes }: Updates) => {
       for (let i = 0, at = 0; i < ids.length; i++, at += BOX) {
         put.run(ids[i], boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3]);
       }

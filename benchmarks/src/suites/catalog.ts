@@ -24,6 +24,7 @@ export const SUITES: Record<string, Listing> = {
   compare: { summary: 'every index and peer, from a hundredth of the size up', takesData: true },
   'zr-tree-10m': { summary: 'how ZRTree grows to ten times the size', large: true },
   'durable-10m': { summary: 'a file store of ten times the size, in a 64 MB cache', large: true },
+  history: { summary: 'track history of twenty times the size, beside SQLite, which takes minutes', optional: true },
   'compare-10m': { summary: 'compare at ten times the size, without SQLite', large: true },
   'sqlite-10m': { summary: 'the SQLite part of that, which takes minutes', optional: true },
 };
