@@ -26,7 +26,7 @@ export interface Command {
 
 const NUMBER = /^[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf(inity)?)$/i;
 const NEGATIVE = /^-([\d.]|inf)/i;
-const MILLISECONDS_IN: Record<string, number> = { ms: 1, s: 1000, m: 60_000, min: 60_000, h: 3_600_000 };
+const MILLISECONDS_IN: Record<string, number> = { ms: 1, s: 1000, m: 60_000, min: 60_000, h: 3_600_000, d: 86_400_000 };
 
 const takesValue = (flag: Flag): boolean => flag.value !== undefined || flag.choices !== undefined;
 
@@ -110,7 +110,8 @@ export class Flags {
   /** In milliseconds. */
   duration(name: string): number | undefined {
     if (!this.has(name)) return undefined;
-    const [, amount, unit = 'ms'] = /^(\d+\.?\d*) ?(ms|s|m|min|h)?$/.exec(this.required(name)) ?? [];
+    if (toNumber(this.required(name)) === Infinity) return Infinity;
+    const [, amount, unit = 'ms'] = /^(\d+\.?\d*) ?(ms|s|m|min|h|d)?$/.exec(this.required(name)) ?? [];
     return amount ? Number(amount) * MILLISECONDS_IN[unit] : this.refuse(name, 'a time such as 500ms, 30s, 5m or 1h');
   }
 

@@ -7,6 +7,8 @@ import { listNames } from './readers/fields/columns.js';
 
 export const DEFAULT_NAME = 'main';
 
+export const DEFAULT_TRACKER = 'fleet';
+
 export const NAME_FLAGS: FlagTable = {
   name: { value: 'NAME', help: `Which index of the store (default: the only one, or "${DEFAULT_NAME}")` },
 };

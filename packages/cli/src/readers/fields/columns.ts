@@ -90,7 +90,7 @@ export function findNamed(names: string[], given: string): string | undefined {
   return names.includes(given) ? given : names.find((name) => name.trim().toLowerCase() === loose);
 }
 
-function findRole(names: string[], given: string | undefined, usual: RegExp[], flag: string, line: number) {
+export function findRole(names: string[], given: string | undefined, usual: RegExp[], flag: string, line: number) {
   if (given === undefined) {
     const found = usual.map((pattern) => matching(names, pattern)).find((some) => some.length > 0);
     return found && single(found, flag, line);
