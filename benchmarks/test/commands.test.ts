@@ -29,7 +29,8 @@ describe('bench', () => {
   });
 
   it('leads with a chart, and shows its targets only when asked', () => {
-    const run = (...args) => bench('sfc-tree', '--size', '500', '--only', 'loaded', '--on', 'uniform', '--work', 'jump', ...args).stdout;
+    const run = (...args) =>
+      bench('sfc-tree', '--size', '500', '--only', 'loaded', '--on', 'uniform', '--work', 'jump', ...args).stdout;
     const [plain, asked] = [run('--out', 'plain'), run('--targets', '--out', 'asked')];
     const page = (name) => readFileSync(join(folder, name, 'index.html'), 'utf8');
     expect(plain).toMatch(/^\n### Quoin beside other libraries\n.*SFCTree vs rbush[^\n]*●.*#### Measurements/s);
@@ -40,7 +41,7 @@ describe('bench', () => {
   }, 60_000);
 
   it('times the batches of a file store through a checkpoint, with all or a quarter of it cached', () => {
-    const { status } = bench('durable', '--size', '500', '--only', 'file', '--work', 'row in', '--out', 'durable');
+    const { status } = bench('durable', '--size', '500', '--only', 'file', '--work', 'lone,move', '--out', 'durable');
     const { rows } = JSON.parse(readFileSync(join(folder, 'durable', 'results.json'), 'utf8')).sections[0].tables[0];
     const timed = rows.filter(({ unit }) => unit === 'rows timed');
     expect(status).toBe(0);

@@ -63,7 +63,7 @@ export function newBoxes(firstId: number, count: number): Updates {
 
 /** The entries as they are once the updates are set. */
 export function afterUpdates(entries: Entries, { ids, boxes }: Updates): Entries {
-  const count = ids.reduce((most, id) => Math.max(most, id + 1), entries.ids.length);
+  const count = ids.reduce((most, id) => Math.max(most, id + 1), entries.boxes.length / BOX);
   const updated = new Float64Array(BOX * count);
   updated.set(entries.boxes);
   for (const [i, id] of ids.entries()) updated.set(boxes.subarray(BOX * i, BOX * (i + 1)), BOX * id);

@@ -88,7 +88,7 @@ export const suite: Suite = {
   title: 'Durable stores',
   notes: [
     "A ZRTree in a file store, where a commit is set and then flush(), beside SQLite's R*Tree with WAL, synchronous=FULL and prepared statements. Each holds all the boxes before the commits come. Each has a 256 MB cache, except in the rows that say “quarter cached”, where it has 15 bytes for each box: 15 MB at full size. The operating system still caches the files, so a miss costs a system call and not a read from the disk.",
-    'Commits are timed by their mean, so that checkpoints count. SQLite checkpoints every 1,000 pages, many times in each run. The file store commits batches until it has finished three checkpoints of its own accord, and its run of lone commits ends with one.',
+    'Commits are timed by their mean, so that checkpoints count. SQLite checkpoints every 1,000 pages, many times in each run. The file store commits batches until it has finished three checkpoints of its own accord, and its run of lone commits ends with one. That takes far more new rows than SQLite is given, so its tree grows more.',
   ],
   plan({ size, scratch }) {
     const data = uniformBoxes(size);
