@@ -52,15 +52,25 @@ export async function openLayer(store: Store, listed: Listed): Promise<Layer> {
   return { ...listed, index, space, dimensions, boxes: type === 'ZRTree' };
 }
 
+/** The one of some collections that `--name` means. `nouns` are what one and several of them are called. */
+function choose(candidates: Listed[], name: string | undefined, fallback: string, nouns: string[]): Listed {
+  if (candidates.length === 0) throw new Failure(Exit.unavailable, `The store holds no ${nouns[0]}.`);
+  const only = name === undefined && candidates.length === 1;
+  const chosen = only ? candidates[0] : candidates.find((listed) => listed.name === (name ?? fallback));
+  if (chosen !== undefined) return chosen;
+  const problem = name === undefined ? `holds several ${nouns[1]}` : `has no ${nouns[0]} ${show(name)}`;
+  throw misuse(`The store ${problem}; choose from ${listNames(candidates.map((listed) => listed.name))} with --name.`);
+}
+
 /** The index that the user means. It never creates one. */
 export function chooseIndex(store: Store, name: string | undefined): Listed {
   const indexes = store.list().filter((listed) => isIndex(listed) || listed.type === FEATURE_INDEX);
-  if (indexes.length === 0) throw new Failure(Exit.unavailable, 'The store holds no index.');
-  const only = name === undefined && indexes.length === 1;
-  const chosen = only ? indexes[0] : indexes.find((listed) => listed.name === (name ?? DEFAULT_NAME));
-  if (chosen !== undefined) return chosen;
-  const problem = name === undefined ? 'The store holds several indexes' : `The store has no index ${show(name)}`;
-  throw misuse(`${problem}; choose from ${listNames(indexes.map((listed) => listed.name))} with --name.`);
+  return choose(indexes, name, DEFAULT_NAME, ['index', 'indexes']);
+}
+
+export function chooseTracker(store: Store, name: string | undefined): Listed {
+  const trackers = store.list().filter(({ type }) => type === 'Tracker');
+  return choose(trackers, name, DEFAULT_TRACKER, ['tracker', 'trackers']);
 }
 
 /** The table of this name, if the store has one. */

@@ -17,6 +17,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   nearest: async () => (await import('./commands/queries.js')).nearest,
   join: async () => (await import('./commands/join.js')).join,
   track: async () => (await import('./commands/track.js')).track,
+  history: async () => (await import('./commands/history.js')).history,
   check: async () => (await import('./commands/check.js')).check,
   draw: async () => (await import('./commands/draw.js')).draw,
 };
