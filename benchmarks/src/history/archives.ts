@@ -87,7 +87,7 @@ export function sqliteArchive(path: string): Archive {
   const setting = (name: string) => database.pragma(name, { simple: true });
   return {
     fill(batches) {
-      for (const text of ['journal_mode = OFF', `cache_size = -${FILLING_CACHE_BYTES >> 10}`]) database.pragma(text);
+      for (const text of ['journal_mode = MEMORY', `cache_size = -${FILLING_CACHE_BYTES >> 10}`]) database.pragma(text);
       add(batches);
       for (const text of ['journal_mode = WAL', `cache_size = -${CACHE_BYTES >> 10}`]) database.pragma(text);
     },
