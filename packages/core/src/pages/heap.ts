@@ -79,6 +79,12 @@ export class Heap {
     }
   }
 
+  /** The address of a record's words for changing them in place, or -1 if they are in several cells. */
+  edit(reference: number): number {
+    const at = this.write(reference);
+    return this.segment.i32[at + Cell.Next] === 0 ? at + Cell.Body : -1;
+  }
+
   /** Reads one word of a record, to bring it into the processor's cache. */
   touch(reference: number): number {
     return this.segment.i32[this.read(reference)];

@@ -3,6 +3,9 @@ import { defineKind, Records } from '@quoin/core/kit';
 
 const LONGEST_POOLED = 256;
 
+/** In a record, the numbers follow one float64's worth of header. */
+const HEADER = 1;
+
 /** One array of each length, for values that are stored at once. Allocating one costs more than a move. */
 export class ArrayPool {
   private readonly arrays: Float64Array[] = [];
@@ -88,13 +91,19 @@ export class Lists extends Records<Float64Array | string> {
     return list;
   }
 
+  /** The address, in float64s, of a key's numbers for changing them in place, or -1 if that cannot be done. */
+  edit(key: number): number {
+    const reference = key < 0 ? 0 : this.directory.get(key);
+    const at = reference > 0 ? this.heap.edit(reference) : -1;
+    return at < 0 ? -1 : (at >> 1) + HEADER;
+  }
+
   protected copy(reference: number, list: NumberList): void {
     const { fetched } = this;
     this.heap.fetch(reference, fetched);
-    // The numbers follow one float64's worth of header.
-    const length = (fetched.length >> 1) - 1;
+    const length = (fetched.length >> 1) - HEADER;
     list.reserve(length);
-    for (let i = 0, { items } = list, { f64 } = fetched; i < length; i++) items[i] = f64[i + 1];
+    for (let i = 0, { items } = list, { f64 } = fetched; i < length; i++) items[i] = f64[i + HEADER];
     list.length = length;
   }
 }
@@ -106,6 +115,10 @@ export const listsKind = /* @__PURE__ */ defineKind({
   settings: () => ({}),
   open: (context) => new Lists(context),
 });
+
+/** A step: an id's key. String ids mostly come to two collections in the same order, so the key in another is a good guess. */
+export const keyIn = ({ strings }: Collection<Lists>, id: AnyId, guess: number): number =>
+  strings === undefined ? (id as number) : strings.findAt(id as string, guess);
 
 /** A step that takes no lock: copies an id's numbers to `list`. */
 export function readList(lists: Collection<Lists>, id: AnyId, list: NumberList): NumberList {

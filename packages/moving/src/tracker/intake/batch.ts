@@ -29,8 +29,12 @@ function extrasOf({ accuracy, fields }: Record<string, unknown>, id: AnyId): Ext
 }
 
 /** Validates the last argument of `move`. */
-export const readExtras = (options: unknown, id: AnyId): Extras | undefined =>
-  extrasOf(readOptions(options, EXTRAS), id);
+export function readExtras(options: unknown, id: AnyId): Extras | undefined {
+  let usual = typeof options === 'object' && options !== null && !Array.isArray(options);
+  // `readOptions` meets objects of every shape, which makes it cost a good part of a move.
+  if (usual) for (const name in options as object) usual &&= name === 'accuracy' || name === 'fields';
+  return extrasOf(usual ? (options as Record<string, unknown>) : readOptions(options, EXTRAS), id);
+}
 
 /** Validates the arguments of `moveAll`. */
 export function readColumns(

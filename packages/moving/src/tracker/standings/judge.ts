@@ -2,8 +2,8 @@ import type { AnyId } from '@quoin/core/composite';
 import { Fix } from '../../fixes/fix.js';
 import { Field } from '../../shapes/fence.js';
 import type { Fences } from '../fences/fences.js';
+import type { ObjectFields } from '../fields/object-fields.js';
 import { MEMBER, OUTSIDE } from '../memberships.js';
-import type { ObjectFields } from '../object-fields.js';
 import { NO_DEPARTURE } from './standings.js';
 import type { Timers } from './timers.js';
 

@@ -2,7 +2,7 @@ import type { AnyId } from '@quoin/core/composite';
 import { Field, Form } from '../../shapes/fence.js';
 import { Finding } from '../fences/fence-finder.js';
 import type { Fences } from '../fences/fences.js';
-import { NumberList, readList } from '../lists.js';
+import { keyIn, NumberList, readList } from '../lists.js';
 import { MEMBER, OUTSIDE, PAIR } from '../memberships.js';
 import type { Outcome } from '../outcome.js';
 import type { Parts } from '../parts.js';
@@ -48,8 +48,7 @@ export class ObjectReview {
     const census = fences.census();
     if (census.following) readList(followers, id, this.own);
     else this.own.length = 0;
-    // String ids come to both collections in the same order, and so mostly have the same keys.
-    const key = memberships.strings === undefined ? objectKey : memberships.strings.findAt(id as string, objectKey);
+    const key = keyIn(memberships, id, objectKey);
     const { items, length } = this.standings.held.expand(memberships.contents.read(key, before));
     const { items: found, length: count } = fences.finder.find(fix);
     const { delayed } = census;
