@@ -35,9 +35,20 @@ const pairs = (work: RegExp, ...names: [ours: string, peer: string][]): Comparis
 const inSection = (section: string, comparisons: Comparison[]): Comparison[] =>
   comparisons.map((comparison) => ({ ...comparison, sections: [section] }));
 
-const onDisk = (detail: string, work: RegExp): Comparison => {
-  return { ours: 'file store', peer: 'SQLite', work, detail, sections: ['durable'] };
-};
+const besideSqlite = (section: string, ours: string, ...kinds: [detail: string, work: RegExp, data?: RegExp][]) =>
+  inSection(
+    section,
+    kinds.map(([detail, work, data]) => ({ ours, peer: 'SQLite', work, data, detail })),
+  );
+
+const onDisk = (data: RegExp): Comparison[] =>
+  besideSqlite(
+    'durable',
+    'file store',
+    ['batches', /in a commit of/, data],
+    ['lone commits', /^lone commit$/, data],
+    ['search', SEARCH, data],
+  );
 
 /** By kind of work, in the chart's order. */
 export const HEADLINES: Record<string, Comparison[]> = {
@@ -54,7 +65,15 @@ export const HEADLINES: Record<string, Comparison[]> = {
     { ours: 'Tracker', peer: 'rbush', work: MOVE, detail: 'small fleet' },
     { ours: 'Tracker, sfc', peer: 'two rbush trees', work: MOVE, detail: 'large fleet' },
   ],
-  'On disk': [onDisk('batches', /in a commit of/), onDisk('lone commits', /^lone commit$/), onDisk('search', SEARCH)],
+  'On disk': onDisk(/^(?!.*quarter)/),
+  'Disk, ¼ cached': onDisk(/quarter/),
+  'Track history': besideSqlite(
+    'history',
+    'Tracker',
+    ['storing', /in a commit of/],
+    ['queries', /^(search|an hour)/],
+    ['disk', /^disk/],
+  ),
   GeoJSON: inSection('features', [
     { ours: 'FeatureIndex', peer: 'which-polygon', work: /^at$/, data: COUNTIES },
     { ours: 'FeatureIndex', peer: 'which-polygon', work: /load/, detail: 'load' },

@@ -8,7 +8,7 @@ const SCALE = { least: 1 / 8, most: 32 };
 const TICKS = [0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32];
 
 const COLORS = { ahead: '#1f6fb5', behind: '#d9541e', text: '#1d2329', faint: '#5c6670', grid: '#e4e8ec' };
-const SVG = { width: 930, group: 14, label: 130, plot: 420, plotWidth: 360, row: 19, gap: 9, top: 52 };
+const SVG = { width: 934, group: 14, label: 136, plot: 424, plotWidth: 360, row: 19, gap: 9, top: 52 };
 const TERMINAL_WIDTH = 33;
 
 /** Two significant digits, except that a loss is never rounded up to 1. */
