@@ -90,6 +90,27 @@ const traffic = new Dice(99, { dimensions: 2, strings: true });
 let time = 0;
 let submission;
 
+const archive = new Tracker({ store, name: 'archive', ids: 'string', ttl: 50, history: { retain: 150 } });
+const past = { fixes: [], clock: 0 };
+
+/** Short and long forms of points and times, late fixes, and an object that is removed after each fix. */
+function addHistory(steps) {
+  const move = (id, point, time) => {
+    archive.move(id, point, time);
+    past.fixes.push({ id, point, time });
+  };
+  for (let step = 0; step < steps; step++) {
+    const now = ++past.clock;
+    move('short', [now, 1], now);
+    move('long', [now / 3, 2], now - 0.5);
+    if (now % 20 === 0) move('short', [0, 3], now - 15.25);
+    if (now % 20 === 10) move('visitor', [now, 4], now);
+    if (now % 20 === 15) archive.remove('visitor');
+    if (now === 200) archive.configure({ ttl: 60 });
+    if (now === 130 || now === 195) move(`parked at ${now}`, [0, 5], now);
+  }
+}
+
 async function write(steps) {
   for (const { index, model, dice } of subjects) {
     for (let step = 0; step < steps; step++) {
@@ -99,6 +120,7 @@ async function write(steps) {
     }
   }
   addFeatures();
+  addHistory(steps);
   for (const length of [0, 10, 2000]) rows.set(`行 ${time} ${length}`, { text: 'é'.repeat(length) });
   for (const [id, row] of rows) table.set(id, row);
   const fixes = Array.from({ length: 40 }, () => ({ id: traffic.id(12), point: traffic.point(), time: ++time }));
@@ -118,6 +140,7 @@ await new Promise((written) => {
   const unfinished = async (tx) => {
     await table.in(tx).set('uncommitted', 1);
     await subjects[0].index.in(tx).clear();
+    await archive.in(tx).history.forget('long');
     written();
     await new Promise(() => {});
   };
@@ -141,6 +164,7 @@ const fixture = {
   indexes,
   rows: [...rows],
   shapes: { features, buffer: shapesBuffer },
+  past,
   tracker: { events, members, submission },
 };
 writeFileSync(process.argv[2], gzipSync(JSON.stringify(fixture), { level: 9 }), { flag: 'wx' });

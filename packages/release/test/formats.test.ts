@@ -40,12 +40,29 @@ function assertSameFeatures(index, features) {
   ).toEqual([3, 4, 5]);
 }
 
+function assertSameHistory({ history }, { fixes, clock }) {
+  const kept = fixes.filter(({ time }) => time >= clock - 150).sort((a, b) => a.time - b.time);
+  for (const id of new Set(fixes.map((fix) => fix.id))) {
+    expect(history.track(id).map((fix) => ({ id, ...fix }))).toEqual(kept.filter((fix) => fix.id === id));
+  }
+  // The visitor stays from 10 to 15 in every 20. The ttl rose from 50 to 60 at time 200.
+  expect([154, 155, 180, 181, 255, 256].map((time) => history.searchAt([0, 4, 999, 5], time))).toEqual([
+    ['parked at 130', 'visitor'],
+    ['parked at 130'],
+    ['parked at 130'],
+    [],
+    ['parked at 195'],
+    [],
+  ]);
+  expect(history.searchDuring([0, 2, 51, 3], 150, 160)).toEqual(['long']);
+}
+
 it('has a fixture for every format version', () => {
   expect(readdirSync(folder)).toEqual(Array.from({ length: FORMAT_VERSION }, (_, i) => `format-${i + 1}.json.gz`));
 });
 
 describe.each(readdirSync(folder))('%s', (file) => {
-  const { files, indexes, rows, tracker, shapes } = JSON.parse(
+  const { files, indexes, rows, tracker, shapes, past } = JSON.parse(
     gunzipSync(readFileSync(new URL(file, folder))).toString(),
   );
 
@@ -72,6 +89,7 @@ describe.each(readdirSync(folder))('%s', (file) => {
       assertSameAnswers(new CLASSES[type]({ store, name }), scan, new Dice(1, layout));
     }
     expect(await new Tracker({ store, name: 'tracker' }).events()).toEqual(tracker.events);
+    if (past) assertSameHistory(new Tracker({ store, name: 'archive' }), past);
     store.check();
     await store.close();
     expect(
@@ -93,6 +111,13 @@ describe.each(readdirSync(folder))('%s', (file) => {
     expect(fleet.move('new', [30, 20], 1e6).map(({ fence }) => fence)).toEqual(
       expect.arrayContaining(['box', 'polygon']),
     );
+    // Format 1 had no history, but its trackers can start one.
+    if (past) assertSameHistory(new Tracker({ store, name: 'archive' }), past);
+    fleet.configure({ history: true });
+    const present = [...fleet.objects.keys()].sort();
+    fleet.move('new', [31, 20], 1e6 - 1);
+    expect(fleet.history.track('new').map(({ point }) => point[0])).toEqual([31, 30]);
+    expect(fleet.history.searchAt([-Infinity, -Infinity, Infinity, Infinity], 1e6)).toEqual(present);
     fleet.configure({ ttl: 10, positions: true, maxAccuracy: 5 });
     fleet.setFence('rank', { center: [95, 95], radius: 1 }, { where: { free: true }, dwell: 3, timers: true });
     for (const accuracy of [5, 6]) fleet.move('new', [95, 95], 1e6, { accuracy, fields: { free: accuracy === 5 } });
