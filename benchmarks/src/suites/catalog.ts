@@ -16,6 +16,7 @@ export const SUITES: Record<string, Listing> = {
   'hb-tree': { summary: 'HBTree beside kdbush, geokdbush, flatbush and rbush', takesData: true },
   'sfc-tree': { summary: 'SFCTree beside rbush', takesData: true },
   moving: { summary: 'Tracker and Dime beside rbush' },
+  'tracker-options': { summary: "the cost of the tracker's filters and fields, and of a crowded yard" },
   features: { summary: 'FeatureIndex beside which-polygon, and flatbush with turf' },
   'tsb-tree': { summary: 'versioned tables and indexes beside plain ones, and queries of the past' },
   'drop-in': { summary: 'the rbush drop-in beside rbush', takesData: true },
