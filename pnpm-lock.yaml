@@ -237,6 +237,9 @@ importers:
       '@quoin/sfc-tree':
         specifier: workspace:*
         version: link:../sfc-tree
+      '@quoin/tsb-tree':
+        specifier: workspace:*
+        version: link:../tsb-tree
       '@quoin/zr-tree':
         specifier: workspace:*
         version: link:../zr-tree

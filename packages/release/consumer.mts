@@ -8,6 +8,7 @@ import { Dime, Tracker } from '@quoin/moving';
 import { SearchPool } from '@quoin/moving/node';
 import Replacement, { type BBox } from '@quoin/rbush';
 import { SFCTree } from '@quoin/sfc-tree';
+import { revert, VersionedIndex, VersionedTable } from '@quoin/tsb-tree';
 import { ZRTree } from '@quoin/zr-tree';
 import RBush from '@quoin/zr-tree/rbush';
 
@@ -21,6 +22,14 @@ await store.transaction(async (tx) => {
 const found: string[] = plots.search([1, 0, 5, 5]);
 assert.equal(owners.get(found[0])?.name, 'north field');
 assert.throws(() => plots.set('b', [5, 0, 2, 1]), QuoinError);
+const deeds = new VersionedTable<string, { year: number }>({ store, ids: 'string' }).set('a', { year: 1901 });
+const fields = new VersionedIndex({ store }).set(1, [0, 0, 2, 1]);
+const mistake = fields.time;
+await revert(store, mistake);
+assert.deepEqual(
+  [fields.size, fields.asOf(mistake).search([1, 1]), deeds.versions('a')[0].value?.year],
+  [0, [1], 1901],
+);
 await store.close();
 
 const space = 'geographic';

@@ -109,6 +109,7 @@ describe('the packed packages', () => {
     ['HBTree', 'hb-tree', []],
     ['SFCTree', 'sfc-tree', []],
     ['FeatureIndex', 'features', ['geometry', 'zr-tree']],
+    ['VersionedIndex', 'tsb-tree', ['zr-tree']],
     ['Dime', 'moving', [...TREES, 'geometry']],
     ['Tracker', 'moving', [...TREES, 'geometry']],
     ['createStore', 'core', []],

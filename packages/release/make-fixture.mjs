@@ -9,6 +9,7 @@ import { FeatureIndex } from '@quoin/features';
 import { HBTree } from '@quoin/hb-tree';
 import { Dime, Tracker } from '@quoin/moving';
 import { SFCTree } from '@quoin/sfc-tree';
+import { VersionedIndex, VersionedTable } from '@quoin/tsb-tree';
 import { ZRTree } from '@quoin/zr-tree';
 import { Dice } from '../conformance/dist/random.js';
 import { layoutOf } from '../conformance/dist/subject.js';
@@ -86,6 +87,25 @@ function addFeatures() {
   features.push(...added);
 }
 
+const plots = new VersionedIndex({ store, name: 'plots' });
+// Retention gives the deeds a queue. It is centuries long, so that nothing in the fixture expires.
+const deeds = new VersionedTable({ store, name: 'deeds', ids: 'string', retain: 3e13 });
+const survey = new Dice(98, layoutOf({ boxes: true }));
+const commits = [];
+
+/** Each commit reads the plot of the one before, and writes a plot and a deed. */
+async function addVersions(count) {
+  for (let i = 0; i < count; i++) {
+    const [id, box] = [survey.below(40), survey.next() < 0.1 ? null : survey.geometry()];
+    await store.transaction(async (tx) => {
+      await plots.in(tx).has(commits.at(-1)?.id ?? 0);
+      await (box === null ? plots.in(tx).delete(id) : plots.in(tx).set(id, box));
+      await deeds.in(tx).set(`deed ${id}`, box);
+    });
+    commits.push({ time: plots.time, id, box });
+  }
+}
+
 const traffic = new Dice(99, { dimensions: 2, strings: true });
 let time = 0;
 let submission;
@@ -121,6 +141,7 @@ async function write(steps) {
   }
   addFeatures();
   addHistory(steps);
+  await addVersions(steps);
   for (const length of [0, 10, 2000]) rows.set(`行 ${time} ${length}`, { text: 'é'.repeat(length) });
   for (const [id, row] of rows) table.set(id, row);
   const fixes = Array.from({ length: 40 }, () => ({ id: traffic.id(12), point: traffic.point(), time: ++time }));
@@ -135,12 +156,14 @@ await store.checkpoint();
 await write(20);
 const buffers = subjects.map(({ index }) => Buffer.from(index.toBuffer()).toString('base64'));
 const shapesBuffer = Buffer.from(shapes.toBuffer()).toString('base64');
+const plotsBuffer = Buffer.from(plots.toBuffer()).toString('base64');
 const members = Object.fromEntries(tracker.fenceIds().map((fence) => [fence, tracker.members(fence)]));
 await new Promise((written) => {
   const unfinished = async (tx) => {
     await table.in(tx).set('uncommitted', 1);
     await subjects[0].index.in(tx).clear();
     await archive.in(tx).history.forget('long');
+    await plots.in(tx).clear();
     written();
     await new Promise(() => {});
   };
@@ -163,6 +186,7 @@ const fixture = {
   files,
   indexes,
   rows: [...rows],
+  versions: { commits, buffer: plotsBuffer },
   shapes: { features, buffer: shapesBuffer },
   past,
   tracker: { events, members, submission },

@@ -9,6 +9,7 @@ import { FeatureIndex } from '@quoin/features';
 import { HBTree } from '@quoin/hb-tree';
 import { Dime, Tracker } from '@quoin/moving';
 import { SFCTree } from '@quoin/sfc-tree';
+import { revert, VersionedIndex, VersionedTable } from '@quoin/tsb-tree';
 import { ZRTree } from '@quoin/zr-tree';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { FORMAT_VERSION } from '../../core/dist/format/entry.js';
@@ -57,18 +58,40 @@ function assertSameHistory({ history }, { fixes, clock }) {
   expect(history.searchDuring([0, 2, 51, 3], 150, 160)).toEqual(['long']);
 }
 
+function assertSamePast(plots, { commits }) {
+  const held = new Map();
+  plots.check();
+  for (const [i, { time, id, box }] of commits.entries()) {
+    if (box === null) held.delete(id);
+    else held.set(id, box);
+    if (i % 10 === 9) expect(new Map(plots.asOf(time))).toEqual(held);
+  }
+  expect([new Map(plots), plots.time]).toEqual([held, commits.at(-1).time]);
+}
+
+async function assertSameVersions(store, { commits }) {
+  assertSamePast(new VersionedIndex({ store, name: 'plots' }), { commits });
+  const own = commits.filter(({ id }) => id === 7).map(({ time, box }) => ({ time, value: box }));
+  expect(new VersionedTable({ store, name: 'deeds' }).versions('deed 7')).toEqual(own);
+  // Each commit read what the one before it had written, unless that deleted a plot that was not there.
+  const from = commits.findLastIndex(({ box }) => box === null) + 1;
+  const { transactions } = await revert(store, commits[from].time, { dryRun: true });
+  expect(transactions).toEqual(commits.slice(from).map(({ time }) => time));
+}
+
 it('has a fixture for every format version', () => {
   expect(readdirSync(folder)).toEqual(Array.from({ length: FORMAT_VERSION }, (_, i) => `format-${i + 1}.json.gz`));
 });
 
 describe.each(readdirSync(folder))('%s', (file) => {
-  const { files, indexes, rows, tracker, shapes, past } = JSON.parse(
+  const { files, indexes, rows, tracker, versions, shapes, past } = JSON.parse(
     gunzipSync(readFileSync(new URL(file, folder))).toString(),
   );
 
   it('holds buffers that open whole', () => {
-    // Format 1 had no FeatureIndex.
+    // Format 1 had no FeatureIndex and no versioned collections.
     if (shapes) assertSameFeatures(FeatureIndex.from(Buffer.from(shapes.buffer, 'base64')), shapes.features);
+    if (versions) assertSamePast(VersionedIndex.from(Buffer.from(versions.buffer, 'base64')), versions);
     for (const saved of indexes)
       assertWholeAndWritable(CLASSES[saved.type].from(Buffer.from(saved.buffer, 'base64')), saved);
   });
@@ -90,6 +113,7 @@ describe.each(readdirSync(folder))('%s', (file) => {
     }
     expect(await new Tracker({ store, name: 'tracker' }).events()).toEqual(tracker.events);
     if (past) assertSameHistory(new Tracker({ store, name: 'archive' }), past);
+    if (versions) await assertSameVersions(store, versions);
     store.check();
     await store.close();
     expect(
@@ -102,6 +126,7 @@ describe.each(readdirSync(folder))('%s', (file) => {
     store.check();
     for (const saved of indexes) assertWholeAndWritable(new CLASSES[saved.type]({ store, name: saved.name }), saved);
     expect(new Map(new Table({ store, name: 'table' }))).toEqual(new Map(rows));
+    if (versions) await assertSameVersions(store, versions);
     if (shapes) assertSameFeatures(new FeatureIndex({ store, name: 'shapes' }), shapes.features);
 
     const fleet = new Tracker({ store, name: 'tracker' });

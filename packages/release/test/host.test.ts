@@ -5,12 +5,14 @@ import { FeatureIndex } from '@quoin/features';
 import { HBTree } from '@quoin/hb-tree';
 import { Dime, Tracker } from '@quoin/moving';
 import { SFCTree } from '@quoin/sfc-tree';
+import { VersionedIndex } from '@quoin/tsb-tree';
 import { ZRTree } from '@quoin/zr-tree';
 import RBush from '@quoin/zr-tree/rbush';
 import { reactive } from '@vue/reactivity';
 import { describe, expect, it } from 'vitest';
 
-const INDEXES = { ZRTree, HBTree, SFCTree, Dime };
+const INDEXES = { ZRTree, HBTree, SFCTree, Dime, VersionedIndex };
+const BOXES = ['ZRTree', 'VersionedIndex'];
 const GLOBE = { space: 'geographic', ids: 'string' };
 const point = (x, y) => ({ type: 'Point', coordinates: [x, y] });
 
@@ -22,7 +24,7 @@ describe.each([
   ['a recursive Proxy', deep],
 ])('behind %s', (_, wrap) => {
   it.each(Object.keys(INDEXES))('a %s answers as a scan does, whichever way it is written', (type) => {
-    const layout = { dimensions: 2, boxes: type === 'ZRTree', geographic: true, strings: true };
+    const layout = { dimensions: 2, boxes: BOXES.includes(type), geographic: true, strings: true };
     const [dice, scan] = [new Dice(1, layout), new Scan(layout)];
     const itself = new INDEXES[type](GLOBE);
     const { index } = wrap({ index: itself });
@@ -85,7 +87,7 @@ describe('a summary', () => {
     ...Object.fromEntries(
       Object.entries(INDEXES).map(([type, Index]) => [
         type,
-        new Index(GLOBE).set('a', type === 'ZRTree' ? [0, 0, 1, 1] : [0, 0]),
+        new Index(GLOBE).set('a', BOXES.includes(type) ? [0, 0, 1, 1] : [0, 0]),
       ]),
     ),
     Table: new Table({ store, name: 'notes' }).set(1, 'one'),
@@ -135,7 +137,7 @@ describe.each([false, true])("plain reads beside their own thread's open transac
   it.each(Object.keys(INDEXES))('of a %s give the committed state', async (type) => {
     const store = createStore({ shared });
     const index = new INDEXES[type]({ store, ...GLOBE });
-    const at = (n) => (type === 'ZRTree' ? [n / 9, 0, n / 9, 1] : [n / 9, 0]);
+    const at = (n) => (BOXES.includes(type) ? [n / 9, 0, n / 9, 1] : [n / 9, 0]);
     for (let n = 0; n < 100; n++) index.set(`${n}`, at(n));
     const read = () => ({
       near: [[...index.byDistance([0, 0])], index.nearest([11, 0], { k: 3, filter: () => true })],

@@ -195,7 +195,7 @@ export function trimNow(history: Collection<History>): void {
 }
 
 export const historyKind: Kind<History, HistorySettings> & KindExtensions = /* @__PURE__ */ defineKind({
-  type: 'History',
+  type: 'VersionHistory',
   options: ['boxes', 'retain', 'threshold', 'timeFirst'],
   rebuildable: true,
   rebuilding: { pagesNeeded, copy: copyHistory },

@@ -136,7 +136,7 @@ describe('a versioned collection', () => {
     const store = createStore({ pageSize: 512, maxBytes: 1 << 17 });
     const table = new VersionedTable({ store, retain: 1000 });
     const fill = async (tx) => {
-      for (let i = 0; i < 300; i++) await table.in(tx).set(1, 'x'.repeat(500));
+      for (let i = 0; i < 150; i++) await table.in(tx).set(i, 'x'.repeat(400));
     };
     await expect(store.transaction(fill)).rejects.toEqual(code('FULL'));
     expect([table.size, table.versions(1)]).toEqual([0, []]);

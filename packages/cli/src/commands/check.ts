@@ -12,17 +12,20 @@ export const check: Command = {
   run: (path, _, terminal) =>
     withExistingStore(path, async (store) => {
       // A store verifies the structures whose packages are loaded.
-      const [{ FeatureIndex }] = await Promise.all([
+      const [{ FeatureIndex }, { VersionedIndex, VersionedTable }] = await Promise.all([
         import('@quoin/features'),
+        import('@quoin/tsb-tree'),
         import('@quoin/zr-tree'),
         import('@quoin/hb-tree'),
         import('@quoin/sfc-tree'),
         import('@quoin/moving'),
       ]);
       store.check();
+      const classes = new Map(Object.entries({ [FEATURE_INDEX]: FeatureIndex, VersionedIndex, VersionedTable }));
       for (const listed of store.list()) {
         const { name, type, options } = listed;
-        const other = type === FEATURE_INDEX ? new FeatureIndex({ store, name }) : findTable(store, name);
+        const Class: (new (options: object) => { size: number }) | undefined = classes.get(type);
+        const other = Class === undefined ? findTable(store, name) : new Class({ store, name });
         const size = (isIndex(listed) ? (await openLayer(store, listed)).index : other)?.size;
         await terminal.print(`${JSON.stringify({ name, type, size, options })}\n`);
       }

@@ -73,7 +73,7 @@ export class Clock implements Contents {
 }
 
 export const clockKind = /* @__PURE__ */ defineKind({
-  type: 'Clock',
+  type: 'CommitClock',
   options: [],
   settings: () => ({}),
   open: ({ segment }) => new Clock(segment),
