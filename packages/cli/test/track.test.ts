@@ -202,6 +202,7 @@ describe('track, with fields, routes and gates', () => {
 
   it('takes fields from the columns that a where names', async () => {
     expect(await track(SHIFTS, YARD, '--where', 'route=14|15, busy=true')).toEqual(['a enter yard', 'a exit yard']);
+    expect(await track('x,y,Route Name\n15,15,14', YARD, '--where', 'route_name=14')).toEqual(['1 enter yard']);
     expect(await track(SHIFTS, YARD, '--where', 'object=b')).toEqual(['b enter yard']);
     for (const where of ['"route=14A"', '{"route":["14A"]}']) {
       const own = `{"id":"yard","box":[10,10,20,20],"where":${where}}`;
