@@ -1,4 +1,6 @@
+export { type BadDeviceOptions, generateBadDevices, type Upload, USUAL_FAULTS } from './bad-devices.js';
 export { boundsOf, boxesAround, centersOf, sequentialIds } from './coordinates.js';
+export { type Deliveries, type DeliveryOptions, type DeviceFix, generateDeliveries } from './deliveries.js';
 export {
   type BoxOptions,
   type Distribution,

@@ -22,6 +22,10 @@ export function createRandom(seed: number): Random {
 /** An integer from 0 up to, but not including, `limit`. */
 export const randomInteger = (random: Random, limit: number): number => Math.floor(random() * limit);
 
+/** A number from `least` up to, but not including, `limit`. */
+export const randomBetween = (random: Random, least: number, limit: number): number =>
+  least + random() * (limit - least);
+
 /** A standard normal number, by the Box–Muller transform. */
 export const randomNormal = (random: Random): number =>
   Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
