@@ -97,7 +97,10 @@ export class Model {
       const { id, time } = fix;
       for (const [other, moment] of this.moments) if (other !== time && moment.has(id)) this.settle(other);
       const last = !fixes.slice(i + 1).some((later) => later.time === time);
-      if (!last && !this.moments.has(time)) this.moments.set(time, new Map());
+      const led = fixes.some(
+        (one) => one.time === time && this.fencesThat(({ shape }) => shape.follow === one.id).length,
+      );
+      if (led && !last && !this.moments.has(time)) this.moments.set(time, new Map());
       this.applyFix(fix, this.moments.get(time));
       if (!last || !this.moments.has(time)) continue;
       this.settle(time);

@@ -10,6 +10,7 @@ const FENCES = 25;
 export class Script {
   time = 0;
   keepsTtl = false;
+  setsTimers = true;
 
   /** A `plain` script uses no fields, routes, gates, delays, timers or changes of the rules. */
   constructor(seed, { space, ids }, plain = false) {
@@ -87,7 +88,7 @@ export class Script {
     return {
       ...basic,
       exitDelay: this.pick(0, 25, 70),
-      timers: this.below(2) === 0,
+      timers: this.below(2) === 0 && this.setsTimers,
       ...(this.below(4) === 0 && { where }),
     };
   }

@@ -5,7 +5,7 @@ import { catalogueOf } from '@quoin/core/composite';
 import { Tracker } from '@quoin/moving';
 import { describe, expect, it } from 'vitest';
 import { Model } from './model.js';
-import { expectSameState, perform, ROUNDS, Script } from './script.js';
+import { coded, expectSameState, perform, ROUNDS, Script } from './script.js';
 
 const bounds = [0, 0, 40, 40];
 const VARIANTS = [
@@ -51,6 +51,8 @@ async function interleave(store, options, seed) {
   const tracker = new Tracker({ ...options, store, onIgnored: (fix) => ignored.push(fix) });
   const script = new Script(seed, options);
   script.keepsTtl = true;
+  // One fence with timers makes all writers take turns.
+  script.setsTimers = seed % 2 === 1;
   const scheduler = new Scheduler(diceFor(seed));
   const history = [];
   const giveUp = new Error('given up');
@@ -104,6 +106,29 @@ describe('concurrent transactions equal a serial replay', () => {
       }
     });
   }
+
+  it('as a member that is leaving, however far away, waits for a change of its fence', async () => {
+    const store = createStore();
+    const tracker = new Tracker({ store });
+    tracker.setFence(9, { box: [0, 0, 1, 1] }, { exitDelay: 10 });
+    tracker.moveAll([1, 1], [0, 0, 500, 500], [0, 1]);
+    await store.transaction(async (tx) => {
+      await tracker.in(tx).removeFence(9);
+      expect(() => tracker.move(1, [600, 600], 50)).toThrow(coded('QUOIN_BUSY'));
+    });
+  });
+
+  it('as nobody sees the members that an uncommitted timer has made', async () => {
+    const store = createStore();
+    const tracker = new Tracker({ store });
+    tracker.setFence(9, { box: [0, 0, 1, 1] }, { dwell: 10, timers: true });
+    tracker.move(1, [0, 0], 0);
+    await store.transaction(async (tx) => {
+      expect(await tracker.in(tx).expire(10)).toHaveLength(1);
+      expect([tracker.members(9), tracker.fencesOf(1)]).toEqual([[], []]);
+    });
+    expect(tracker.members(9)).toEqual([1]);
+  });
 
   it('only because of the locks', async () => {
     const store = createStore({ pageSize: 512 });

@@ -117,9 +117,7 @@ export class ContinuousQuery {
     const { ids, values, extras } = batch;
     // Finding a string's key, or latching a page twice, costs more than the overlap saves.
     const keys = Array.isArray(ids) || objects.engine.latches !== undefined ? undefined : ids;
-    // With locks, the census may count another transaction's removal of the last fence that follows an object.
-    const following = this.fences.census().following || objects.engine.locking !== undefined;
-    const moments = following ? new Moments(batch, (moment) => this.settle(moment)) : undefined;
+    const moments = this.fences.census().following ? this.momentsOf(batch) : undefined;
     this.moments = moments;
     try {
       for (let i = 0; i < ids.length; i++) {
@@ -265,6 +263,11 @@ export class ContinuousQuery {
 
   private review(changes: readonly Change[], time: number): void {
     for (const change of changes) this.fenceReview.run(change, time, this.moments);
+  }
+
+  private momentsOf(batch: FixBatch): Moments {
+    const leads = (id: AnyId): boolean => readList(this.parts.followers, id, this.list).length > 0;
+    return new Moments(batch, leads, (moment) => this.settle(moment));
   }
 
   /** Moves the fences that follow the objects of a moment, and only then judges anybody against them. */

@@ -19,23 +19,25 @@ export type Moment = Map<AnyId, Arrival>;
 export class Moments {
   private readonly batch: FixBatch;
   private readonly settle: (moment: Moment) => void;
-  /** By time: the place of its last fix in the batch. */
+  /** By time, if a fence moves at it: the place of its last fix in the batch. */
   private readonly ends = new Map<number, number>();
   private readonly open = new Map<number, Moment>();
   /** By object: the moment that its last fix went to. */
   private readonly latest = new Map<AnyId, Moment>();
 
-  constructor(batch: FixBatch, settle: (moment: Moment) => void) {
+  constructor(batch: FixBatch, leads: (id: AnyId) => boolean, settle: (moment: Moment) => void) {
     this.batch = batch;
     this.settle = settle;
-    for (let i = 0; i < batch.ids.length; i++) this.ends.set(this.timeOf(i), i);
+    const { ids } = batch;
+    for (let i = 0; i < ids.length; i++) if (leads(ids[i])) this.ends.set(this.timeOf(i), i);
+    for (let i = 0; i < ids.length; i++) if (this.ends.has(this.timeOf(i))) this.ends.set(this.timeOf(i), i);
   }
 
-  /** Before a fix: its moment, or `undefined` if no other fix has its time. */
+  /** Before a fix: its moment, or `undefined` if it can be judged at once. */
   enter(i: number): Moment | undefined {
     const time = this.timeOf(i);
     const id = this.batch.ids[i];
-    if (!this.open.has(time) && this.ends.get(time) !== i) this.open.set(time, new Map());
+    if (!this.open.has(time) && (this.ends.get(time) ?? i) !== i) this.open.set(time, new Map());
     const moment = this.open.get(time);
     const earlier = this.latest.get(id);
     if (earlier !== moment && earlier?.has(id)) this.close(earlier);
