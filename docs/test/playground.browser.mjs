@@ -166,6 +166,33 @@ describe('the built playground', () => {
     );
   });
 
+  it('shows the fleet as it was, the same each time, and returns to the present', async () => {
+    const picture = () =>
+      page.locator('#fleet-stage canvas:last-child').evaluate(async (canvas) => {
+        await new Promise(requestAnimationFrame);
+        return canvas.toDataURL();
+      });
+    const slideTo = (share) => page.fill('#moment', share).then(picture);
+    await page.click('nav >> text=Fleet');
+    await page.fill('[name=speed]', '5');
+    await page.waitForFunction(() => document.querySelector('#fix-count').textContent.length > 5);
+    const earliest = await slideTo('0');
+    assert.equal(await text('#pause'), 'Play');
+    assert.match(await text('#moment-text'), /^\d+\.\d s ago: 200 vans$/);
+    const fixes = await figure('#fix-count');
+    const [middle, present] = [await slideTo('0.5'), await slideTo('1')];
+    assert.equal(new Set([earliest, middle, present]).size, 3);
+    assert.equal(await slideTo('0.5'), middle);
+    assert.equal(await figure('#fix-count'), fixes);
+    await page.click('#pause');
+    assert.match(await text('#moment-text'), /^Now/);
+    assert.equal(await page.inputValue('#moment'), '1');
+    await page.waitForFunction(
+      (was) => document.querySelector('#fix-count').textContent.replaceAll(',', '') > was,
+      fixes,
+    );
+  });
+
   const read = () => page.waitForSelector('#shapes-setup[aria-busy=false]');
 
   async function drop(name, content) {

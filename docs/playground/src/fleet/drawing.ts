@@ -1,7 +1,7 @@
 import type { TrackerEvent } from '@quoin/moving';
 import { boxAround } from '../boxes.js';
 import type { Pen } from '../canvas/pen.js';
-import { type Fence, ROADS, ringsOf, type Town } from './town.js';
+import { type Fence, ROADS, ringsOf, type Sighting, type Town } from './town.js';
 
 /** A ring that spreads from where an event happened. */
 export interface Ripple {
@@ -26,11 +26,21 @@ function drawFence(pen: Pen, fence: Fence, chosen: boolean): void {
   pen.paint({ color: fence.options?.cross ? '--cross' : '--page', fill: 0.16, stroke: 1, width: chosen ? 3 : 1.5 });
 }
 
+const radiusOf = (pen: Pen, vans: number): number => Math.min(vans > 1000 ? 1.8 : 3, pen.camera.scale / 1.6);
+
+/** Fences have no history, so the past is drawn without them. */
+export function drawPast(pen: Pen, vans: Sighting[]): void {
+  for (const { trail } of vans) if (trail.length > 0) pen.line(trail);
+  pen.paint({ color: '--page', stroke: 0.7, width: 2 });
+  for (const { point } of vans) pen.dot(point, radiusOf(pen, vans.length));
+  pen.paint({ color: '--entry', fill: 1 });
+}
+
 export function drawTown(pen: Pen, { tracker, fences }: Town, chosen: Fence, ripples: Ripple[]): void {
   for (const fence of fences) drawFence(pen, fence, fence === chosen);
   const inside = new Set(fences.flatMap(({ id }) => tracker.members(id)));
   const vans = [...tracker.objects];
-  const radius = Math.min(vans.length > 1000 ? 1.8 : 3, pen.camera.scale / 1.6);
+  const radius = radiusOf(pen, vans.length);
   for (const fenced of [false, true]) {
     for (const [id, point] of vans) if (inside.has(id) === fenced) pen.dot(point, radius);
     pen.paint({ color: fenced ? '--read' : '--entry', fill: 1 });

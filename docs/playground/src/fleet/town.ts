@@ -16,6 +16,10 @@ export const BOUNDS = [0, 0, 110, 100];
 export const ROADS = generateRoadNetwork({ junctions: 676, bounds: BOUNDS, seed: 3 });
 
 const UNITS_A_SECOND = 3;
+/** The milliseconds of the town's time that can be looked back on. */
+const RETAIN = 20_000;
+const TRAIL = 3000;
+const TRAILED_VANS = 200;
 const ESCORTED = 'van-1';
 
 /** The rings of the polygon within a square from −1 to 1: its edge, then a hole that winds the other way. */
@@ -37,9 +41,20 @@ function shapeOf(fence: Fence): FenceShape<string> {
   return { type: 'Polygon', coordinates: ringsOf(fence) };
 }
 
+/** A van at a moment of the past, with the way by which it had come. */
+export interface Sighting {
+  point: number[];
+  trail: number[];
+}
+
 /** Vans on the roads, and a tracker that watches them. */
 export class Town {
-  readonly tracker = new Tracker<string>({ ids: 'string', bounds: BOUNDS, keepEvents: 1000 });
+  readonly tracker = new Tracker<string>({
+    ids: 'string',
+    bounds: BOUNDS,
+    keepEvents: 1000,
+    history: { retain: RETAIN },
+  });
   readonly fences: Fence[] = [
     { id: 'park', form: 'polygon', center: [27, 70], reach: [19, 18] },
     { id: 'market', form: 'circle', center: [84, 72], reach: [14, 14] },
@@ -50,9 +65,9 @@ export class Town {
     { id: `near-${ESCORTED}`, form: 'escort', center: [0, 0], reach: [7, 7], options: { margin: 0.5 } },
   ];
   fixes = 0;
+  time = 0;
   private readonly ids: string[];
   private readonly traffic: Traffic;
-  private time = 0;
 
   constructor(vehicles: number) {
     this.ids = Array.from({ length: vehicles }, (_, i) => `van-${i + 1}`);
@@ -68,6 +83,20 @@ export class Town {
     for (const fence of this.fences)
       if (fence.form === 'escort') fence.center = this.tracker.objects.get(ESCORTED) as XY;
     return events;
+  }
+
+  /** The earliest time that history still has. */
+  get horizon(): number {
+    return Math.max(0, this.time - RETAIN);
+  }
+
+  vansAt(time: number): Sighting[] {
+    const { history } = this.tracker;
+    const from = Math.max(this.horizon, time - TRAIL);
+    return history.searchAt(BOUNDS, time).map((id) => ({
+      point: history.positionAt(id, time, { interpolate: true }) as XY,
+      trail: this.ids.length > TRAILED_VANS ? [] : history.track(id, from, time).flatMap(({ point }) => point),
+    }));
   }
 
   /** A fence that follows a van stays with it. */

@@ -3,8 +3,8 @@ import { boxAround, holds, type XY } from '../boxes.js';
 import type { Pen } from '../canvas/pen.js';
 import { type Drag, type Scene, Stage } from '../canvas/stage.js';
 import { byId, element, field, formatCount } from '../dom.js';
-import { drawRoads, drawTown, type Ripple } from './drawing.js';
-import { BOUNDS, type Fence, Town } from './town.js';
+import { drawPast, drawRoads, drawTown, type Ripple } from './drawing.js';
+import { BOUNDS, type Fence, type Sighting, Town } from './town.js';
 
 const LISTED_EVENTS = 50;
 const RIPPLE_SECONDS = 0.9;
@@ -22,7 +22,10 @@ function eventRow({ seq, object, type, fence }: TrackerEvent<string>): HTMLEleme
 export class FleetView implements Scene {
   private readonly setup = byId<HTMLFormElement>('fleet-setup');
   private readonly stage = new Stage(byId('fleet-stage'), this);
+  private readonly slider = byId<HTMLInputElement>('moment');
   private town!: Town;
+  /** The vans at the slider's moment, unless that is the present. */
+  private past: Sighting[] | undefined;
   private ripples: Ripple[] = [];
   private shown = false;
   private paused = matchMedia('(prefers-reduced-motion: reduce)').matches;
@@ -37,7 +40,11 @@ export class FleetView implements Scene {
     });
     byId('pause').addEventListener('click', () => {
       this.paused = !this.paused;
-      this.run();
+      this.lookBack(1);
+    });
+    this.slider.addEventListener('input', () => {
+      this.paused = true;
+      this.lookBack(this.slider.valueAsNumber);
     });
   }
 
@@ -51,7 +58,8 @@ export class FleetView implements Scene {
   }
 
   drawForeground(pen: Pen): void {
-    drawTown(pen, this.town, this.chosen, this.ripples);
+    if (this.past === undefined) drawTown(pen, this.town, this.chosen, this.ripples);
+    else drawPast(pen, this.past);
   }
 
   press(start: XY): Drag | undefined {
@@ -59,7 +67,7 @@ export class FleetView implements Scene {
       ({ form, center, reach }) =>
         form !== 'escort' && holds(boxAround(center, reach[0] + GRIP, reach[1] + GRIP), start),
     );
-    if (fence === undefined) return undefined;
+    if (fence === undefined || this.past !== undefined) return undefined;
     (this.setup.elements.namedItem('fence') as RadioNodeList).value = fence.id;
     this.stage.redrawForeground();
     const offset = [fence.center[0] - start[0], fence.center[1] - start[1]];
@@ -67,6 +75,7 @@ export class FleetView implements Scene {
   }
 
   nudge(step: XY): void {
+    if (this.past !== undefined) return;
     this.report(this.town.shift(this.chosen, step));
     this.stage.redrawForeground();
   }
@@ -87,6 +96,20 @@ export class FleetView implements Scene {
     }
     this.report(this.town.advance(0));
     this.ripples = [];
+    this.lookBack(1);
+  }
+
+  /** Shows the moment that lies a share of the way from the earliest that is kept to the present. */
+  private lookBack(share: number): void {
+    const { horizon, time } = this.town;
+    const moment = horizon + share * (time - horizon);
+    this.past = share < 1 ? this.town.vansAt(moment) : undefined;
+    this.slider.valueAsNumber = share;
+    byId('moment-text').textContent = this.past
+      ? `${((time - moment) / 1000).toFixed(1)} s ago: ${formatCount(this.past.length)} vans`
+      : 'Now. Slide back to see where the vans were.';
+    this.stage.redrawForeground();
+    this.run();
   }
 
   private run(): void {
