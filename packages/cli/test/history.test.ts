@@ -2,7 +2,7 @@ import { openStore } from '@quoin/core/node';
 import { Tracker } from '@quoin/moving';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { loaded, outputOf, quoin, resultsOf } from './command.js';
-import { newPath } from './scratch.js';
+import { fileOf, newPath } from './scratch.js';
 
 const minute = (n) => `2026-01-26T10:0${n}:00.000Z`;
 
@@ -67,6 +67,21 @@ describe('history', () => {
       stdout: '',
       stderr: expect.stringMatching(message),
     });
+  });
+
+  it('prints what track has stored over several runs, late fixes too, for as long as --retain says', async () => {
+    const store = newPath('.quoin');
+    const track = (minutes, ...flags) => {
+      const rows = minutes.map((n) => `bus,${minute(n)},${n},50`);
+      return outputOf('track', fileOf(['id,time,lon,lat', ...rows].join('\n')), '--store', store, ...flags);
+    };
+    const kept = async () => (await resultsOf('history', store, '--id', 'bus')).map(({ point }) => point[0]);
+    await track([0, 3, 2]);
+    await track([1, 4]);
+    expect(await kept()).toEqual([0, 1, 2, 3, 4]);
+    await track([5], '--retain', '2m');
+    await track([6]);
+    expect(await kept()).toEqual([4, 5, 6]);
   });
 
   it('says that a store has no tracker', async () => {

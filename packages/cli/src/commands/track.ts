@@ -17,7 +17,7 @@ import { type Fence, readFences, setFences } from '../tracking/fences.js';
 import { eachInTimeOrder, type Fixes, inTimeOrder, inWholeMoments } from '../tracking/order.js';
 import { Replay } from '../tracking/replay.js';
 import { FENCE_FLAGS, fenceDefaultsOf, type Settings, settingsOf, TRACKER_FLAGS } from '../tracking/settings.js';
-import { allFences, openTracker, update } from '../tracking/stored.js';
+import { allFences, openTracker, update, withHistory } from '../tracking/stored.js';
 
 /** A feed may never end, so its ids are doubted after this many fixes. */
 const FEED_WITHOUT_REPEAT = 10_000;
@@ -42,7 +42,7 @@ function checkFlags(file: string, flags: Flags): void {
   const needs = (name: string, other: string): void => {
     if (flags.has(name) && !flags.has(other)) throw misuse(`--${name} needs --${other}.`);
   };
-  for (const name of ['name', 'fields']) needs(name, 'store');
+  for (const name of ['name', 'fields', 'retain']) needs(name, 'store');
   for (const name of Object.keys(FENCE_FLAGS)) needs(name, 'fences');
   if (!flags.has('store')) needs('accuracy', 'max-accuracy');
 }
@@ -124,8 +124,9 @@ export const track: Command = {
     ...FENCE_FLAGS,
     ...TRACKER_FLAGS,
     sort: { help: 'Read all the fixes first, and put them in order of time' },
-    store: { value: 'PATH', help: 'Keep the tracker in this store, and go on from its last run' },
+    store: { value: 'PATH', help: 'Keep the tracker and its history in this store, and go on from its last run' },
     name: { value: 'NAME', help: `Which tracker of the store (default: "${DEFAULT_TRACKER}")` },
+    retain: { value: 'DURATION', help: 'For how long the history keeps fixes, such as 30d (default: for ever)' },
     fields: { value: 'COLUMNS', help: 'Columns to store as fields, beside those that a where names' },
     ...EDGES_FLAGS,
     ...FORMAT_FLAGS,
@@ -142,6 +143,7 @@ export const track: Command = {
     checkFlags(file, flags);
     formatOf(flags);
     const settings = settingsOf(flags);
+    const retain = flags.duration('retain');
     const defaults = fenceDefaultsOf(flags);
     const options = readOptionsOf(flags, terminal);
     const records = readRecords(file, { ...options, content: 'fixes' });
@@ -172,7 +174,7 @@ export const track: Command = {
     if (path === undefined) return play(inMemory, input, flags, terminal);
     await withStore(path, (store) => {
       const tracker = openTracker(store, flags.text('name') ?? DEFAULT_TRACKER, space, settings);
-      return play(tracker, input, flags, terminal, store);
+      return play(tracker, { ...input, settings: withHistory(tracker, settings, retain) }, flags, terminal, store);
     });
   },
 };

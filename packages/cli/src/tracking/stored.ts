@@ -10,6 +10,11 @@ export function openTracker(store: Store, name: string, space: Space, settings: 
   return new Tracker({ store, name, ids: 'string', space, ...(!exists && { ...settings, positions: true }) });
 }
 
+/** A stored tracker keeps history. Without `retain`, one that does so already keeps it for as long as before. */
+export function withHistory(tracker: Tracker<string>, settings: Settings, retain: number | undefined): Settings {
+  return retain === undefined && tracker.toJSON().options.history ? settings : { ...settings, history: { retain } };
+}
+
 /** The stored fences that a run leaves as they are, and then those that it sets. */
 export function allFences(tracker: Tracker<string>, given: Map<string, Fence>): Fence[] {
   const kept = tracker.fenceIds().filter((id) => !given.has(id));
