@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative, sep } from 'node:path';
-import { bundle } from './packaging/bundles.mjs';
+import { bundle, STANDALONE } from './packaging/bundles.mjs';
 import { belowDist, entryPoints, publicPackages, readJson, root } from './packaging/packages.mjs';
 
 const dist = join(root, 'dist');
@@ -52,6 +52,13 @@ function writeScope() {
   writeFileSync(join(dist, 'package.json'), JSON.stringify(scope, undefined, 2));
 }
 
+/** Makes the drop-in's folder a package, so that `npm pack` in an install gives the tarball that an override needs. */
+function writeStandalone() {
+  const { folder, manifest } = publicPackages.find((each) => each.manifest.name === STANDALONE);
+  const text = JSON.stringify({ ...manifest, devDependencies: undefined }, undefined, 2);
+  writeFileSync(join(dist, folder, 'package.json'), text.replaceAll('dist/bundle', 'src/bundle'));
+}
+
 function relink(file) {
   const fromHere = (path) => `./${relative(dirname(file), join(dist, path)).replaceAll(sep, '/')}`;
   const local = (specifier) => {
@@ -71,4 +78,5 @@ for (const file of readdirSync(dist, { recursive: true })) {
   if (/\.[jt]s$/.test(file)) relink(join(dist, file));
 }
 writeScope();
+writeStandalone();
 writeFileSync(join(dist, 'quoin.js'), "#!/usr/bin/env node\nimport './cli/src/main.js';\n", { mode: 0o755 });

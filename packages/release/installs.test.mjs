@@ -61,6 +61,22 @@ function assertFewFiles(project, specifier) {
   assert.ok(files.length > 0 && files.length <= 5, files.join('\n'));
 }
 
+function assertReplacesRBush(name, tarball) {
+  const user = install(name, ['concaveman@2'], { overrides: { rbush: `file:${tarball}` } });
+  const program = `
+      import { createRequire } from 'node:module';
+      import concaveman from 'concaveman';
+      const grid = Array.from({ length: 10_000 }, (_, i) => [i % 100, Math.floor(i / 100)]);
+      const hull = concaveman(grid.filter(([x, y]) => x < 50 || y < 50), 1.5);
+      const area = hull.slice(1).reduce((sum, [x, y], i) => sum + (hull[i][0] * y - x * hull[i][1]) / 2, 0);
+      const RBush = createRequire(import.meta.resolve('concaveman'))('rbush');
+      console.log(JSON.stringify({ area: Math.abs(area), ours: 'knn' in new RBush() }));`;
+  const { area, ours } = JSON.parse(run(user, process.execPath, '--input-type=module', '--eval', program));
+  assert.ok(ours);
+  // An L of 99 by 99, less a square of 50, where the convex hull has 1,250 more.
+  assert.ok(Math.abs(area - (99 ** 2 - 50 ** 2)) < 30, `The hull's area is ${area}.`);
+}
+
 after(() => rmSync(scratch, { recursive: true }));
 
 describe('the packed packages', () => {
@@ -85,22 +101,11 @@ describe('the packed packages', () => {
 
   it('give Node ZRTree in a few files', () => assertFewFiles(project, '@quoin/zr-tree'));
 
-  it('replace rbush inside concaveman, through an override', () => {
-    const rbush = `file:${tarballs.find((tarball) => tarball.includes('quoin-rbush-'))}`;
-    const user = install('override', ['concaveman@2'], { overrides: { rbush } });
-    const program = `
-      import { createRequire } from 'node:module';
-      import concaveman from 'concaveman';
-      const grid = Array.from({ length: 10_000 }, (_, i) => [i % 100, Math.floor(i / 100)]);
-      const hull = concaveman(grid.filter(([x, y]) => x < 50 || y < 50), 1.5);
-      const area = hull.slice(1).reduce((sum, [x, y], i) => sum + (hull[i][0] * y - x * hull[i][1]) / 2, 0);
-      const RBush = createRequire(import.meta.resolve('concaveman'))('rbush');
-      console.log(JSON.stringify({ area: Math.abs(area), ours: 'knn' in new RBush() }));`;
-    const { area, ours } = JSON.parse(run(user, process.execPath, '--input-type=module', '--eval', program));
-    assert.ok(ours);
-    // An L of 99 by 99, less a square of 50, where the convex hull has 1,250 more.
-    assert.ok(Math.abs(area - (99 ** 2 - 50 ** 2)) < 30, `The hull's area is ${area}.`);
-  });
+  it('replace rbush inside concaveman, through an override', () =>
+    assertReplacesRBush(
+      'override',
+      tarballs.find((tarball) => tarball.includes('quoin-rbush-')),
+    ));
 
   const TREES = ['zr-tree', 'hb-tree', 'sfc-tree'];
   for (const [name, from, others, target] of [
@@ -155,6 +160,9 @@ describe('the package quoin', () => {
     const project = install('git', [`git+${pathToFileURL(root)}`]);
     assertWorks(project, 'quoin/');
     assertFewFiles(project, 'quoin/zr-tree');
+    assert.equal(run(project, process.execPath, '--print', "new (require('quoin/zr-tree').ZRTree)().size"), '0\n');
+    const tarball = run(project, 'npm', 'pack', './node_modules/quoin/dist/rbush').trim();
+    assertReplacesRBush('override-from-git', join(project, tarball));
     env.QUOIN_INSTALLED = project;
     run(root, join(root, 'node_modules/.bin/vitest'), 'run', 'docs/test/manual.test.ts');
   });

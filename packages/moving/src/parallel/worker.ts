@@ -41,7 +41,9 @@ function answer({ windows, share, shares }: Task): Answer {
 port.on('message', async (task: Task | null) => {
   if (task === null) {
     await store?.close();
-    port.close();
+    // Deno's port cannot be closed. In a worker, `exit` ends only that thread.
+    if (typeof port.close === 'function') port.close();
+    else process.exit();
     return;
   }
   try {
