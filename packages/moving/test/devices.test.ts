@@ -67,6 +67,21 @@ describe('the filters', () => {
     expect(reasons()).toEqual(['speed', 'speed', 'speed', 'speed']);
   });
 
+  it('take a stray fix that is sent three times for one fix', () => {
+    const { tracker, reasons } = depot({ maxSpeed: 60 });
+    tracker.move(1, INSIDE, 0);
+    const events = [1000, 1000, 1000, 2000, 2000, 3000].map((time) => told(tracker.move(1, AWAY, time)));
+    expect(events).toEqual([[], [], [], [], [], ['1 exit 9']]);
+    expect(reasons()).toHaveLength(5);
+  });
+
+  it('believe three undated fixes that agree, though they come in one millisecond', () => {
+    vi.spyOn(Date, 'now').mockReturnValue(5000);
+    const { tracker } = depot({ maxSpeed: 60 });
+    tracker.move(1, AWAY);
+    expect([1, 2, 3].map(() => told(tracker.move(1, INSIDE)))).toEqual([[], [], ['1 enter 9']]);
+  });
+
   it('report after the write, after the commit, and not for a rollback or a repeated batch', async () => {
     const store = createStore();
     const seen = [];

@@ -144,7 +144,7 @@ export class Model {
     if (!this.isTooFast(fix)) return undefined;
     const agrees = object.doubted.length > 0 && this.reaches(object.doubted.at(-1), fix);
     object.doubted = agrees ? [...object.doubted, fix] : [fix];
-    return object.doubted.length < 3 ? 'speed' : undefined;
+    return new Set(object.doubted.map((one) => one.time)).size < 3 ? 'speed' : undefined;
   }
 
   isTooFast(fix) {

@@ -57,7 +57,7 @@ export class FixFilter {
     if (time < outcome.now - rules.ttl) return this.ignore(id, fix, 'expired');
     // An object that expires by this fix's time starts afresh.
     if (rules.maxSpeed === Infinity || last === -Infinity || last < time - rules.ttl) return Verdict.Applies;
-    if (!this.canReach(this.parts.objects.contents.get(key) as Float64Array, fix)) return this.doubt(id, fix);
+    if (!this.canReach(this.parts.objects.contents.get(key) as Float64Array, fix)) return this.doubt(id, fix, dated);
     return Verdict.Applies;
   }
 
@@ -67,10 +67,12 @@ export class FixFilter {
     if (doubts.directory.size > 0 && doubts.has(id)) doubts.remove(id);
   }
 
-  private doubt(id: AnyId, fix: Float64Array): Verdict {
+  private doubt(id: AnyId, fix: Float64Array, dated: boolean): Verdict {
     const { doubts } = this.parts;
     const { items, length } = readList(doubts, id, this.doubted);
-    const run = length > 0 && this.canReach(items, fix) ? items[RUN] + 1 : 1;
+    // A device that gets no acknowledgement sends the same fix again, which is no further evidence.
+    const evidence = dated && fix[Fix.Time] === items[Fix.Time] ? 0 : 1;
+    const run = length > 0 && this.canReach(items, fix) ? items[RUN] + evidence : 1;
     if (run === BELIEVED_RUN) return Verdict.Jumps;
     doubts.put(id, Float64Array.of(fix[Fix.X], fix[Fix.Y], fix[Fix.Time], run));
     return this.ignore(id, fix, 'speed');
