@@ -257,6 +257,7 @@ describe('track --store', () => {
       { seq: 3, type: 'exit', object: 'a', cause: 'expired', point: [15, 15] },
       { seq: 4, type: 'exit', object: 'b', cause: 'move', point: [19, 19] },
     ]);
+    expect(await resultsOf('check', store)).toMatchObject([{ options: { ttl: 10_000, ignoreZero: true } }]);
     const opened = await openStore(store);
     const tracker = new Tracker({ store: opened, name: 'fleet', ignoreZero: true, maxSpeed: Infinity, ttl: 10_000 });
     expect(tracker.fieldsOf('b')).toEqual({ status: 'idle', fuel: 8 });
