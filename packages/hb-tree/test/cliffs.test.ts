@@ -107,6 +107,21 @@ it('a series stays in slices in three dimensions, and as it slides along', () =>
   expect(tree.stats().fill).toBeGreaterThan(0.4);
 });
 
+it.each([
+  [2, 3],
+  [3, 6],
+])('a series in %i dimensions has lanes, so a place at any time reads under one page in %i', (dimensions, share) => {
+  const dice = seeded();
+  const tree = new HBTree({ dimensions });
+  const place = () => Array.from({ length: dimensions - 1 }, () => dice.next());
+  const points = Array.from({ length: 20_000 }, (_, id) => [...place(), EPOCH + 1000 * id]);
+  for (const [id, point] of points.entries()) tree.set(id, point);
+  const anyTime = (point) => [...point.with(-1, -Infinity), ...point.with(-1, Infinity)];
+  const moment = (point) => [-1, 2].flatMap((side) => point.map((t, axis) => (axis < dimensions - 1 ? side : t)));
+  expect(reads(tree, points, (point) => tree.search(anyTime(point)))).toBeLessThan(tree.stats().dataPages / share);
+  expect(reads(tree, points, (point) => tree.search(moment(point)))).toBeLessThan(4 * share);
+});
+
 it.each(['number', 'string'])('the nearest at a crowded point are the first %s ids, as entries come and go', (ids) => {
   const dice = seeded();
   const tree = new HBTree({ store: createStore({ pageSize: 512 }), name: 'points', ids });

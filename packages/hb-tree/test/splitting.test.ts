@@ -31,7 +31,7 @@ describe('a data page', () => {
 
   it('is split between one third and two thirds on a grid full of ties', () => {
     const { tree, scan, dice, add } = smallTree({ dimensions: 6 });
-    add(1500, () => Array.from({ length: 6 }, () => dice.below(90) * dice.below(2) * dice.below(2)));
+    add(4000, () => Array.from({ length: 6 }, () => dice.below(90) * dice.below(2) * dice.below(2)));
     expect(tree.stats().cornerSplits).toBeGreaterThan(0);
     expect(tree.stats().badDataSplits).toBeLessThan(tree.stats().dataSplits / 20);
     assertSameContents(tree, scan);

@@ -24,6 +24,9 @@ export const enum Head {
 
 /** The axis whose turn it is to be cut is in the lowest bits. */
 export const enum History {
+  /** How many of the cuts above the page have divided a run into lanes. */
+  LaneShift = 5,
+  LaneMask = 7,
   /** The axis that was cut last. */
   LastShift = 8,
   /** The axis along which points were arriving in order. */

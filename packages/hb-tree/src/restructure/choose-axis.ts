@@ -74,6 +74,15 @@ class AxisChooser {
     return this.longest(runAxis, THINNEST_SLICE, axes);
   }
 
+  /** The first axis, from `turn` on, that divides a run into lanes; or the run's own if none can. */
+  acrossRun(runAxis: number, turn: number, axes: number): number {
+    for (let i = 0; i < axes; i++) {
+      const axis = (turn + i) % axes;
+      if (axis !== runAxis && this.extents[axis] > 0) return axis;
+    }
+    return runAxis;
+  }
+
   /** Where a point that arrives in a cell lies among the rows, seen towards the empty part of the cell. */
   leadOf(rows: Rows, from: number, to: number, axis: number, point: Float64Array, cell: Cell): Lead {
     const { coordinates, dimensions } = rows;

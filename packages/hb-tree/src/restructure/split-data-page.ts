@@ -1,4 +1,4 @@
-import { nextDown, nextUp } from '@quoin/core/kit';
+import { Meta, nextDown, nextUp } from '@quoin/core/kit';
 import type { Cell } from '../page/cell.js';
 import { branchOf, cellAfter, isCut, type KdNode, pathDownTo, pathTo, readKdTree } from '../page/kd-tree.js';
 import { Head, History, Node } from '../page/layout.js';
@@ -52,8 +52,13 @@ interface Run {
 
 const NO_RUN: Run = { axis: 0, trust: 0 };
 const MAX_TRUST = 7;
+/** Less may be chance. */
+const TRUST_FOR_LANES = 3;
 /** One in this many splits looks past an axis on which the run is closed already. */
 const CLOSING_PERIOD = 16;
+const PAGES_BEFORE_MORE_LANES = 64;
+/** A run has at most one lane for so many kd-nodes of an index page. */
+const NODES_FOR_A_LANE = 8;
 
 /** Follows the heavier branch until it holds at most two thirds of the records, or is a single record list. */
 function descend(part: Part): void {
@@ -160,15 +165,19 @@ export function extract(tree: Tree, page: number, path: KdNode[], rows: Rows, hi
 }
 
 /** The run that the arriving point belongs to. One that has gone on for long outlasts a few points that come late. */
-function runOf({ rows, from, to }: Part, history: number, point: Float64Array, cell: Cell): Run {
+function runOf(part: Part, history: number, point: Float64Array, cell: Cell): Run {
+  const { rows, from, to } = part;
   const former = (history >> History.RunShift) & Node.AxisMask;
   const trust = history >> History.TrustShift;
   const lead = trust === 0 ? Lead.NoRoom : axisChooser.leadOf(rows, from, to, former, point, cell);
-  if (lead !== Lead.NoRoom && trust + lead > 0) return { axis: former, trust: Math.min(trust + lead, MAX_TRUST) };
-  for (let axis = 0; axis < rows.dimensions; axis++) {
+  const goesOn = lead !== Lead.NoRoom && trust + lead > 0;
+  const kept = goesOn ? { axis: former, trust: Math.min(trust + lead, MAX_TRUST) } : NO_RUN;
+  // A point may have led by chance, so a run that has not been confirmed gives way to one in strict order.
+  for (let axis = 0; kept.trust <= 1 && axis < rows.dimensions; axis++) {
+    if (goesOn && !isAhead(part, axis, point)) continue;
     if (axisChooser.leadOf(rows, from, to, axis, point, cell) === Lead.ClearlyAhead) return { axis, trust: 1 };
   }
-  return NO_RUN;
+  return kept;
 }
 
 /**
@@ -192,6 +201,19 @@ function closingFace(tree: Tree, { rows, from, to }: Part, point: Float64Array, 
   return undefined;
 }
 
+/**
+ * How many cuts should divide a run into lanes. A slice of the run reads a page of every lane, and a query that leaves
+ * the run's axis open reads all of one lane. There are four, or eight beyond two dimensions, and twice as many each
+ * time that the tree grows sixteenfold, for as long as they can share their upper index pages.
+ */
+function laneCuts({ segment, layout }: Tree): number {
+  const pages = segment.metaWord(Meta.Size) / layout.capacity(0);
+  const wanted = (layout.dimensions === 2 ? 2 : 3) + Math.log2(1 + pages / PAGES_BEFORE_MORE_LANES) / 4;
+  return Math.floor(Math.min(wanted, Math.log2(layout.indexNodes / NODES_FOR_A_LANE), History.LaneMask));
+}
+
+const laneCutsIn = (history: number): number => (history >> History.LaneShift) & History.LaneMask;
+
 /** The faces of a median cut of a record list, if it has an even one, and the history that follows from it. */
 function medianCut(tree: Tree, page: number, part: Part, arrival: Arrival, cell: Cell): Plan | undefined {
   const { layout } = tree;
@@ -207,6 +229,9 @@ function medianCut(tree: Tree, page: number, part: Part, arrival: Arrival, cell:
   const diagonal = isAhead(part, last, point) && isAhead(part, turn, point);
   let wanted = last;
   if (!diagonal) wanted = run === NO_RUN ? axisChooser.inTurn(turn, axes) : axisChooser.inRun(run.axis, axes);
+  const running = !diagonal && run.trust >= TRUST_FOR_LANES;
+  if (running && wanted === run.axis && laneCutsIn(history) < laneCuts(tree))
+    wanted = axisChooser.acrossRun(run.axis, turn, axes);
   const faces = hyperplane(part, wanted, point);
   if (faces === undefined) return undefined;
 
@@ -216,11 +241,13 @@ function medianCut(tree: Tree, page: number, part: Part, arrival: Arrival, cell:
     const closing = closingFace(tree, part, point, cell);
     if (closing !== undefined && closing.axis !== axis) faces.unshift(closing);
   }
-  return { faces, history: historyAfter(diagonal ? turn : axis, axis, run, layout.dimensions) };
+  const lanes = Math.min(laneCutsIn(history) + +(running && axis !== run.axis), History.LaneMask);
+  return { faces, history: historyAfter(diagonal ? turn : axis, axis, run, lanes, layout.dimensions) };
 }
 
-const historyAfter = (turn: number, cut: number, run: Run, dimensions: number): number =>
+const historyAfter = (turn: number, cut: number, run: Run, lanes: number, dimensions: number): number =>
   ((turn + 1) % dimensions) |
+  (lanes << History.LaneShift) |
   (cut << History.LastShift) |
   (run.axis << History.RunShift) |
   (run.trust << History.TrustShift);
@@ -252,7 +279,10 @@ export function splitDataPage(tree: Tree, page: number, arrival: Arrival): KdNod
       return undefined;
     }
     const axis = faces.at(-1)?.axis;
-    plan = { faces, history: axis === undefined ? before : historyAfter(axis, axis, NO_RUN, layout.dimensions) };
+    plan = {
+      faces,
+      history: axis === undefined ? before : historyAfter(axis, axis, NO_RUN, laneCutsIn(before), layout.dimensions),
+    };
   }
 
   let top = part.node;
