@@ -29,10 +29,11 @@ import { measureExtent } from './query/extent.js';
 import { ringSearch } from './query/nearest-by-rings.js';
 import { squareSearch } from './query/nearest-by-squares.js';
 import { countWindow, searchCircle, searchWindow } from './query/window.js';
+import { startGrid } from './restructure/choose-grid.js';
 import { schedulePosting } from './restructure/post.js';
 import { curvesOf, type SFCSettings } from './settings.js';
 import { findEntry, putEntry, removeEntry } from './update/put-remove.js';
-import { load, scheduleSplit } from './update/refit.js';
+import { isAdaptive, load, scheduleSplit } from './update/refit.js';
 
 /** The lock manager replaces more ranges than this by the one around them. */
 const MAX_LOCKED_RANGES = 16;
@@ -82,6 +83,7 @@ export class SFCStructure implements Structure {
 
   create(): void {
     this.tree.outer.reset();
+    if (isAdaptive(this.tree.grid)) startGrid(this.tree.grid);
     for (const { tree } of this.orderings) summarizeLeaf(tree, tree.segment.write(tree.plantRoot(0)));
   }
 

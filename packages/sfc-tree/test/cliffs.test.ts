@@ -85,6 +85,15 @@ describe.each(['set', 'load'])('filled by %s, an index reads few pages', (how) =
       expect(index.search(window(scan.get(id))).sort((a, b) => a - b)).toEqual(scan.search(window(scan.get(id))));
   });
 
+  it('for a moment, and for the nearest points, where one axis is time', () => {
+    const bounds = [0, EPOCH, 1, EPOCH + 3e9];
+    const { index, scan, reads } = filled(how, (random) => [random(), EPOCH + 3e9 * random()], { bounds });
+    expect(reads(([, t]) => index.search([0, t, 1, t + 1000]))).toBeLessThan(35);
+    expect(reads((point) => index.nearest(point, { k: 5 }))).toBeLessThan(35);
+    assertSameContents(index, scan);
+    index.check();
+  });
+
   it('for the neighbours of a point far from a dense cluster', () => {
     const { index, reads, dice } = filled(how, (random) => [0.7 + random() / 1000, 0.7 + random() / 1000]);
     expect(reads(() => index.nearest([dice.next(), dice.next()], { k: 5 }))).toBeLessThan(2 * FEW);

@@ -14,6 +14,9 @@ class LeafCursor {
   /** The address of the first leaf. */
   first(tree: Tree, window: Float64Array): number {
     const { cells, position } = this;
+    const { segment } = tree;
+    // The curve has nothing to say about a lone leaf.
+    if (tree.top === 0 && segment.i32[segment.pager.read(tree.root) + Word.Right] === 0) return segment.read(tree.root);
     if (!this.aim(tree, window)) return NO_LEAF;
     position.key = 0;
     position.id = 0;
@@ -33,6 +36,7 @@ class LeafCursor {
   next(tree: Tree, at: number, window: Float64Array): number {
     const { cells, position } = this;
     const { segment } = tree;
+    if (segment.i32[at + Word.Right] === 0) return NO_LEAF;
     const high = segment.f64[(at >> 1) + Fence.HighKey];
     position.key = high;
     // Cells next to the window may hold any number of leaves, so the cursor turns exact once it has strayed there.

@@ -11,6 +11,11 @@ const RESOLVED_RANKS = 16;
 const GAP_SAMPLES = 255;
 /** Cells up to this many times as long as they are wide cost a square window few further leaves. */
 const TOLERATED_ASPECT = 16;
+/**
+ * Where the axes differ in unit, the longer one is cut this many times as finely. It is most likely time, whose slices
+ * are asked for most, and a query by distance is a slice of it too.
+ */
+const LONG_AXIS_PREFERENCE = 8;
 
 /** The first and the last of the coordinates that an axis is to cover. */
 type Range = [min: number, max: number];
@@ -70,6 +75,23 @@ function widen([min, max]: Range, width: number, limit: number): Range {
   return [start, Math.min(limit, Math.max(max, start + width))];
 }
 
+/** The widths that a grid should cover for axes of unlike widths. They stay too unlike to seem to share a unit. */
+function preferringLonger(widths: number[]): number[] {
+  const widest = Math.max(...widths);
+  const limit = widest / (2 * SAME_UNIT_ASPECT);
+  return widths.map((width) => Math.max(width, Math.min(LONG_AXIS_PREFERENCE * width, limit)));
+}
+
+/** Gives an empty index a grid that prefers the longer axis of its bounds, if they are unlike enough for that. */
+export function startGrid(grid: StoredGrid): void {
+  const { bounds, space } = grid.settings;
+  const widths = [bounds[2] - bounds[0], bounds[3] - bounds[1]];
+  const wider = preferringLonger(widths);
+  if (space === 'geographic' || wider.every((width, axis) => width === widths[axis])) return;
+  const [east, north] = wider.map((width, axis) => Math.max(bounds[axis] + width, bounds[2 + axis]));
+  grid.store(Fit.Stretched, [bounds[0], bounds[1], east, north]);
+}
+
 /**
  * Stores a grid that suits the points, unless the present one does about as well, and returns whether it did.
  * `inOrder` tells that they arrived in order of the longer axis, as a time series does. Those are queried by slices of
@@ -85,7 +107,8 @@ export function fitGrid({ grid, layout }: Tree, points: Float64Array, inOrder: b
   const square =
     inOrder || grid.fit === Fit.Square || widths.includes(0) || aspectOf(widths[0], widths[1]) <= SAME_UNIT_ASPECT;
   const limits = grid.settings.space === 'geographic' ? [180, 90] : [Infinity, Infinity];
-  const [x, y] = ranges.map((range, axis) => widen(range, MARGIN * (square ? widest : widths[axis]), limits[axis]));
+  const stretched = preferringLonger(widths);
+  const [x, y] = ranges.map((range, axis) => widen(range, MARGIN * (square ? widest : stretched[axis]), limits[axis]));
   const bounds = [x[0], y[0], x[1], y[1]];
   // Square cells are not meant to resolve a far shorter axis.
   const matters = widths.map((width) => +(!square || width * SAME_UNIT_ASPECT >= widest));

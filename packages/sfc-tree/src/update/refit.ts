@@ -29,7 +29,7 @@ const WAIT_AFTER_CHANGE = 1 / 8;
 const WAIT_IN_VAIN = 1 / 2;
 
 /** Whoever asks for a coarser grid gets exactly that one. */
-const isAdaptive = (grid: StoredGrid): boolean => grid.settings.order === MAX_ORDER;
+export const isAdaptive = (grid: StoredGrid): boolean => grid.settings.order === MAX_ORDER;
 
 const differ = (points: Float64Array, a: number, b: number): boolean =>
   points[a] !== points[b] || points[a + 1] !== points[b + 1];
