@@ -43,6 +43,17 @@ describe.each(['set', 'load'] as const)('a tree built by %s', (how) => {
     tree.check();
   });
 
+  it('keeps a pile apart from the points around it', () => {
+    const random = dice();
+    const near = () => 0.5 + (random.next() - 0.5) * random.next() ** 4;
+    const tree = built((i) => (i % 10 === 0 ? square(near(), near()) : square(0.5, 0.5)));
+    const holdsPile = (box) => box[0] <= 0.5 && box[1] <= 0.5 && box[2] >= 0.5 && box[3] >= 0.5;
+    // A query beside the pile may have to test every box of a leaf that mixes the two. Each layer can have one.
+    const mixed = [...tree.regions()].filter(({ level, box }) => level === 0 && holdsPile(box) && box[0] < box[2]);
+    expect(mixed.length).toBeLessThanOrEqual(2);
+    tree.check();
+  });
+
   it('reads as few pages whatever the unit of an axis', () => {
     const [plain, milliseconds] = [1, 2.6e9].map((unit) => {
       const random = dice();

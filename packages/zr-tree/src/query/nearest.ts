@@ -149,28 +149,30 @@ function nearestOverlapping(forest: Forest, page: number, best: Neighbours): voi
     }
   }
   const numeric = best.ordersByKey;
-  for (let left = pages.length; left > 0; left--) {
+  const precedes = (i: number, other: number): boolean =>
+    childRanks[i] === childRanks[other]
+      ? numeric
+        ? firstKeys[i] < firstKeys[other]
+        : order !== undefined && order(firstKeys[i], firstKeys[other]) < 0
+      : childRanks[i] < childRanks[other];
+  for (let left = pages.length; ; ) {
+    // Each turn drops the children that can no longer improve the answer, and visits the first of the rest.
+    let kept = 0;
     let next = 0;
-    let rank = childRanks[0];
-    let farther = false;
-    for (let i = 1; i < left; i++) {
-      const own = childRanks[i];
-      farther ||= own !== rank && Math.max(own, rank) <= best.bound;
-      if (own > rank) continue;
-      if (
-        own === rank &&
-        !(numeric ? firstKeys[i] < firstKeys[next] : order !== undefined && order(firstKeys[i], firstKeys[next]) < 0)
-      )
-        continue;
-      next = i;
-      rank = own;
+    for (let i = 0; i < left; i++) {
+      if (order === undefined ? childRanks[i] > best.bound : !best.wants(childRanks[i], firstKeys[i])) continue;
+      pages[kept] = pages[i];
+      firstKeys[kept] = firstKeys[i];
+      childRanks[kept] = childRanks[i];
+      if (kept > 0 && precedes(kept, next)) next = kept;
+      kept++;
     }
-    if (rank > best.bound) return;
-    if (order === undefined || best.wants(rank, firstKeys[next])) nearestOverlapping(forest, pages[next], best);
-    else if (!farther) return;
-    pages[next] = pages[left - 1];
-    firstKeys[next] = firstKeys[left - 1];
-    childRanks[next] = childRanks[left - 1];
+    if (kept === 0) return;
+    nearestOverlapping(forest, pages[next], best);
+    left = kept - 1;
+    pages[next] = pages[left];
+    firstKeys[next] = firstKeys[left];
+    childRanks[next] = childRanks[left];
   }
 }
 

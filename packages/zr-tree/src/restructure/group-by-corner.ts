@@ -1,6 +1,8 @@
 // Groups boxes for the overlapping layer. Each is taken as a point with a coordinate for every side, so that boxes
 // which all share a place, such as nested ones, still fall into groups of like boxes.
 
+import { sameBox } from '@quoin/core/kit';
+
 const SAMPLE = 16;
 const sample = /* @__PURE__ */ new Float64Array(SAMPLE);
 
@@ -29,6 +31,32 @@ function widestSide(boxes: Float64Array, members: Int32Array, weights: Float64Ar
     most = strays;
   }
   return widest;
+}
+
+/**
+ * If most of some boxes are one and the same, but not all, it moves those to the front and returns how many they are.
+ * Otherwise it returns 0. Signatures cannot tell a pile from what is close beside it, so a pile should have pages to
+ * itself, whose boxes keep such queries out.
+ */
+export function setPileApart(d: number, boxes: Float64Array, members: Int32Array): number {
+  const isSame = (member: number, other: number): boolean => sameBox(d, boxes, 2 * d * member, boxes, 2 * d * other);
+  // Boyer and Moore's vote finds the box that is in the majority, if one is.
+  let pile = 0;
+  let lead = 0;
+  for (const member of members) {
+    if (lead === 0) pile = member;
+    lead += isSame(member, pile) ? 1 : -1;
+  }
+  let count = 0;
+  for (const member of members) count += +isSame(member, pile);
+  if (2 * count <= members.length || count === members.length) return 0;
+  for (let i = 0, front = 0; front < count; i++) {
+    const member = members[i];
+    if (!isSame(member, pile)) continue;
+    members[i] = members[front];
+    members[front++] = member;
+  }
+  return count;
 }
 
 /** Reorders the numbers of some boxes so that the first `count` are one group and the rest another. */

@@ -16,10 +16,11 @@ import {
   signOverlapping,
   slotOf,
   startPage,
+  Tag,
   tighten,
 } from '../page/leaf.js';
 import { weightsForSplit } from '../restructure/axis-weights.js';
-import { halveByCorner } from '../restructure/group-by-corner.js';
+import { halveByCorner, setPileApart } from '../restructure/group-by-corner.js';
 import {
   firstKeyOf,
   firstKeysOf,
@@ -41,7 +42,10 @@ const MOVES_IN_PLACE = 7;
 
 const buffer = /* @__PURE__ */ new EntryBuffer();
 
-/** The slot of the child whose box is most like the new one, with growth counting most. */
+/**
+ * The slot of the child whose box is most like the new one, with growth counting most. Children with one and the same
+ * box hold a pile, which a different box stays out of if it can. `avoided` is such a child, or -1.
+ */
 function chooseChild(
   layout: Layout,
   i32: Int32Array,
@@ -49,10 +53,12 @@ function chooseChild(
   at: number,
   box: Float64Array,
   weights: Float64Array,
+  avoided = -1,
 ): number {
   const d = layout.dimensions;
-  let best = 0;
+  let best = Math.max(avoided, 0);
   let least = Infinity;
+  let piled = false;
   // From the newest, which entries that arrive in order are most like.
   for (let slot = i32[at + Leaf.Count] - 1; slot >= 0 && least > 0; slot--) {
     const child = entryAt(layout, at, slot);
@@ -63,11 +69,13 @@ function chooseChild(
       const gaps = (GROWTH_COST + 1) * (Math.abs(below) + Math.abs(above)) + (GROWTH_COST - 1) * (below + above);
       cost += gaps * weights[axis];
     }
-    if (cost >= least) continue;
+    if (cost === least) piled ||= sameBox(d, f64, child, f64, entryAt(layout, at, best));
+    if (cost >= least || (avoided >= 0 && sameBox(d, f64, child, f64, entryAt(layout, at, avoided)))) continue;
     least = cost;
     best = slot;
+    piled = false;
   }
-  return best;
+  return piled && avoided < 0 ? chooseChild(layout, i32, f64, at, box, weights, best) : best;
 }
 
 function growFrame(layout: Layout, i32: Int32Array, f64: Float64Array, at: number, box: Float64Array): void {
@@ -136,8 +144,11 @@ function split(forest: Forest, page: number, level: number, added: Summary): voi
   copyBox(layout.dimensions, boxes, count * layout.width, added.box, 0);
   const members = { count: count + 1, keys, boxes, firstKeys };
   const order = inOrder(count + 1);
-  const half = (count + 1) >> 1;
-  halveByCorner(boxes, order, half, weights);
+  const pile = setPileApart(layout.dimensions, boxes, order);
+  // Only a leaf with no wide key holds as many as it did.
+  const fits = pile <= layout.wideCapacity || added.page < Tag.Range;
+  const half = pile > 0 && fits ? pile : (count + 1) >> 1;
+  if (half !== pile) halveByCorner(boxes, order, half, weights);
   const low = writePage(forest, page, level, members, order.subarray(0, half).sort());
   const high = writePage(forest, segment.allocate(), level, members, order.subarray(half).sort());
   if (parent === 0) {

@@ -43,6 +43,7 @@ export class Neighbours extends Probe {
     const { keys, distances, k, count } = this;
     const farthest = keys[0];
     const nearer = count < k || distance < this.radius || key < farthest;
+    if (!nearer && this.names === undefined) return;
     if (k > MAX_SORTED) {
       if (count < k) this.add(key, distance);
       else if (nearer) this.sink(key, distance, count);
