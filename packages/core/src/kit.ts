@@ -33,6 +33,10 @@ export * from './geometry/boxes.js';
 export * from './geometry/doubles.js';
 export { EARTH_RADIUS, Probe, pointRank } from './geometry/probe.js';
 
+// Speed.
+
+export { keepShape } from './kept-shapes.js';
+
 // Options and errors.
 
 export { corruptPage, invalid, show } from './errors.js';

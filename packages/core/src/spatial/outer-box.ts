@@ -6,8 +6,8 @@ const PADDING = 1 / 64;
 const MAX_AXES = 8;
 
 /**
- * A box around all points of a structure whose regions reach to infinity, so that a query beside the data need not read
- * the pages along its edge. It never shrinks. In the meta page it is one word that is 1 if the box is known, one unused,
+ * A box around all points, or corners, of a structure whose regions reach to infinity, so that a query beside the data need not read
+ * the pages along its edge. It never shrinks. In the meta page it is one word that is 1 if the box is known, one that the structure may use,
  * and the box as doubles. Structures of format 1 have none, and are then unbounded.
  */
 export class OuterBox {
@@ -55,8 +55,8 @@ export class OuterBox {
   }
 
   /** Comes before any other change of a write, since it may take the restructuring token. */
-  include(point: Float64Array): void {
-    if (!this.holds(point, 0)) this.grow(point);
+  include(coordinates: Float64Array, point = 0): void {
+    if (!this.holds(coordinates, point)) this.grow(coordinates, point);
   }
 
   /** Writes the part of a window that can hold points, and returns whether there is any. */
@@ -92,14 +92,14 @@ export class OuterBox {
     return true;
   }
 
-  private grow(point: Float64Array): void {
+  private grow(coordinates: Float64Array, point: number): void {
     const { segment, axes } = this;
     segment.restructure();
     const box = ((segment.writeMeta() + this.word) >> 1) + 1;
     const { f64 } = segment;
     for (let axis = 0; axis < axes; axis++) {
-      const min = Math.min(f64[box + axis], point[axis]);
-      const max = Math.max(f64[box + axes + axis], point[axis]);
+      const min = Math.min(f64[box + axis], coordinates[point + axis]);
+      const max = Math.max(f64[box + axes + axis], coordinates[point + axis]);
       if (min < f64[box + axis]) f64[box + axis] = min - PADDING * (max - min);
       if (max > f64[box + axes + axis]) f64[box + axes + axis] = max + PADDING * (max - min);
     }

@@ -7,6 +7,7 @@ import type { Entry, Settings } from '../format/entry.js';
 import { isPlain, type Relation } from '../geometry/antimeridian.js';
 import { coordinateCount, type Geometry, readCenter, readStored, readWindow } from '../geometry/coordinates.js';
 import { type AnyId, readId } from '../ids/id.js';
+import { keepShape } from '../kept-shapes.js';
 import { DONE, iterate, Watch } from '../maps/cursor.js';
 import { PagedMap } from '../maps/paged-map.js';
 import { iterateIn } from '../maps/view.js';
@@ -35,7 +36,7 @@ import { filterOption, relationOption } from './query-options.js';
 import type { IndexKind, Structure } from './structure.js';
 import type * as Public from './types.js';
 
-type WindowStep<R> = (...given: Parameters<typeof findInWindow>) => R;
+type WindowStep<A, R> = (index: Collection<Structure>, window: Float64Array, argument: A, hits: Hits) => R;
 
 const SEARCH_OPTIONS = ['filter', 'relation'];
 const NEAREST_OPTIONS = ['k', 'maxDistance', 'filter'];
@@ -273,7 +274,10 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
 
   /** Moves the entries to pages, for good. It overwrites none of this module's scratch space. */
   private leaveList(): Collection<T> {
-    const collection = privateCollection(this.kind, this.settings);
+    const { kind, settings, geometry, stringIds } = this;
+    // A program that builds one small index after another has none with pages at most times.
+    keepShape(kind.type + settings.ids, () => [privateCollection(kind, settings), new EntryList(geometry, stringIds)]);
+    const collection = privateCollection(kind, settings);
     const batch = (this.list as EntryList).toBatch();
     collection.run(Access.Compound, () => loadBatch(collection as unknown as Collection<Structure>, batch));
     this.list = undefined;
@@ -298,8 +302,8 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
   }
 
   /** Apart from its callers, so that the closure costs their direct paths no allocation. */
-  private inAction<R>(step: WindowStep<R>, window: Float64Array, relation: Relation): R {
-    return this.index.run(Access.Read, () => step(this.index, window, relation, hits));
+  private inAction<A, R>(step: WindowStep<A, R>, window: Float64Array, argument: A): R {
+    return this.index.run(Access.Read, () => step(this.index, window, argument, hits));
   }
 
   private countUpTo(box: Public.Box, limit: number): number {
@@ -307,7 +311,10 @@ export abstract class PagedIndex<Id extends AnyId, T extends Structure = Structu
     const list = this.listFor(window);
     if (list !== undefined) return list.count(window);
     const { index } = this;
-    return index.run(Access.Read, () => countInWindow(index, window, limit, hits));
+    if (!index.direct) return this.inAction(countInWindow, window, limit);
+    const count = countInWindow(index, window, limit, hits);
+    index.engine.settle();
+    return count;
   }
 
   /** Repeats a search for neighbours from a point, which it validates and copies now. */

@@ -1,4 +1,4 @@
-import { corruptPage } from '@quoin/core/kit';
+import { corruptPage, keepShape } from '@quoin/core/kit';
 import { type Cell, narrow } from './cell.js';
 import { Head, Link, Mark, Node } from './layout.js';
 import type { Tree } from './tree.js';
@@ -58,6 +58,8 @@ export class KdNode {
     return subtree;
   }
 }
+
+keepShape(KdNode, () => new KdNode(0));
 
 export type Cut = KdNode & { low: KdNode; high: KdNode };
 

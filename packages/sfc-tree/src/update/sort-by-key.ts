@@ -1,3 +1,4 @@
+import { keepShape } from '@quoin/core/kit';
 import { Position } from '../curves/numbering.js';
 import type { Tree } from '../page/tree.js';
 
@@ -99,6 +100,8 @@ class KeySort implements Sorted {
     }
   }
 }
+
+keepShape(KeySort, () => new KeySort(new Float64Array(0)));
 
 /** Puts entries in the order of a tree: by key, and then by id. */
 export function sortByKey(tree: Tree, ids: Float64Array, points: Float64Array): Sorted {

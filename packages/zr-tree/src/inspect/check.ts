@@ -14,7 +14,7 @@ import {
   sameBox,
   startsIn,
 } from '@quoin/core/kit';
-import { type Forest, Root } from '../page/forest.js';
+import type { Forest } from '../page/forest.js';
 import { Fragments } from '../page/fragments.js';
 import { type Child, highOf, isChild, lowOf, recordAt } from '../page/index-page.js';
 import { Index, Layer, Leaf, Link, Record } from '../page/layout.js';
@@ -64,7 +64,7 @@ class ForestCheck {
         continue;
       }
       const box = this.disjoint(root, height - 1, everywhere(this.d));
-      if (!contains(this.d, forest.segment.f64, (forest.segment.readMeta() + forest.word + Root.Outer) >> 1, box, 0)) {
+      if (!forest.outer.holds(box, 0) || !forest.outer.holds(box, this.d)) {
         throw corruptPage(forest.segment.metaPage, 'has an outer box that misses some entries');
       }
     }

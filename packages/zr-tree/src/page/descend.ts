@@ -1,4 +1,3 @@
-import { meets } from '@quoin/core/kit';
 import { type Forest, Root } from './forest.js';
 import { childAt, childHolding, childrenMeeting } from './index-page.js';
 import { IntList } from './int-list.js';
@@ -47,7 +46,7 @@ export function findLeaves(forest: Forest, window: Float64Array, leaves: IntList
   leaves.reset();
   if (i32[meta + Root.Height] === 1) {
     leaves.items[leaves.length++] = root;
-  } else if (root !== 0 && meets(layout.dimensions, f64, (meta + Root.Outer) >> 1, window, 0)) {
+  } else if (root !== 0 && forest.outer.meets(window)) {
     waiting.length = 0;
     for (let page = root; ; page = waiting.items[--waiting.length]) {
       const at = segment.route(page);

@@ -1,4 +1,4 @@
-import { contains, copyBox, enclose, Meta, type Places, type Segment, type StructureContext } from '@quoin/core/kit';
+import { Meta, OuterBox, type Places, type Segment, type StructureContext } from '@quoin/core/kit';
 import { Layer, type Layout } from './layout.js';
 
 /** A forest's words in the meta page. */
@@ -7,10 +7,12 @@ export const enum Root {
   Page,
   Height,
   LayerWords,
+  /** The `OuterBox` of the disjoint layer. */
+  Outer = 2 * LayerWords,
   /** Counts the splits of leaves, to time the weighing of the axes. */
-  Splits = 2 * LayerWords,
-  /** A box around all that the disjoint layer has ever held, and then the weight of each axis, as doubles. */
-  Outer = Splits + 2,
+  Splits,
+  /** The doubles of the outer box, and then the weight of each axis. */
+  Doubles,
 }
 
 /** The two layers of an index. A geographic index has a second forest for the boxes that cross the antimeridian. */
@@ -23,6 +25,8 @@ export class Forest {
   readonly firstLayer: number;
   /** Where its words start in the meta page. */
   readonly word: number;
+  /** Holds all that the disjoint layer has held since it was last empty. */
+  readonly outer: OuterBox;
   /** Counts this thread's changes to the cuts and the index pages of the disjoint layer. */
   changes = 0;
 
@@ -32,7 +36,8 @@ export class Forest {
     this.order = order;
     this.layout = layout;
     this.firstLayer = ordinal * Layer.Count;
-    this.word = Meta.Structure + ordinal * (Root.Outer + 6 * layout.dimensions);
+    this.word = Meta.Structure + ordinal * (Root.Doubles + 6 * layout.dimensions);
+    this.outer = new OuterBox(segment, this.word + Root.Outer, layout.dimensions);
   }
 
   get empty(): boolean {
@@ -53,26 +58,16 @@ export class Forest {
     this.segment.setMetaWord(this.word + layer * Root.LayerWords + Root.Height, height);
   }
 
-  /** Grows the outer box. Its zeros stand for no box until the layer has a root, so `first` replaces them. */
-  growOuterBox(box: Float64Array, from: number, first = false): void {
-    const { segment, word } = this;
-    const d = this.layout.dimensions;
-    if (first) copyBox(d, segment.f64, (segment.writeMeta() + word + Root.Outer) >> 1, box, from);
-    else if (!contains(d, segment.f64, (segment.readMeta() + word + Root.Outer) >> 1, box, from)) {
-      enclose(d, segment.f64, (segment.writeMeta() + word + Root.Outer) >> 1, box, from);
-    }
-  }
-
   /** What a unit of each axis counts for when cuts are compared. */
   weights(): Float64Array {
     const weights = new Float64Array(this.layout.dimensions);
-    const at = ((this.segment.readMeta() + this.word + Root.Outer) >> 1) + this.layout.width;
+    const at = ((this.segment.readMeta() + this.word + Root.Doubles) >> 1) + this.layout.width;
     for (let axis = 0; axis < weights.length; axis++) weights[axis] = this.segment.f64[at + axis] || 1;
     return weights;
   }
 
   setWeights(weights: Float64Array): void {
-    const at = ((this.segment.writeMeta() + this.word + Root.Outer) >> 1) + this.layout.width;
+    const at = ((this.segment.writeMeta() + this.word + Root.Doubles) >> 1) + this.layout.width;
     this.segment.f64.set(weights, at);
   }
 }

@@ -13,14 +13,14 @@ const verdicts = /* @__PURE__ */ newVerdicts();
 
 /** Whether some object meets the window. No page is empty, so a page that lies inside the window settles it unread. */
 export function collides(forest: Forest, window: Float64Array): boolean {
-  const { segment, layout } = forest;
-  const { i32, f64 } = segment;
+  const { segment } = forest;
+  const { i32 } = segment;
   const meta = segment.readMeta() + forest.word;
   const root = i32[meta + Root.Page];
   const level = i32[meta + Root.Height] - 1;
   const overlapping = i32[meta + Root.LayerWords + Root.Page];
   postponed.length = 0;
-  const near = root !== 0 && meets(layout.dimensions, f64, (meta + Root.Outer) >> 1, window, 0);
+  const near = root !== 0 && forest.outer.meets(window);
   return (
     (overlapping !== 0 && inOverlapping(forest, overlapping, window)) ||
     (near && inDisjoint(forest, root, level, window))

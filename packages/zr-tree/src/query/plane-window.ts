@@ -54,7 +54,7 @@ export function searchPlane(forest: Forest, window: Float64Array, hits: Hits): N
   sides[2] = window[2];
   sides[3] = window[3];
   leaves.reset();
-  if (root !== 0 && meetsWindow(f64, (meta + Root.Outer) >> 1, window) !== 0) {
+  if (root !== 0 && forest.outer.meets(window)) {
     waiting.length = 0;
     if (i32[meta + Root.Height] === 1) leaves.push(root);
     else {

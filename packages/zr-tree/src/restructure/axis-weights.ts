@@ -2,6 +2,7 @@
 // the queries that are likely. Axes of like spread are taken to share a unit. Others, such as degrees beside
 // milliseconds, are measured by their own spread.
 
+import { keepShape } from '@quoin/core/kit';
 import type { Entries } from '../page/entries.js';
 import { type Forest, Root } from '../page/forest.js';
 import { childAt } from '../page/index-page.js';
@@ -75,6 +76,8 @@ class Sampling {
     return weights;
   }
 }
+
+keepShape(Sampling, () => new Sampling(1));
 
 /** A fraction for each `i` and `salt`, evenly spread and the same on every run. */
 const fraction = (i: number, salt: number): number =>

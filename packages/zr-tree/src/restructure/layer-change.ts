@@ -1,4 +1,4 @@
-import { boxAt, contains } from '@quoin/core/kit';
+import { boxAt, contains, keepShape } from '@quoin/core/kit';
 import type { Gathered } from '../page/entries.js';
 import type { Forest } from '../page/forest.js';
 
@@ -29,3 +29,5 @@ export class LayerChange {
     this.displaced.set(key, { key, box: boxAt(dimensions, boxes, entry * width), certain, clipped });
   }
 }
+
+keepShape(LayerChange, () => new LayerChange({} as Forest));

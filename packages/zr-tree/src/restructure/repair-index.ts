@@ -60,7 +60,8 @@ export function enlarge(forest: Forest, path: Path, fragment: Float64Array, from
       return;
     enclose(layout.dimensions, f64, childBoxAt(layout, segment.write(page), path.slots[i]), fragment, from);
   }
-  forest.growOuterBox(fragment, from);
+  forest.outer.include(fragment, from);
+  forest.outer.include(fragment, from + layout.dimensions);
 }
 
 /** Gives the page at some depth of a path a new box, and those above it theirs. */

@@ -1,6 +1,6 @@
 // Turns the parts of a partition into leaves of the disjoint layer.
 
-import { boxAt, copyBox } from '@quoin/core/kit';
+import { boxAt, copyBox, keepShape } from '@quoin/core/kit';
 import { EntryBuffer } from '../page/entries.js';
 import type { Forest } from '../page/forest.js';
 import { type Child, type Cuts, forkOf, isFork, type Plane } from '../page/index-page.js';
@@ -107,6 +107,8 @@ export class LeafWriter {
     return { page, box };
   }
 }
+
+keepShape(LeafWriter, () => new LeafWriter({} as Forest, {} as Partition, 0));
 
 // A rewrite is over before the next begins.
 const buffer = /* @__PURE__ */ new EntryBuffer();

@@ -6,7 +6,7 @@ import { IntList } from '../page/int-list.js';
 import { Layer } from '../page/layout.js';
 import { Tag } from '../page/leaf.js';
 import { weighEntries } from '../restructure/axis-weights.js';
-import { halveByCorner } from '../restructure/group-by-corner.js';
+import { halveByCorner, setPileApart } from '../restructure/group-by-corner.js';
 import { type Summary, writeBranch, writePage } from '../restructure/overlapping-pages.js';
 import { Partition } from '../restructure/partition-entries.js';
 import { writeIndex } from '../restructure/repair-index.js';
@@ -126,7 +126,7 @@ class BulkLoad {
     let height = 1;
     for (; isFork(cuts); height++) cuts = this.packLevel(height, cuts);
     this.forest.setRoot(Layer.Disjoint, cuts.page, height);
-    this.forest.growOuterBox(cuts.box, 0, true);
+    this.forest.outer.reset(cuts.box);
   }
 
   /** Makes an index page of each largest subtree of cuts that fits one. */
@@ -144,7 +144,8 @@ class BulkLoad {
   private packOverlapping(all: Int32Array): void {
     const { forest, entries, weights } = this;
     const objects = { ...entries, firstKeys: entries.keys };
-    const fanout = Math.ceil(OVERLAPPING_FILL * forest.layout.branchCapacity);
+    const { dimensions, branchCapacity } = forest.layout;
+    const fanout = Math.ceil(OVERLAPPING_FILL * branchCapacity);
     const sizeAt = (level: number): number => Math.ceil(OVERLAPPING_FILL * this.capacity) * fanout ** level;
     const groups = (members: Int32Array, count: number): Int32Array[] => {
       if (count === 1) return [members];
@@ -154,7 +155,11 @@ class BulkLoad {
     };
     const build = (members: Int32Array, level: number): Summary => {
       if (level === 0) return writePage(forest, forest.segment.allocate(), 0, objects, members);
-      const children = groups(members, Math.ceil(members.length / sizeAt(level - 1)));
+      const groupsOf = (part: Int32Array): Int32Array[] => groups(part, Math.ceil(part.length / sizeAt(level - 1)));
+      // Setting a pile apart takes at most one child more.
+      const pile = fanout < branchCapacity ? setPileApart(dimensions, entries.boxes, members) : 0;
+      const children =
+        pile === 0 ? groupsOf(members) : [members.subarray(0, pile), members.subarray(pile)].flatMap(groupsOf);
       return writeBranch(
         forest,
         level,

@@ -67,7 +67,7 @@ export function insert(forest: Forest, key: number, box: Float64Array): void {
       plan.pages[0] = segment.allocate();
       startPage(forest, plan.pages[0], Layer.Disjoint, 0);
       forest.setRoot(Layer.Disjoint, plan.pages[0], 1);
-      forest.growOuterBox(box, 0, true);
+      forest.outer.reset(box.subarray(0, layout.width));
     }
     const full = plan.chooseSlots(forest, key, undefined);
     if (full < 0) {
