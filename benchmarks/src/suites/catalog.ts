@@ -22,6 +22,7 @@ export const SUITES: Record<string, Listing> = {
   'drop-in': { summary: 'the rbush drop-in beside rbush', takesData: true },
   durable: { summary: 'file stores beside SQLite' },
   threads: { summary: 'shared stores, workers and concurrent transactions' },
+  cluster: { summary: 'nodes over nats-server beside a local tracker, with delay and failover', optional: true },
   compare: { summary: 'every index and peer, from a hundredth of the size up', takesData: true },
   'zr-tree-10m': { summary: 'how ZRTree grows to ten times the size', large: true },
   'durable-10m': { summary: 'a file store of ten times the size, in a 64 MB cache', large: true },

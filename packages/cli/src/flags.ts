@@ -14,7 +14,7 @@ export interface Flag {
 export type FlagTable = Record<string, Flag>;
 
 export interface Command {
-  /** The name of its one positional argument. */
+  /** The name of its one positional argument, or empty if it has none. */
   operand: string;
   /** What follows the operand in the usage line. */
   usage: string;

@@ -10,7 +10,8 @@ function flagRow([name, { short, value, choices, help }]: [string, Flag]): strin
   return [`${spellings} ${value ?? choices?.join('|') ?? ''}`, help];
 }
 
-const usage = (name: string, command: Command): string => `quoin ${name} ${command.operand} ${command.usage}`.trim();
+const usage = (name: string, command: Command): string =>
+  ['quoin', name, command.operand, command.usage].filter(Boolean).join(' ');
 
 const indented = (lines: string[]): string => lines.map((line) => `  ${line}`).join('\n');
 

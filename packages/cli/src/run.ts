@@ -20,6 +20,8 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   history: async () => (await import('./commands/history.js')).history,
   check: async () => (await import('./commands/check.js')).check,
   draw: async () => (await import('./commands/draw.js')).draw,
+  serve: async () => (await import('./commands/cluster.js')).serve,
+  status: async () => (await import('./commands/cluster.js')).status,
 };
 const NAMES = Object.keys(COMMANDS);
 
@@ -46,7 +48,9 @@ async function dispatch([name, ...args]: string[], terminal: Terminal): Promise<
   if (args.includes('--help') || args.includes('-h')) return terminal.print(commandHelp(name, command));
   const flags = new Flags(command.flags, args);
   const { operands } = flags;
-  if (operands.length !== 1 || operands[0] === '') {
+  if (command.operand === '') {
+    if (operands.length > 0) throw misuse(`Expected only flags, but got ${operands.map(show).join(', ')}.`);
+  } else if (operands.length !== 1 || operands[0] === '') {
     const given = operands.length === 0 ? 'none' : operands.map(show).join(', ');
     throw misuse(`Expected one ${command.operand}, but got ${given}. For example: ${command.examples[0]}`);
   }

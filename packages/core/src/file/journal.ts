@@ -16,6 +16,7 @@ const IDLE_STEPS = 4;
 
 /** One thread's dealings with the log: when it is flushed, and who pays for checkpoints. */
 export class FileJournal implements Journal {
+  flushMs = FLUSH_MS;
   private readonly parts: FileStoreParts;
   private readonly log: LogWriter;
   private readonly checkpoints: Checkpoints;
@@ -130,7 +131,7 @@ export class FileJournal implements Journal {
 
   private charge(words: number): void {
     this.owed += 4 * (Head.Body + words);
-    if (this.timer === undefined) this.schedule(FLUSH_MS);
+    if (this.timer === undefined) this.schedule(this.flushMs);
   }
 
   /** Checkpoint work is in proportion to what was logged, so a loop that never yields cannot outrun it. */

@@ -5,6 +5,8 @@ import type { Operations } from './operations.js';
  * an action, while it holds its latches, so they must neither restart it nor wait for another action.
  */
 export interface Journal {
+  /** How long a write waits for the background flush. */
+  flushMs: number;
   /** Operations that take effect together or not at all. */
   appendAtomic(redo: Operations): void;
   /** Returns a number, not 0, for a transaction's first step. The log is kept from here until the transaction ends. */

@@ -12,7 +12,7 @@ import type { Ignored } from './outcome.js';
 import type { Writer } from './writer.js';
 
 /** The start of a sender's record. The events of its last batch follow. */
-const enum Reply {
+export const enum Reply {
   Seq,
   Digest,
 }
@@ -43,9 +43,9 @@ function readSource(source: unknown): Source {
   );
 }
 
-const keyOf = (source: Source): string => (typeof source === 'string' ? `s${source}` : `n${source}`);
+export const keyOf = (source: Source): string => (typeof source === 'string' ? `s${source}` : `n${source}`);
 
-function readSubmission(objects: Fixes, submission: unknown): Numbered {
+export function readSubmission(objects: Fixes, submission: unknown): Numbered {
   const given = readOptions(submission, ['source', 'seq', 'fixes']);
   const source = readSource(given.source);
   const { seq } = given;
@@ -54,6 +54,13 @@ function readSubmission(objects: Fixes, submission: unknown): Numbered {
   }
   const batch = readFixes(objects, given.fixes);
   return { source, seq: seq as number, batch, digest: digestOf(batch) };
+}
+
+/** Refuses a batch that is no repeat, unless it follows the sender's last. */
+export function checkTurn(source: Source, seq: number, last: number): void {
+  if (seq === last + 1) return;
+  const problem = seq === last ? 'has been applied with different fixes' : 'is out of turn';
+  throw new QuoinError('QUOIN_SEQUENCE', `Batch ${seq} from ${show(source)} ${problem}; the next is ${last + 1}.`);
 }
 
 /** Applies numbered batches exactly once (Barga, Lomet et al., 2004): a sender's record changes with the objects. */
@@ -127,13 +134,7 @@ export class Submissions {
       const last = reply[Reply.Seq] as number;
       repeated = seq === last && isRepeat(numbered, reply[Reply.Digest] as number) ? eventsOf(reply) : undefined;
       if (repeated !== undefined) return;
-      if (seq !== last + 1) {
-        const problem = seq === last ? 'has been applied with different fixes' : 'is out of turn';
-        throw new QuoinError(
-          'QUOIN_SEQUENCE',
-          `Batch ${seq} from ${show(source)} ${problem}; the next is ${last + 1}.`,
-        );
-      }
+      checkTurn(source, seq, last);
       query.moveAll(batch);
       log.number(outcome.events);
       sources.put(key, log.encode(seq, -1 - digest, outcome.events));

@@ -88,9 +88,8 @@ export function charactersOf(id: AnyId, extras: Extras | undefined): number {
   return (typeof id === 'string' ? id.length : 0) + ofFields;
 }
 
-/** The fixes by time. Those of one time keep their order, and an undated one counts as of the `present`. */
-export function inOrderOfTime(batch: FixBatch, clock: { readonly present: number }): FixBatch {
-  const { ids, values, extras } = batch;
+/** The places of the fixes by time, or undefined if they are in order. An undated one counts as of the `present`. */
+export function orderOfTime({ ids, values }: FixBatch, clock: { readonly present: number }): number[] | undefined {
   const times = new Float64Array(ids.length);
   let sorted = true;
   for (let i = 0; i < times.length; i++) {
@@ -98,8 +97,14 @@ export function inOrderOfTime(batch: FixBatch, clock: { readonly present: number
     times[i] = Number.isNaN(time) ? clock.present : time;
     if (i > 0 && times[i] < times[i - 1]) sorted = false;
   }
-  if (sorted) return batch;
-  const order = Array.from(times.keys()).sort((a, b) => times[a] - times[b]);
+  return sorted ? undefined : Array.from(times.keys()).sort((a, b) => times[a] - times[b]);
+}
+
+/** The fixes by time. Those of one time keep their order. */
+export function inOrderOfTime(batch: FixBatch, clock: { readonly present: number }): FixBatch {
+  const { ids, values, extras } = batch;
+  const order = orderOfTime(batch, clock);
+  if (order === undefined) return batch;
   return {
     ids: Array.isArray(ids) ? order.map((i) => ids[i]) : rowsOf(ids, 1, order),
     values: rowsOf(values, Fix.Width, order),

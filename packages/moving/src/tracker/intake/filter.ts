@@ -5,6 +5,7 @@ import { Fix } from '../../fixes/fix.js';
 import { NumberList, readList } from '../lists.js';
 import type { Outcome } from '../outcome.js';
 import type { Parts } from '../parts.js';
+import type { Rules } from '../rules.js';
 import type { IgnoredReason } from '../types.js';
 import type { Extras } from './batch.js';
 
@@ -24,6 +25,19 @@ const RUN = Fix.Width;
 
 /** No degree of either axis is longer than this many metres. */
 const LONGEST_DEGREE = (1.001 * EARTH_RADIUS * Math.PI) / 180;
+
+/** Why a fix is ignored whatever its object's past, if it is. An undated fix has no `clock` to be ahead of. */
+export function faultOf(
+  rules: Rules,
+  fix: Float64Array,
+  extras: Extras | undefined,
+  clock: { readonly present: number } | undefined,
+): IgnoredReason | undefined {
+  if (rules.ignoreZero && fix[Fix.X] === 0 && fix[Fix.Y] === 0) return 'zero';
+  if (extras !== undefined && extras.accuracy > rules.maxAccuracy) return 'accuracy';
+  if (clock === undefined || rules.maxAhead === Infinity) return undefined;
+  return fix[Fix.Time] - clock.present > rules.maxAhead ? 'ahead' : undefined;
+}
 
 /** Decides which fixes apply, and notes the others in the outcome. Every method is a step of a compound action. */
 export class FixFilter {
@@ -49,10 +63,8 @@ export class FixFilter {
     const dated = !Number.isNaN(fix[Fix.Time]);
     if (!dated) fix[Fix.Time] = Math.max(outcome.present, last);
     const time = fix[Fix.Time];
-    if (rules.ignoreZero && fix[Fix.X] === 0 && fix[Fix.Y] === 0) return this.ignore(id, fix, 'zero');
-    if (extras !== undefined && extras.accuracy > rules.maxAccuracy) return this.ignore(id, fix, 'accuracy');
-    if (dated && rules.maxAhead !== Infinity && time - outcome.present > rules.maxAhead)
-      return this.ignore(id, fix, 'ahead');
+    const fault = faultOf(rules, fix, extras, dated ? outcome : undefined);
+    if (fault !== undefined) return this.ignore(id, fix, fault);
     if (time < last) return this.ignore(id, fix, 'older');
     if (time < outcome.now - rules.ttl) return this.ignore(id, fix, 'expired');
     // An object that expires by this fix's time starts afresh.
