@@ -18,6 +18,8 @@ const folders = readdirSync(join(root, 'packages'))
 /** pnpm passes its own settings down as npm's, which a user's shell would not. */
 const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !/^npm_config_(?!registry)/.test(key)));
 
+const TSC_FLAGS = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--types', 'node'];
+
 function run(cwd, command, ...args) {
   try {
     return execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
@@ -40,8 +42,7 @@ function assertWorks(project, prefix) {
     const source = readFileSync(new URL(file, import.meta.url), 'utf8');
     writeFileSync(join(project, file), source.replaceAll("'@quoin/", `'${prefix}`));
   }
-  const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--types', 'node'];
-  run(project, join(root, 'node_modules/.bin/tsc'), ...flags, ...programs);
+  run(project, join(root, 'node_modules/.bin/tsc'), ...TSC_FLAGS, ...programs);
   for (const file of programs) assert.equal(run(project, process.execPath, file.replace(/ts$/, 'js')), 'ok\n');
 
   const quoin = (...args) => run(project, join(project, 'node_modules/.bin/quoin'), ...args);
@@ -49,6 +50,28 @@ function assertWorks(project, prefix) {
   quoin('load', 'towns.csv', '--store', 'towns.quoin');
   assert.equal(JSON.parse(quoin('nearest', 'towns.quoin', '--point', '-170,-14')).id, 'Apia');
   assert.match(quoin('--version'), /\d+\.\d+\.\d+/);
+}
+
+/** A name that is refused before any connection is made, which shows that all the code has loaded. */
+const STATUS = ['status', '--nats', 'unused', '--name', 'no good'];
+
+function assertClusterLoads(project, prefix) {
+  const program = `
+    import assert from 'node:assert/strict';
+    import { type ClusterClient, connect, serve } from '${prefix}cluster';
+    const address = { servers: [], name: 'fleet' };
+    const client: Promise<ClusterClient<string>> = connect<string>(address);
+    await assert.rejects(client, /Option servers/);
+    await assert.rejects(serve({ ...address, path: 'node', tracker: { ids: 'string' } }), /Option servers/);`;
+  writeFileSync(join(project, 'cluster.mts'), program);
+  run(project, join(root, 'node_modules/.bin/tsc'), ...TSC_FLAGS, 'cluster.mts');
+  run(project, process.execPath, 'cluster.mjs');
+  assert.throws(() => run(project, join(project, 'node_modules/.bin/quoin'), ...STATUS), /cluster's name/);
+}
+
+function assertNoNats(project, advice) {
+  assert.ok(!readdirSync(join(project, 'node_modules')).includes('@nats-io'));
+  assert.throws(() => run(project, join(project, 'node_modules/.bin/quoin'), ...STATUS), advice);
 }
 
 /** Importing costs by the file. The time itself is a row of the everyday benchmarks. */
@@ -98,6 +121,13 @@ describe('the packed packages', () => {
   });
 
   it('compile and run outside the checkout', () => assertWorks(project, '@quoin/'));
+
+  it('give the cluster and its commands', () => assertClusterLoads(project, '@quoin/'));
+
+  it('install no NATS client without the cluster', () => {
+    const others = tarballs.filter((tarball) => !tarball.includes('quoin-cluster-'));
+    assertNoNats(install('embedded', others), /needs the package @quoin\/cluster/);
+  });
 
   it('give Node ZRTree in a few files', () => assertFewFiles(project, '@quoin/zr-tree'));
 
@@ -149,7 +179,8 @@ describe('the package quoin', () => {
     const entries = manifests.flatMap(({ name, exports }) =>
       Object.keys(exports).map((path) => name.replace('@quoin', '.') + path.slice(1)),
     );
-    assert.deepEqual(manifestOf('.').dependencies, Object.fromEntries(outside));
+    const { dependencies, peerDependencies } = manifestOf('.');
+    assert.deepEqual({ ...dependencies, ...peerDependencies }, Object.fromEntries(outside));
     assert.deepEqual(
       new Set(Object.keys(manifestOf('.').exports)),
       new Set(entries.filter((path) => !/internal|kit|composite|testing|experiments|readers/.test(path))),
@@ -163,6 +194,10 @@ describe('the package quoin', () => {
     assert.equal(run(project, process.execPath, '--print', "new (require('quoin/zr-tree').ZRTree)().size"), '0\n');
     const tarball = run(project, 'npm', 'pack', './node_modules/quoin/dist/rbush').trim();
     assertReplacesRBush('override-from-git', join(project, tarball));
+    assertNoNats(project, /npm install @nats-io/);
+    const clients = Object.entries(manifestOf('.').peerDependencies).map((pair) => pair.join('@'));
+    run(project, 'npm', 'install', '--no-audit', '--no-fund', ...clients);
+    assertClusterLoads(project, 'quoin/');
     env.QUOIN_INSTALLED = project;
     run(root, join(root, 'node_modules/.bin/vitest'), 'run', 'docs/test/manual.test.ts');
   });

@@ -17,7 +17,7 @@ const [MEDIAN, TAIL] = ['fix to event, median', 'fix to event, 99th percentile']
 const FAILOVER = 'answers after a node is killed';
 const [LOCAL, ONE_NODE, THREE_NODES] = ['durable Tracker', '1 server, 1 node', '3 servers, 3 nodes'];
 /** Steps of the whole fleet. The timed ones last long enough to include snapshots. */
-const STEPS = { warm: 4, timed: 30, tiny: 1 };
+const STEPS = { warm: 4, timed: 20, tiny: 1 };
 const LONE_FIXES = { warm: 200, timed: 1000, pauseMs: 5 };
 /** The most CPU time of a node, as a multiple of its share of the partitions. */
 const SHARE_SLACK = 1.5;

@@ -1,5 +1,14 @@
 import type { Box, NearestOptions, Neighbour, Point, SearchOptions } from '@quoin/core';
-import type { FenceOptions, FenceShape, Submission, Tracker, TrackerEvent, TrackerOptions } from '@quoin/moving';
+import type { Promised } from '@quoin/core/composite';
+import type {
+  FenceOptions,
+  FenceShape,
+  Submission,
+  Tracker,
+  TrackerEvent,
+  TrackerOptions,
+  TrackHistory,
+} from '@quoin/moving';
 
 type Id = number | string;
 
@@ -54,12 +63,7 @@ export interface ClusterClient<I extends Id = Id> {
     within(center: Point, radius: number): Promise<I[]>;
     nearest(point: Point, options?: NearestOptions<I>): Promise<Neighbour<I>[]>;
   };
-  readonly history: {
-    track(id: I, from?: number, to?: number): Promise<{ time: number; point: number[] }[]>;
-    positionAt(id: I, time: number, options?: { interpolate?: boolean }): Promise<number[] | undefined>;
-    searchAt(box: Box, time: number): Promise<I[]>;
-    searchDuring(box: Box, from?: number, to?: number): Promise<I[]>;
-  };
+  readonly history: Promised<TrackHistory<I>, 'track' | 'positionAt' | 'searchAt' | 'searchDuring'>;
   /** Applies a numbered batch exactly once, and resolves with its events. After a timeout, submit it again. */
   submit(submission: Submission<I>): Promise<TrackerEvent<I>[]>;
   remove(id: I): Promise<TrackerEvent<I>[]>;

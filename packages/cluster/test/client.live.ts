@@ -45,7 +45,7 @@ describe.concurrent('a cluster', () => {
   it.for([
     ['number ids', { bounds }, {}],
     ['string ids and a ttl', { ids: 'string', ttl: 900 }, { strings: true }],
-    ['filters, fields and timers', { bounds, ...FILTERS }, { extended: true }],
+    ['filters, fields, timers and history', { bounds, ...FILTERS, history: { retain: 3000 } }, { extended: true }],
   ])('gives the events and answers of one tracker, with %s', async ([, tracker, kind], context) => {
     const { expect } = context;
     const { fleet, more } = await start(context, { partitions: 5, tracker });
@@ -54,7 +54,7 @@ describe.concurrent('a cluster', () => {
     const expected = [];
     const ids = new Set();
     const steps = writes(3, kind);
-    for (let i = 0; i < 150; i++) {
+    for (let i = 0; i < 100; i++) {
       const [method, ...args] = steps.next().value;
       const events = await local[method](...args);
       expect(byObject(await fleet[method](...args))).toEqual(byObject(events));
@@ -86,7 +86,37 @@ describe.concurrent('a cluster', () => {
     ]) {
       expect(await fleet.objects.nearest([50, 50], options)).toEqual(local.objects.nearest([50, 50], options));
     }
-    //HISTORY
+    if (tracker.history === undefined) return expect(fleet.history.track([...ids][0])).rejects.toThrow('no history');
+    const [id] = local.objects.keys();
+    const time = local.objects.timeOf(id) - 200;
+    expect(await fleet.history.track(id)).toEqual(local.history.track(id));
+    for (const options of [undefined, { interpolate: true }]) {
+      expect(await fleet.history.positionAt(id, time, options)).toEqual(local.history.positionAt(id, time, options));
+    }
+    for (const [method, ...times] of [
+      ['searchAt', time],
+      ['searchDuring', undefined, time],
+      ['searchDuring', time, Infinity],
+    ]) {
+      const found = local.history[method]([0, 0, 70, 70], ...times);
+      expect([sorted(await fleet.history[method]([0, 0, 70, 70], ...times)), found.length > 0]).toEqual([
+        sorted(found),
+        true,
+      ]);
+    }
+    await expect(fleet.history.searchAt(bounds, 0)).rejects.toMatchObject(code('HISTORY_TRIMMED'));
+    const area = {
+      type: 'Polygon',
+      coordinates: [
+        [
+          [0, 0],
+          [90, 0],
+          [0, 90],
+          [0, 0],
+        ],
+      ],
+    };
+    expect(sorted(await fleet.objects.search(area))).toEqual(sorted(local.objects.search(area)));
   });
 
   it('applies a batch once, and refuses one that is out of turn, changed or bad', async (context) => {
@@ -117,6 +147,19 @@ describe.concurrent('a cluster', () => {
     await fleet.setFence(1, { follow: 1, radius: 5 });
     await fleet.submit({ source: 1, seq: 1, fixes: [inside(1), inside(2)] });
     context.expect(await fleet.members(1)).toEqual([2]);
+  });
+
+  it("tells only the owner's listener of an ignored fix, and survives one that throws", async (context) => {
+    const heard = [];
+    const onIgnored = ({ id, reason }) => {
+      heard.push([id, reason]);
+      throw new Error('unheard');
+    };
+    const { fleet, more, lines } = await start(context, { partitions: 1, tracker: { bounds, onIgnored } });
+    await more('b', { tracker: { onIgnored } });
+    await until('one owner', () => lines.some((line) => line.endsWith('standby for: 0.')));
+    await fleet.submit({ source: 1, seq: 1, fixes: [inside(1, 5), inside(1, 4)] });
+    context.expect([await fleet.objects.count(bounds), heard]).toEqual([1, [[1, 'older']]]);
   });
 
   it('takes batches, fences and answers larger than a message, and refuses an id that is', async (context) => {

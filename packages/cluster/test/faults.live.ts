@@ -79,7 +79,6 @@ it('gives each object the events of one tracker while nodes and servers are kill
     const target = load.steps + 8;
     await until(`writes after ${after}`, () => load.failure ?? load.steps >= target);
     if (load.failure) throw load.failure;
-    if (process.env.TRACE) console.log(after, performance.now(), load.steps, load.heard.length, load.expected.length);
   };
   const owner = () => nodes.find((node) => dutiesOf(node).owned.includes(0));
   await goesOn('the start');

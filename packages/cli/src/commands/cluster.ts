@@ -24,10 +24,10 @@ async function loadCluster() {
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code !== 'ERR_MODULE_NOT_FOUND') throw error;
-    const missing = message.includes('@nats-io')
-      ? '@nats-io/jetstream@3.4 @nats-io/transport-node@3.4'
-      : '@quoin/cluster';
-    throw new Failure(Exit.unavailable, `This command needs more packages. Run: npm install ${missing}`);
+    const advice = message.includes('@nats-io')
+      ? 'the NATS clients. Run: npm install @nats-io/jetstream@3.4 @nats-io/transport-node@3.4'
+      : 'the package @quoin/cluster; install it beside @quoin/cli.';
+    throw new Failure(Exit.unavailable, `This command needs ${advice}`);
   }
 }
 

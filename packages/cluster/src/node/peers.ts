@@ -4,6 +4,8 @@ import type { Context } from './context.js';
 /** A node counts as dead after this many heartbeats of ours with none of its own: 4 s. */
 const MISSED_BEATS = 8;
 
+const readyIn = ({ holdings }: Heartbeat): string => holdings.map(({ partition, ready }) => ready && partition).join();
+
 /**
  * Sends this node's heartbeats and hears the others'. Time passes only when one of its own comes back, so a node that
  * has been paused or cut off does not take all the others for dead.
@@ -25,8 +27,10 @@ export class Peers {
     context.link.listen(context.names.heartbeats, ({ data }) => {
       const beat = heartbeatIn(data, context.settings);
       if (beat === undefined) return context.warn(`Skipped a malformed message on ${context.names.heartbeats}.`);
+      const before = this.heard.get(beat.node)?.beat;
       this.hear(beat);
-      changed();
+      // With many nodes, most heartbeats have no news that cannot wait for our own next one.
+      if (before === undefined || beat.leaving || readyIn(before) !== readyIn(beat)) changed();
     });
     this.timer = setInterval(() => {
       this.due = true;

@@ -1,0 +1,78 @@
+import { execFile, execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { nkeys } from '@nats-io/transport-node';
+import { connect } from '@quoin/cluster';
+import { balanced, dutiesOf, Loopback, QUOIN } from '@quoin/conformance/loopback';
+import { expect, it, onTestFinished } from 'vitest';
+
+const quoin = (args, env = {}) =>
+  promisify(execFile)(process.execPath, [QUOIN, ...args], { env: { ...process.env, ...env } }).catch((error) => error);
+const rowsOf = ({ stdout }) =>
+  stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+
+it('logs what each node owns, shows it in the status, and hands over at SIGTERM', async () => {
+  const loopback = await Loopback.start(1);
+  onTestFinished(() => loopback.close());
+  const address = ['--nats', loopback.urls[0], '--name', 'fleet'];
+  const flags = ['--partitions', '2', '--standbys', '0', '--space', 'geographic', '--ids', 'string'];
+  const nodes = await Promise.all([0, 1].map(() => loopback.serve('fleet', flags)));
+  await balanced(nodes, 2, 0);
+  const fleet = await connect({ servers: loopback.urls, name: 'fleet', timeout: 90_000 });
+  onTestFinished(() => fleet.close());
+  await fleet.submit({ source: 1, seq: 1, fixes: [...'abcdef'].map((id) => ({ id, point: [-3, 53] })) });
+  const nameOf = (node) => /Node (\S+) owns/.exec(node.output)[1];
+  const ownerOf = (partition) => nameOf(nodes.find((node) => dutiesOf(node).owned.includes(partition)));
+  const rows = [0, 1].map((partition) => ({ partition, owner: ownerOf(partition), lag: 0, standbys: [] }));
+  expect(rowsOf(await quoin(['status', ...address]))).toEqual(rows);
+
+  const other = ['serve', ...address, '--store', join(loopback.folder, 'other')];
+  expect(await quoin([...other, '--partitions', '3'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('was created with 2'),
+  });
+  expect(await nodes[0].stop('SIGTERM')).toBe(0);
+  expect(await fleet.objects.count([-4, 52, -2, 54])).toBe(6);
+  expect(nodes[1].output).toContain(`Node ${nameOf(nodes[0])} has left.`);
+  expect(await nodes[1].stop('SIGINT')).toBe(0);
+  expect(rowsOf(await quoin(['status', ...address])).map(({ owner }) => owner)).toEqual([null, null]);
+  await loopback.servers[0].stop();
+  expect((await quoin(other)).code).toBe(4);
+});
+
+it('takes a password, an NKey and TLS with a client certificate', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'quoin-tls-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const [cert, key, seed] = ['cert.pem', 'key.pem', 'seed'].map((name) => join(folder, name));
+  const subject = ['-subj', '/CN=test', '-addext', 'subjectAltName=IP:127.0.0.1,DNS:localhost'];
+  execFileSync('openssl', ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-keyout', key, '-out', cert, ...subject], {
+    stdio: 'ignore',
+  });
+  const user = nkeys.createUser();
+  writeFileSync(seed, user.getSeed());
+  const loopback = await Loopback.start(
+    1,
+    `tls { cert_file: "${cert}", key_file: "${key}", ca_file: "${cert}", verify: true, timeout: 30 }
+    authorization { timeout: 30, users: [{ user: ops, password: "p@ss" }, { nkey: ${user.getPublicKey()} }] }`,
+  );
+  onTestFinished(() => loopback.close());
+  const tls = ['--tls-ca', cert, '--tls-cert', cert, '--tls-key', key];
+  await loopback.serve('fleet', ['--partitions', '1', '--nkey', seed, ...tls]);
+  const status = (login, flags, env?) =>
+    quoin(['status', '--nats', loopback.urls[0].replace('//', `//${login}`), '--name', 'fleet', ...flags], env);
+  const [inUrl, inEnvironment, wrong, untrusted] = await Promise.all([
+    status('ops:p%40ss@', tls),
+    status('', ['--user', 'ops', ...tls], { NATS_PASSWORD: 'p@ss' }),
+    status('ops:guess@', tls),
+    status('ops:p%40ss@', tls.slice(2)),
+  ]);
+  for (const result of [inUrl, inEnvironment]) expect(rowsOf(result).length).toBe(1);
+  expect([wrong.code, untrusted.code]).toEqual([4, 4]);
+  expect(wrong.stderr).toMatch(/authorization/i);
+  expect(wrong.stderr).not.toContain('guess');
+});
