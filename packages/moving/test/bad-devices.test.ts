@@ -78,7 +78,7 @@ describe('a fleet of bad devices', () => {
     expect(surplus(await bad({ ...LIVE, fences: { ...LIVE.fences, timers: true } }), truth)).toBeGreaterThan(0);
   });
 
-  // No set-up finds a stop whose fixes were all lost, so over many fleets the two accounts differ a little.
+  // A device may fall asleep before it has sent good fixes for a whole dwell, so over many fleets the two accounts differ a little.
   it.runIf(process.env.QUOIN_LONG)('has over 99.5% of its visits right, in 40 fleets', async () => {
     let [all, lost, invented] = [0, 0, 0];
     for (let seed = 1; seed <= 40; seed++) {
