@@ -54,6 +54,18 @@ describe.each(['set', 'load'] as const)('a tree built by %s', (how) => {
     tree.check();
   });
 
+  it.each([1, -1])('fills its leaves with a time series that goes in direction %i', (direction) => {
+    const random = dice();
+    const tree = new ZRTree();
+    fill(
+      tree,
+      times(COUNT, (i) => square(1.7e12 + 1000 * direction * i, random.next())),
+      how,
+    );
+    expect(tree.stats().fill).toBeGreaterThan(0.68);
+    tree.check();
+  });
+
   it('reads as few pages whatever the unit of an axis', () => {
     const [plain, milliseconds] = [1, 2.6e9].map((unit) => {
       const random = dice();

@@ -1,4 +1,4 @@
-import { boxAt } from '@quoin/core/kit';
+import { boxAt, copyBox } from '@quoin/core/kit';
 import type { Forest } from './forest.js';
 import { Leaf } from './layout.js';
 import { entryAt, frameOf, keyOf } from './leaf.js';
@@ -33,8 +33,11 @@ export class EntryBuffer {
     const count = i32[at + Leaf.Count];
     this.reserve(count + 1, layout.width);
     const { keys, boxes } = this;
-    boxes.set(f64.subarray(entryAt(layout, at, 0), entryAt(layout, at, count)));
-    for (let slot = 0; slot < count; slot++) keys[slot] = keyOf(layout, i32, at, slot);
+    // The runtime's own copy is several times slower out of shared memory, which a large store is in.
+    for (let slot = 0; slot < count; slot++) {
+      keys[slot] = keyOf(layout, i32, at, slot);
+      copyBox(layout.dimensions, boxes, slot * layout.width, f64, entryAt(layout, at, slot));
+    }
     return { count, keys, boxes, cell: boxAt(layout.dimensions, f64, frameOf(at)) };
   }
 }

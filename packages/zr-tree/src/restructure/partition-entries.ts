@@ -1,5 +1,6 @@
 // Divides entries among the leaves of the disjoint layer, in memory. Splits and bulk loads share it.
 
+import { isInOrder } from '@quoin/core/kit';
 import type { Entries } from '../page/entries.js';
 import { type Cuts, type Plane, sideOf } from '../page/index-page.js';
 import { IntList } from '../page/int-list.js';
@@ -21,6 +22,8 @@ const LEAST_LOAD_FILL = 0.86;
 const COUNTED_LEAVES = 5;
 /** A leaf that expelling has brought down to this share of its entries needs no cut. */
 const RELIEVED_SHARE = 0.7;
+/** The share of a leaf that stays behind when entries arrive in order. */
+const LEFT_BEHIND = 0.76;
 
 /** How much an uneven cut counts against one that clips more. */
 const enum Strictness {
@@ -91,8 +94,9 @@ export class Partition {
   /** Makes room in a full leaf: by a cut, by expelling what no cut can part, or both. */
   relieve(cell: Float64Array): Cuts<Part> {
     const { count } = this.entries;
-    const plane = this.choose(cell, Strictness.Split, 0.5, 0, count, count);
-    if (plane === undefined) return this.expel(0, count, cell);
+    const even = this.choose(cell, Strictness.Split, 0.5, 0, count, count);
+    if (even === undefined) return this.expel(0, count, cell);
+    const plane = this.behindRun(cell, even);
     const dear = this.isDear(count);
     if (!dear && Math.min(this.low, this.high) < TRUSTED_SHARE * count) {
       // The larger side is a pile.
@@ -121,6 +125,21 @@ export class Partition {
       low: this.divide(sideOf(cell, plane, false), capacity, top, low, free),
       high: this.divide(sideOf(cell, plane, true), capacity, top + count, high, free),
     };
+  }
+
+  /**
+   * Entries that arrive in order of the axis of an even cut, as a time series does, would leave every leaf half full.
+   * Then this gives a cut that leaves more of them behind, and distributes them by it. Slots are in the order of arrival.
+   */
+  private behindRun(cell: Float64Array, even: Plane): Plane {
+    const { count, boxes } = this.entries;
+    const { width } = this.layout;
+    if (this.isDear(count) || !isInOrder(boxes.subarray(0, count * width), width, even.axis)) return even;
+    const share = boxes[even.axis] < even.at ? LEFT_BEHIND : 1 - LEFT_BEHIND;
+    const plane = cheapestPlane(this.sample(cell, 0, count, count), share, Strictness.Load);
+    if (plane?.axis === even.axis && this.tries(plane, 0, count, count) && !this.isDear(count)) return plane;
+    this.distribute(0, count, even, count);
+    return even;
   }
 
   private isDear(count: number): boolean {
