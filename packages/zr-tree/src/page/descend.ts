@@ -62,8 +62,7 @@ export function findLeaves(forest: Forest, window: Float64Array, leaves: IntList
   if (overlapping) addOverlappingLeaves(forest, window, leaves);
 }
 
-/** Adds the leaves of the overlapping layer, which has some, whose boxes meet the window. */
-export function addOverlappingLeaves(forest: Forest, window: Float64Array, leaves: IntList): void {
+function addOverlappingLeaves(forest: Forest, window: Float64Array, leaves: IntList): void {
   const { segment, layout } = forest;
   const { i32, f64 } = segment;
   waiting.length = 0;

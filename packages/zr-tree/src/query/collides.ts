@@ -34,6 +34,8 @@ function inDisjoint(forest: Forest, page: number, level: number, window: Float64
   const d = layout.dimensions;
   const base = postponed.length;
   let at = segment.route(page);
+  // Any child will do for a huge window, so one is tried before the cuts are followed.
+  if (contains(d, window, 0, f64, childBoxAt(layout, at, i32[at + Index.Count] >> 1))) return true;
   let items = postponed.reserve(layout.fanout);
   for (let reference = i32[at + Index.Top], waiting = base; ; reference = items[--waiting]) {
     while (!isChild(reference)) {

@@ -5,11 +5,10 @@
 // local. So the scratch space is that, the loops take several entries a turn, and sums are kept to 32 bits.
 
 import type { Hits, NarrowKeys } from '@quoin/core/kit';
-import { addOverlappingLeaves } from '../page/descend.js';
 import { type Forest, Root } from '../page/forest.js';
 import { highOf, isChild, lowOf } from '../page/index-page.js';
 import { IntList } from '../page/int-list.js';
-import { Index, Leaf, Limit, Record } from '../page/layout.js';
+import { Index, Layer, Leaf, Limit, Record } from '../page/layout.js';
 import { Tag } from '../page/leaf.js';
 import { Bits, newVerdicts, slotOfBit, windowCell } from '../page/signature.js';
 import { scanAny, warmUp } from './leaf-scan.js';
@@ -66,7 +65,7 @@ export function searchPlane(forest: Forest, window: Float64Array, hits: Hits): N
       }
     }
   }
-  if (overlapping) addOverlappingLeaves(forest, window, leaves);
+  if (overlapping) addOverlappingLeaves(forest);
   warmUp(forest, window, leaves);
   const { items, length } = leaves;
   const { tags, boxes } = layout;
@@ -83,6 +82,20 @@ export function searchPlane(forest: Forest, window: Float64Array, hits: Hits): N
   }
   gathered.count = found;
   return gathered;
+}
+
+/** A branch of the overlapping layer is scanned as a leaf is. Its keys are its children. */
+function addOverlappingLeaves(forest: Forest): void {
+  const { segment, layout } = forest;
+  const { i32, f64 } = segment;
+  waiting.length = 0;
+  (forest.height(Layer.Overlapping) === 1 ? leaves : waiting).push(forest.root(Layer.Overlapping));
+  while (waiting.length > 0) {
+    const at = segment.route(waiting.items[--waiting.length]);
+    const count = scan(i32, f64, at, layout.tags, layout.boxes, 0);
+    const list = i32[at + Leaf.Level] === 1 ? leaves : waiting;
+    for (let i = 0; i < count; i++) list.push(keys[i]);
+  }
 }
 
 /** 1 or 0. With no branch on the outcome, the cache misses for several boxes overlap. */
