@@ -1,5 +1,5 @@
 import { execFile, execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -43,6 +43,29 @@ it('logs what each node owns, shows it in the status, and hands over at SIGTERM'
   expect(rowsOf(await quoin(['status', ...address])).map(({ owner }) => owner)).toEqual([null, null]);
   await loopback.servers[0].stop();
   expect((await quoin(other)).code).toBe(4);
+});
+
+it('starts again from what the server has, when that has lost its last writes', async () => {
+  const loopback = await Loopback.start(1);
+  onTestFinished(() => loopback.close());
+  const [server] = loopback.servers;
+  const node = await loopback.serve('fleet', ['--partitions', '2']);
+  const fleet = await connect({ servers: loopback.urls, name: 'fleet', timeout: 90_000 });
+  onTestFinished(() => fleet.close());
+  const submit = (seq, id) => fleet.submit({ source: 1, seq, fixes: [{ id, point: [1, 1] }] });
+  await submit(1, 1);
+  await server.stop();
+  cpSync(server.path, `${server.path}.synced`, { recursive: true });
+  await server.start();
+  await submit(2, 2);
+  await submit(3, 3);
+  await server.stop();
+  rmSync(server.path, { recursive: true });
+  renameSync(`${server.path}.synced`, server.path);
+  await server.start();
+  await expect(submit(4, 4)).rejects.toThrow('the next is 2');
+  expect(await fleet.objects.search([0, 0, 2, 2])).toEqual([1]);
+  expect(node.output).toContain('has lost its messages');
 });
 
 it('takes a password, an NKey and TLS with a client certificate', async () => {

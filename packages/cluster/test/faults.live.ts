@@ -125,12 +125,15 @@ it('gives each object the events of one tracker while nodes and servers are kill
     await balanced(nodes, PARTITIONS);
     await healed();
   }
+  await until(
+    'events of every cause',
+    () => load.failure ?? new Set(load.expected.map(({ cause }) => cause)).size === 4,
+  );
   load.writing = false;
   await load.written;
   const { expected, heard, local } = load;
   await until('the last events', () => load.failure ?? heard.length >= expected.length);
   expect(load.failure).toBeUndefined();
-  expect(new Set(expected.map(({ cause }) => cause)).size).toBe(4);
   expect(byObject(heard)).toEqual(byObject(expected));
   expect(sorted(await fleet.objects.search(bounds))).toEqual(sorted(local.objects.keys()));
 

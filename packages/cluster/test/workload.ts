@@ -77,7 +77,7 @@ export function* writes(seed, { objects = 200, batch = 50, strings = false, exte
     const name = pick(Object.keys(seqs));
     if (choice < 0.06) yield fence(below(16));
     else if (choice < 0.08) yield ['removeFence', idOf(below(16))];
-    else if (choice < 0.14) yield ['remove', idOf(below(objects))];
+    else if (choice < 0.14) yield ['remove', idOf(below(objects / 10))];
     else
       yield [
         'submit',

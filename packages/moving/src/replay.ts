@@ -1,4 +1,4 @@
-import { Access, type AnyId } from '@quoin/core/composite';
+import { Access, type AnyId, type Value } from '@quoin/core/composite';
 import { Fix } from './fixes/fix.js';
 import { type Event, eventsOf, openRun, type Run } from './tracker/events/events.js';
 import { type FixBatch, orderOfTime, readFixes } from './tracker/intake/batch.js';
@@ -142,6 +142,16 @@ export class Replay {
     });
     parts.sources.set(keyOf(source), log.encode(seq, -1 - digest, events));
     return { events, ignored: outcome.ignored ?? [] };
+  }
+
+  /** Numbered events as the tracker stores them: numbers, or with string ids JSON. It is valid until the next write. */
+  encode(events: readonly Event[]): Value {
+    return this.writer.log.encode(0, 0, events);
+  }
+
+  /** Takes the numbers, or the parsed JSON. */
+  decode(run: Run): Event[] {
+    return eventsOf(run);
   }
 
   /** Its time is stored where a source has its digest. */

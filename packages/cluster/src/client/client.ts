@@ -13,7 +13,7 @@ import { Replay } from '@quoin/moving/internal';
 import { packBatch } from '../protocol/batches.js';
 import { invoke, isWrite, type Method, partitionsOf } from '../protocol/calls.js';
 import { writeArguments, writeBatch } from '../protocol/entries.js';
-import type { Event } from '../protocol/events.js';
+import { type Event, unpackEvents } from '../protocol/events.js';
 import { toJson } from '../protocol/json.js';
 import { upTo } from '../protocol/names.js';
 import { type Cluster, modelOf } from '../protocol/settings.js';
@@ -57,7 +57,7 @@ class Caller {
         },
       }),
     );
-    return ([] as Event[]).concat(...(results as Event[][]));
+    return ([] as Event[]).concat(...results.map((result) => unpackEvents(result, this.replay)));
   }
 
   /** The result of each partition that the call concerns. */

@@ -5,6 +5,7 @@ import { messageOf } from '../nats/waiting.js';
 import { unpackFixes, unpackTicks } from '../protocol/batches.js';
 import { isWrite, partitionsOf } from '../protocol/calls.js';
 import { type Batch, type Call, type Entry, homeOf, openEntry, type Section } from '../protocol/entries.js';
+import { packEvents } from '../protocol/events.js';
 import { fromJson, toJson } from '../protocol/json.js';
 import { isStored, loadBytes, MissingPiece } from '../protocol/pieces.js';
 import { sendRefusal, sendResults } from '../protocol/replies.js';
@@ -51,7 +52,7 @@ class Application {
     const { settings } = this.context;
     const { copy, index, scope } = partition;
     const repeated = copy.repeated(batch);
-    if (repeated !== undefined) return new Run(repeated);
+    if (repeated !== undefined) return this.resultOf(partition, new Run(repeated));
     this.checkFloors(partition, batch.sections);
     const [section, ticks] = await Promise.all([
       this.load(batch.sections[index], index),
@@ -63,7 +64,13 @@ class Application {
     if (partition.owned && partition.ready) for (const fix of ignored) this.context.onIgnored?.(fix);
     const run = new Run(events);
     partition.emit(run);
-    return run;
+    return this.resultOf(partition, run);
+  }
+
+  /** A batch is answered in the form in which it came. */
+  private resultOf({ owned, copy }: Partition, run: Run): Result {
+    if (this.delivery.subject !== this.context.names.entry('packed')) return run;
+    return owned ? { json: packEvents(run.events, copy.replay) } : undefined;
   }
 
   private async call(partition: Partition, call: Call): Promise<Result> {

@@ -1,5 +1,6 @@
 // A message of a partition's stream of events is a JSON array of events whose numbers follow each other.
 import type { TrackerEvent } from '@quoin/moving';
+import type { Replay } from '@quoin/moving/internal';
 import { fromJson, isCount } from './json.js';
 import type { Cluster } from './settings.js';
 
@@ -15,6 +16,21 @@ export function eventsIn({ data }: { data: Uint8Array }): Event[] | undefined {
     event?.seq === events[0].seq + i && typeof event?.type === 'string' && event.object !== undefined;
   return events.every(fits) ? events : undefined;
 }
+
+/** The JSON for a partition's result of a packed batch, which is quicker to write and to read than the events' own. */
+export function packEvents(events: readonly Event[], replay: Replay): string {
+  const run = replay.encode(events);
+  return typeof run === 'string'
+    ? run
+    : `"${Buffer.from(run.buffer, run.byteOffset, run.byteLength).toString('base64')}"`;
+}
+
+export const unpackEvents = (result: unknown, replay: Replay): Event[] =>
+  replay.decode(
+    typeof result === 'string'
+      ? new Float64Array(new Uint8Array(Buffer.from(result, 'base64')).buffer)
+      : (result as number[]),
+  );
 
 /** The first message of events from `seq` on. */
 export async function nextEvents(
