@@ -195,21 +195,24 @@ describe('retention', () => {
     expect(history.searchAt(EVERYWHERE, 950)).toEqual([]);
   });
 
-  it('frees nothing that a transaction needs to roll back, and does not wait for one', async () => {
-    const { store, tracker, history } = open({ history: { retain: 100 } });
-    drive(tracker, [1], 0, 9);
-    tracker.move(1, [0, 0], 1e4);
-    const abandoned = store.transaction(async (tx) => {
-      // These end the reach of the fixes before them, which could then be freed.
-      for (const time of range(30)) await tracker.in(tx).move(1, [0, 0], 10 + time);
-      await tracker.in(tx).move(1, [0, 0], 1e4 - 1);
-      drive(tracker, [2], 1e4, 1e4 + 30);
-      throw new Error('abandoned');
-    });
-    await expect(abandoned).rejects.toThrow('abandoned');
-    expect(history.positionAt(1, 1e4 - 1)).toEqual([8, 1]);
-    store.check();
-  });
+  it.each(['itself', 'a plain write'])(
+    'loses nothing that a transaction needs to roll back, freed by %s',
+    async (by) => {
+      const { store, tracker, history } = open({ history: { retain: 100 } });
+      drive(tracker, [1], 0, 9);
+      tracker.move(1, [0, 0], 1e4);
+      const abandoned = store.transaction(async (tx) => {
+        // These end the reach of the fixes before them, which could then be freed.
+        for (const time of range(30)) await tracker.in(tx).move(1, [0, 0], 10 + time);
+        if (by === 'itself') await tracker.in(tx).move(1, [0, 0], 1e4 - 1);
+        else drive(tracker, [2], 1e4, 1e4 + 30);
+        throw new Error('abandoned');
+      });
+      await expect(abandoned).rejects.toThrow('abandoned');
+      expect(history.positionAt(1, 1e4 - 1)).toEqual([8, 1]);
+      store.check();
+    },
+  );
 });
 
 describe('the option', () => {
