@@ -30,7 +30,7 @@ export const blocksOf = (text) =>
     code,
     line: text.slice(0, index).split('\n').length + 1,
     file: info.match(/title="(.+)"/)?.[1],
-    isProgram: /^[jt]s$/.test(language) && !info.includes('fragment'),
+    isProgram: /^[jt]s$/.test(language) && !/fragment|nats/.test(info),
     isSession: language === 'console',
   }));
 
