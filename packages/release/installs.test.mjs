@@ -137,6 +137,11 @@ describe('the packed packages', () => {
       tarballs.find((tarball) => tarball.includes('quoin-rbush-')),
     ));
 
+  /** What `ZRTree` weighs, in bytes. It may only be lowered: growth has to be paid for by a saving. */
+  const RECORDED_SIZE = 53_000;
+  /** A saving of more than this must be recorded, so that it cannot be spent unnoticed. */
+  const UNRECORDED_SAVING = 500;
+
   const TREES = ['zr-tree', 'hb-tree', 'sfc-tree'];
   for (const [name, from, others, target] of [
     ['ZRTree', 'zr-tree', [], 30_000],
@@ -164,8 +169,10 @@ describe('the packed packages', () => {
       const bytes = gzipSync(outputFiles[0].contents, { level: 9 }).length;
       context.diagnostic(`${(bytes / 1000).toFixed(1)} KB minified and gzipped`);
       // As in the benchmarks, a missed target is printed but is no failure. docs/benchmarks.md says what bounds it.
-      if (target !== undefined)
-        context.diagnostic(`The target of ${target / 1000} KB is ${bytes <= target ? 'met' : 'MISSED'}.`);
+      if (target === undefined) return;
+      context.diagnostic(`The target of ${target / 1000} KB is ${bytes <= target ? 'met' : 'MISSED'}.`);
+      assert.ok(bytes <= RECORDED_SIZE, `${name} has grown to ${bytes} bytes, past the recorded ${RECORDED_SIZE}.`);
+      assert.ok(bytes >= RECORDED_SIZE - UNRECORDED_SAVING, `${name} has shrunk: lower RECORDED_SIZE to ${bytes}.`);
     });
   }
 });
