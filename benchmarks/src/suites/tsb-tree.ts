@@ -6,7 +6,17 @@ import { ZRTree } from '@quoin/zr-tree';
 import { joinPlans, type Plan, raceOf, type Suite } from '../harness/suite.js';
 import { targetsOf } from '../harness/targets.js';
 import { type Dataset, entriesOf, realSegments, uniformBoxes } from '../inputs/data.js';
-import { LONE_COMMIT, measureAges, NEWEST, OLDEST, raceWrites, type Writer, writesIn } from '../work/versions.js';
+import {
+  LOAD,
+  LONE_COMMIT,
+  measureAges,
+  NEWEST,
+  OLDEST,
+  raceLoads,
+  raceWrites,
+  type Writer,
+  writesIn,
+} from '../work/versions.js';
 
 /** The share of the run's size that is stored. Every entry then gets several versions. */
 const SHARE = 0.1;
@@ -50,6 +60,14 @@ function writePlan(data: Dataset, writers: Writer[], folder?: string): Plan {
   };
 }
 
+function loadPlan(data: Dataset): Plan {
+  const empty = { name: `${data.name}, empty index`, items: data.items };
+  return {
+    races: [raceOf(empty, INDEXES, (runners) => raceLoads(runners, entriesOf(data)))],
+    targets: [targetsOf(empty, INDEXES[1]).within(LOAD, 3, INDEXES[0])],
+  };
+}
+
 function agePlan(data: Dataset): Plan {
   const figure = { data: `${data.name}, ten versions`, contender: 'VersionedIndex' };
   return {
@@ -72,6 +90,7 @@ export const suite: Suite = {
         writePlan(sets[0], TABLES, folder),
         ...sets.map((data) => writePlan(data, INDEXES, folder)),
       ]),
+      ...sets.map(loadPlan),
       ...sets.map(agePlan),
     ]);
   },

@@ -1,8 +1,9 @@
-import type { Store } from '@quoin/core';
+import { createStore, type Store } from '@quoin/core';
 import { VersionedIndex } from '@quoin/tsb-tree';
 import { ZRTree } from '@quoin/zr-tree';
 import { Digest } from '../harness/digest.js';
 import type { Meter } from '../harness/meter.js';
+import { timeInTurns } from '../harness/turns.js';
 import { rowsOf } from '../inputs/batch.js';
 import type { Entries } from '../inputs/data.js';
 import { inParts, jumps, shortMoves, type Updates } from '../inputs/updates.js';
@@ -95,6 +96,20 @@ export async function raceWrites(
     meter.answer('contents', digest);
     await store.close();
   }
+}
+
+export const LOAD = 'load';
+
+/** A load into an empty index is one commit. */
+export function raceLoads(runners: [Writer, Meter][], { ids, boxes }: Entries): void {
+  const lanes = runners.map(([writer, meter]) => ({
+    meter,
+    prepare: () => {
+      const { map } = writer.open(createStore());
+      return () => (map as ZRTree).load(ids, boxes);
+    },
+  }));
+  timeInTurns(LOAD, ids.length, lanes);
 }
 
 const pagesAt = (age: string): string[] => ['window', 'get'].map((query) => `pages of a ${query} at the ${age} time`);

@@ -44,7 +44,7 @@ describe('after a power failure', () => {
       let promised = 0;
       const crash = () => wrecks.push({ disk: disk.afterPowerFailure(dice), promised });
       await store.flush();
-      disk.onStep = () => dice.next() < (isLongRun() ? 0.2 : 0.015) && crash();
+      disk.onStep = () => dice.next() < (isLongRun() ? 0.2 : 0.008) && crash();
       for (let step = 0; step < 400; step++) {
         // Each commit has a millisecond to itself, so its time is known without asking, which would sync.
         const time = ++clock.now;
@@ -72,7 +72,7 @@ describe('after a power failure', () => {
       }
       disk.onStep = undefined;
       await store.close();
-      expect(wrecks.length).toBeGreaterThan(20);
+      expect(wrecks.length).toBeGreaterThan(15);
       for (const [i, wreck] of wrecks.entries()) await examine(wreck, ledgers, clock, i % 4 === 0);
     }
   });

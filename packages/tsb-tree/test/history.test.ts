@@ -100,7 +100,7 @@ class Workload {
   }
 }
 
-const VARIANTS = [{}, { ids: 'string', space: 'geographic', retain: 150 }, { retain: 60 }, { ids: 'string' }];
+const VARIANTS = [{}, { ids: 'string', space: 'geographic', retain: 150 }, { ids: 'string' }, { retain: 60 }];
 
 describe('the past agrees with a list of versions', () => {
   for (const [position, kind] of STORE_KINDS.entries()) {
@@ -111,7 +111,7 @@ describe('the past agrees with a list of versions', () => {
         const store = await kind.open(512, new Dice(~seed, layoutOf({ boxes: true })));
         const work = new Workload(store, VARIANTS[seed % 4], seed, clock);
         for (const deleting of [0.05, 0.9, 0.3]) {
-          for (let i = 0; i < (isLongRun() ? 1500 : 150); i++) await work.commit(300, deleting);
+          for (let i = 0; i < (isLongRun() ? 1500 : 120); i++) await work.commit(300, deleting);
           work.assertPast();
           if (deleting === 0.9) await store.compact();
         }

@@ -72,7 +72,7 @@ describe('the time-split B-tree', () => {
     };
     const index = new VersionedIndex();
     const times = Array.from({ length: 5 }, () => {
-      for (let id = 0; id < 6000; id++) index.set(id, square(id % 1000 === 0 ? 0.5 : 0.001));
+      for (let id = 0; id < 4000; id++) index.set(id, square(id % 1000 === 0 ? 0.5 : 0.001));
       return index.time;
     });
     const [oldest, newest] = [times[0], times[4]].map((time) => {

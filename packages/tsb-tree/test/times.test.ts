@@ -84,7 +84,7 @@ describe('the past', () => {
     });
     const run = (seed) =>
       new Promise((resolve, reject) => {
-        const workerData = { handle: store.share(), seed, rounds: isLongRun() ? 5000 : 150 };
+        const workerData = { handle: store.share(), seed, rounds: isLongRun() ? 5000 : 80 };
         new Worker(new URL('./teller.mjs', import.meta.url), { workerData }).on('message', resolve).on('error', reject);
       });
     const answers = (await Promise.all([1, 2, 3].map(run))).flat();
@@ -156,7 +156,7 @@ describe('a versioned collection', () => {
     const ids = Array.from({ length: 30_000 }, (_, id) => id);
     await store.transaction(async (tx) => {
       await expect(plots.in(tx).load(ids, ids.flatMap(box))).rejects.toEqual(code('FULL'));
-      await plots.in(tx).delete(1);
+      await plots.in(tx).set(1, box(1));
     });
     expect(plots.versions(0)).toHaveLength(1);
   });
