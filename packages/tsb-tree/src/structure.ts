@@ -8,6 +8,7 @@ import { Tree } from './page/tree.js';
 import { type Change, changesSince } from './query/changes.js';
 import { findRow } from './query/find.js';
 import { visitVersions } from './query/versions.js';
+import { bulkLoad } from './update/bulk-load.js';
 import { putBox, putById } from './update/put.js';
 import { Ended, endedPayload } from './update/write.js';
 
@@ -86,6 +87,18 @@ export class History implements Contents {
       if (ended === Ended.Kept) this.timeline.retire(Item.Key, key);
     }
     this.superseded = ended === Ended.Kept;
+  }
+
+  /** Whether `pack` can be used: it is a history of boxes, and has never been written. */
+  get packable(): boolean {
+    return this.byBox !== undefined && this.byId.root === 0;
+  }
+
+  /** Does what a put of each box would, much faster. */
+  pack(keys: Float64Array, boxes: Float64Array): void {
+    const { places, strings } = this.context;
+    bulkLoad(this.byId, this.byBox as Tree, keys, boxes);
+    if (strings !== undefined) for (const key of keys) places.set(key, 1);
   }
 
   /** Frees what retention no longer covers at a time, between two commits. */

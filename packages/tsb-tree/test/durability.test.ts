@@ -82,7 +82,11 @@ describe('after a power failure', () => {
     const disk = new SimulatedDisk();
     const store = await openSmallStore(disk, PATH);
     const [plots, notes] = openBoth(store);
-    const bad = plots.set(1, [0, 0, 1, 1]).time;
+    const ids = Array.from({ length: 100 }, (_, i) => i + 1);
+    const bad = plots.load(
+      ids,
+      ids.flatMap((id) => [id - 1, 0, id, 1]),
+    ).time;
     await store.transaction(async (tx) => notes.in(tx).set(1, await plots.in(tx).count([0, 0])));
     const { time } = notes;
     store.transaction((tx) => plots.in(tx).clear().then(nothing)).catch(() => {});

@@ -41,6 +41,19 @@ class Workload {
     );
   }
 
+  /** A large first commit is packed. */
+  loadFirst(count) {
+    const { dice, maps } = this;
+    const writes = Array.from({ length: count }, () => [dice.id(300), dice.geometry()]);
+    maps[0].load(
+      writes.map(([id]) => id),
+      writes.flatMap(([, box]) => box),
+    );
+    this.times.push(maps[0].time);
+    this.ledgers[0].commit(maps[0].time, new Map(writes));
+    this.assertPast();
+  }
+
   async commit(range, deleting) {
     const { dice, maps, clock } = this;
     const writes = [new Map(), new Map()];
@@ -110,6 +123,7 @@ describe('the past agrees with a list of versions', () => {
         const seed = position + 7 * round;
         const store = await kind.open(512, new Dice(~seed, layoutOf({ boxes: true })));
         const work = new Workload(store, VARIANTS[seed % 4], seed, clock);
+        if (seed % 3 > 0) work.loadFirst(200);
         for (const deleting of [0.05, 0.9, 0.3]) {
           for (let i = 0; i < (isLongRun() ? 1500 : 120); i++) await work.commit(300, deleting);
           work.assertPast();

@@ -1,10 +1,14 @@
 import { Access, type AnyId, type Collection, type Conclusion, type Value } from '@quoin/core/composite';
+import { copyBox } from '@quoin/core/kit';
 import { bytesPerVersion, DELETED, type History, trimNow } from '../structure.js';
 import type { Clock } from './clock.js';
 import { ReadSet } from './read-set.js';
 
 /** Writes of up to this many pages count as fitting the room that retention has freed inside pages. */
 const REUSED_PAGES = 8;
+
+/** A smaller first commit is not worth packing. */
+const FEWEST_PACKED = 64;
 
 const stamp = /* @__PURE__ */ new Float64Array(1);
 
@@ -72,20 +76,48 @@ export class Draft {
 
   /** After `tick`: turns the writes into versions, and stores the reads. */
   commit(): void {
-    const { ids, texts, history, present } = this;
+    const { ids, history } = this;
     if (ids.length === 0 && this.gathered === undefined) return;
     beginCommit(history);
+    const packed = ids.length >= FEWEST_PACKED && history.contents.packable && this.pack();
+    if (!packed) this.commitEach();
+    const text = this.gathered?.toText();
+    if (text) history.patch(text);
+  }
+
+  private presentValue(id: AnyId): Value | undefined {
+    const key = this.present.keyOf(id);
+    return key < 0 ? undefined : this.present.contents.get(key);
+  }
+
+  private commitEach(): void {
+    const { ids, texts, history } = this;
     for (let i = 0; i < ids.length; i++) {
       const id = ids[i];
-      const key = texts[i] === undefined ? present.keyOf(id) : -1;
-      const value = texts[i] ?? (key < 0 ? undefined : present.contents.get(key)) ?? DELETED;
+      const value = texts[i] ?? this.presentValue(id) ?? DELETED;
       commitVersion(history, id, value);
       // A write counts as a read. One that leaves no version, such as an insert and a delete, has to be listed as one.
       if (value === DELETED && !history.contents.superseded) this.reads.ids.add(id);
       else this.gathered?.ids.delete(id);
     }
-    const text = this.gathered?.toText();
-    if (text) history.patch(text);
+  }
+
+  /** Commits the first boxes of an index in one go. Returns false, with nothing done, if any has been deleted again. */
+  private pack(): boolean {
+    const { ids, history } = this;
+    const { engine, strings } = history;
+    const boxes = new Float64Array(4 * ids.length);
+    for (let i = 0; i < ids.length; i++) {
+      const box = this.presentValue(ids[i]);
+      if (box === undefined) return false;
+      copyBox(2, boxes, 4 * i, box as Float64Array, 0);
+    }
+    engine.changing = true;
+    history.contents.pack(strings?.internAll(ids as string[]) ?? new Float64Array(ids as number[]), boxes);
+    history.changed();
+    for (let i = 0; engine.redo && i < ids.length; i++)
+      engine.redo.addPut(history.entry.serial, ids[i], boxes.subarray(4 * i, 4 * i + 4));
+    return true;
   }
 }
 
