@@ -67,6 +67,13 @@ export class Draft {
     this.texts.push(text);
   }
 
+  /** `add` for many boxes, with one allocation. */
+  addAll(ids: ArrayLike<AnyId>): void {
+    const first = this.ids.length;
+    this.ids.length = this.texts.length = first + ids.length;
+    for (let i = 0; i < ids.length; i++) this.ids[first + i] = ids[i];
+  }
+
   /** Forgets the writes of a call that has been undone. */
   truncate(length: number, bytes: number): void {
     this.ids.length = length;

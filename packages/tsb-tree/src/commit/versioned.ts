@@ -66,7 +66,7 @@ export class Versioned extends Collection<Contents> {
     if (draft !== undefined) {
       draft.bytes += ids.length * bytesFor(undefined);
       checkRoom(this.history, draft.bytes);
-      for (let i = 0; i < ids.length; i++) draft.add(ids[i]);
+      draft.addAll(ids);
     }
     super.fill(ids, pack, limited);
   }
