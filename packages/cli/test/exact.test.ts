@@ -4,6 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import { openStore } from '@quoin/core/node';
 import { createRandom } from '@quoin/datasets';
 import { FeatureIndex } from '@quoin/features';
+import { VersionedIndex, VersionedTable } from '@quoin/tsb-tree';
 import 'jsts/org/locationtech/jts/monkey.js';
 import GeoJSONReader from 'jsts/org/locationtech/jts/io/GeoJSONReader.js';
 import { describe, expect, it } from 'vitest';
@@ -136,6 +137,15 @@ it('an area selects from an index of points, and may be a box in CSV', async () 
   const wide = fileOf('west,south,east,north\n-170,-5,170,5');
   expect(await found(store, '--area', wide, '--edges', 'shortest')).toEqual([1, 2]);
   expect((await quoin('search', store, '--area', wide, '--point', '0,0')).code).toBe(2);
+});
+
+it('versioned collections that a program made are checked', async () => {
+  const folder = newPath();
+  const store = await openStore(folder);
+  new VersionedIndex({ store }).set(1, [0, 0, 1, 1]).set(1, [2, 2, 3, 3]);
+  new VersionedTable({ store }).set(1, 'a').set(2, 'b');
+  await store.close();
+  expect(await resultsOf('check', folder)).toMatchObject([{ size: 1 }, { size: 2 }]);
 });
 
 it('a FeatureIndex that a program made is queried and checked', async () => {
