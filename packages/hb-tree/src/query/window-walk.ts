@@ -6,6 +6,8 @@ import { scheduleRepairs } from './cell-walk.js';
 const LINE_WORDS = 16;
 /** Data pages are found this many at a time, so that the waits for their memory overlap. */
 const BATCH = 8;
+/** The kd-tree of a page of the default size is seldom deeper, unless it is a chain. */
+const BALANCED_STEPS = 14;
 
 /** The words of a page whose kd-tree is being searched. */
 const enum Frame {
@@ -110,7 +112,7 @@ class WindowWalk {
     const end = ((level > 0 ? pager.route(page) : pager.read(page)) + pageWords) | 0;
     let depth = this.depth - 1;
     let link = links[depth];
-    while (link < 0) {
+    for (let steps = 0; link < 0 && steps < BALANCED_STEPS; steps++) {
       const node = (end + link) | 0;
       const axis = i32[(node + Node.Info) | 0] & Node.AxisMask;
       const value = f64[node >> 1];
@@ -119,6 +121,15 @@ class WindowWalk {
       links[depth] = i32[(node + Node.High) | 0];
       depth = (depth + (low & +(window[(dimensions + axis) | 0] >= value))) | 0;
       link = i32[(node + Node.High - low) | 0];
+    }
+    // A way this long is the chain that a sorted run leaves. It keeps to one side, which a branch lets the processor guess.
+    while (link < 0) {
+      const node = (end + link) | 0;
+      const axis = i32[(node + Node.Info) | 0] & Node.AxisMask;
+      link = i32[(node + Node.High) | 0];
+      if (window[axis] >= f64[node >> 1]) continue;
+      if (window[(dimensions + axis) | 0] >= f64[node >> 1]) links[depth++] = link;
+      link = i32[(node + Node.Low) | 0];
     }
     this.depth = depth;
     if (depth === frames[frame + Frame.Base]) this.top = frame;
