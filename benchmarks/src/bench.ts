@@ -148,7 +148,8 @@ await runCommand(async () => {
     // Writing after each suite keeps the results of a run that is stopped.
     if (values.out) writeReport(userPath(values.out), report, present(report, values.targets));
     const command = `pnpm bench ${name}${only.runs > 1 ? ` --runs ${only.runs}` : ''}`;
-    if (values.publish && failed.length === 0) page.replace(name, { ...run, command }, section);
+    const sound = failed.length === 0 && section.tables.length > 0;
+    if (values.publish && sound) page.replace(name, { ...run, command }, section);
   }
   printReport();
   if (values.targets) printTally(verdicts);

@@ -9,6 +9,9 @@ export const NO_FIGURES =
   'Our copy of the dissertation lacks this chapter’s experiments. So the claims are our reading of its thesis, and ' +
   'we chose the rivals and the parameters.';
 
+/** A run smaller than this only checks answers, so it tries one value of each parameter. */
+const TINY_SCALE = 0.05;
+
 export interface Parameter {
   label: string;
   usual: number;
@@ -37,7 +40,7 @@ export async function sweep<P extends string>(setting: Setting, { parameters, me
   let atUsual: Row | undefined;
   for (const [name, { label, values }] of entries) {
     setting.progress(label);
-    for (const value of values) {
+    for (const value of setting.scale < TINY_SCALE ? values.slice(0, 1) : values) {
       const figures = (value === usual[name] && atUsual) || (await measure({ ...usual, [name]: value }));
       if (value === usual[name]) atUsual = figures;
       rows.push({ varied: label, value, ...figures });
