@@ -1,8 +1,10 @@
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { Worker } from 'node:worker_threads';
 import { isLongRun } from '@quoin/conformance';
 import { createStore, Table } from '@quoin/core';
-import { VersionedIndex, VersionedTable } from '@quoin/tsb-tree';
+import { revert, VersionedIndex, VersionedTable } from '@quoin/tsb-tree';
 import { describe, expect, it } from 'vitest';
 import { code, fakeClock } from './ledger.js';
 
@@ -147,6 +149,57 @@ describe('a versioned collection', () => {
     expect([table.get(1), table.versions(1).length]).toEqual([written - 1, written]);
     clock.now += 2000;
     expect(table.set(1, 'again').versions(1)).toHaveLength(2);
+    store.check();
+  });
+
+  it.each([
+    ['reads', (view, id) => view.has(id)],
+    ['string ids', (view, id) => view.set(id, 1).then(() => view.delete(id))],
+  ])('refuses a transaction whose %s do not fit, and the store goes on', async (_, use) => {
+    await using store = createStore({ shared: true, pageSize: 512, maxBytes: 1 << 16 });
+    const table = new VersionedTable({ store, ids: 'string' });
+    const run = async (tx) => {
+      for (let i = 0; i < 200; i++) await use(table.in(tx), `${i}`.padEnd(2000));
+      await table.in(tx).set('a', 1);
+    };
+    await expect(store.transaction(run)).rejects.toEqual(code('FULL'));
+    expect([...table.set('b', 2).keys()]).toEqual(['b']);
+    store.check();
+  });
+
+  it('lets transactions that read and delete empty a full store, and still follows their reads', async () => {
+    await using store = createStore({ shared: true, pageSize: 512, maxBytes: 1 << 16 });
+    const table = new VersionedTable({ store });
+    const bad = table.set(1e6, 'bad').time;
+    expect(() => {
+      for (let id = 0; ; id++) table.set(id, 'x'.repeat(200));
+    }).toThrow(code('FULL'));
+    const count = table.size - 1;
+    const removeFrom = (first) => async (tx) => {
+      for (let i = 0; i < 1000; i++) await table.in(tx).has(1e6 + i * 1e12);
+      for (let id = first; id < count; id += 16) await table.in(tx).delete(id);
+    };
+    for (let first = 0; first < 16; first++) await store.transaction(removeFrom(first));
+    expect([table.size, (await revert(store, bad, { dryRun: true })).transactions.length]).toEqual([1, 17]);
+    store.check();
+  });
+
+  it('is left alone by the commit of a transaction that was waiting for it when it was dropped', async () => {
+    await using store = createStore({ shared: true, pageSize: 512, maxBytes: 1 << 20 });
+    const [plots, notes] = [new VersionedIndex({ store, name: 'plots' }), new VersionedTable({ store })];
+    const [dropped, waiter] = await store.transaction(async (holder) => {
+      await plots.in(holder).set(1, box(1));
+      const workerData = { handle: store.share(), name: 'plots' };
+      const exit = once(new Worker(new URL('./dropper.mjs', import.meta.url), { workerData }), 'exit');
+      while (store.stats().lockWaits === 0) await sleep(5);
+      const run = async (tx) => {
+        await expect(plots.in(tx).search(box(1))).rejects.toEqual(code('INVALID_STATE'));
+        await notes.in(tx).set(1, 'no plots');
+      };
+      return [exit, store.transaction(run)];
+    });
+    await Promise.all([dropped, waiter]);
+    expect(notes.versions(1)).toHaveLength(1);
     store.check();
   });
 

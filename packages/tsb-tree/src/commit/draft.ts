@@ -28,9 +28,11 @@ export function commitVersion(history: Collection<History>, id: AnyId, value: Va
   history.engine.redo?.addPut(history.entry.serial, id, value);
 }
 
-/** About what a version adds to a history. */
-export const bytesFor = (value: Value | undefined): number =>
-  typeof value === 'string' ? bytesPerVersion(false) + 2 * value.length : bytesPerVersion(true);
+const textBytes = (text: unknown): number => (typeof text === 'string' ? 2 * text.length : 0);
+
+/** About what a version adds to a history, which has its own copy of a string id. */
+export const bytesFor = (id: AnyId, value?: Value): number =>
+  bytesPerVersion(typeof value !== 'string') + textBytes(value) + textBytes(id);
 
 /** A step: refuses versions that the store has no room for. A commit itself cannot be refused halfway. */
 export function checkRoom(history: Collection<History>, bytes: number): void {
@@ -81,6 +83,14 @@ export class Draft {
     this.bytes = bytes;
   }
 
+  /** About what the reads will add to the history. A write counts as a read, so its id is not listed. */
+  readBytes(): number {
+    const { gathered } = this;
+    if (gathered === undefined) return 0;
+    if (gathered.ids.size > 0) for (const id of this.ids) gathered.ids.delete(id);
+    return textBytes(gathered.toText());
+  }
+
   /** After `tick`: turns the writes into versions, and stores the reads. */
   commit(): void {
     const { ids, history } = this;
@@ -105,7 +115,6 @@ export class Draft {
       commitVersion(history, id, value);
       // A write counts as a read. One that leaves no version, such as an insert and a delete, has to be listed as one.
       if (value === DELETED && !history.contents.superseded) this.reads.ids.add(id);
-      else this.gathered?.ids.delete(id);
     }
   }
 
@@ -138,14 +147,25 @@ export class Drafts extends Map<Collection, Draft> implements Conclusion {
   }
 
   prepare(): void {
-    let bytes = 0;
-    for (const draft of this.values()) {
-      bytes += draft.bytes;
-      if (draft.bytes > 0) draft.history.run(Access.Read, () => checkRoom(draft.history, bytes));
-    }
+    this.clock.engine.run(Access.Read, () => {
+      const drafts = [...this.values()];
+      const reads = drafts.map((draft) => draft.readBytes());
+      let bytes = reads.reduce((sum, each) => sum + each, 0);
+      if (drafts.some((draft) => draft.bytes > 0)) {
+        for (const draft of drafts) {
+          bytes += draft.bytes;
+          if (draft.bytes > 0) checkRoom(draft.history, bytes);
+        }
+      } else if (!this.clock.engine.allocator.hasRoom(bytes)) {
+        // Deletes are never refused, so their reads take the shortest form that misses nothing.
+        for (const [i, draft] of drafts.entries()) if (reads[i] > 0) draft.reads.whole = true;
+      }
+    });
   }
 
   conclude(): void {
+    // A call that waits for its lock has a draft already, and another thread may drop the collection meanwhile.
+    for (const present of this.keys()) if (present.dropped) this.delete(present);
     if (![...this.values()].some(({ ids }) => ids.length > 0)) return;
     this.clock.engine.changing = true;
     tick(this.clock);

@@ -28,7 +28,7 @@ export class Versioned extends Collection<Contents> {
 
   override set(id: AnyId, value: Value): void {
     if (this.direct) {
-      checkRoom(this.history, 2 * bytesFor(value));
+      checkRoom(this.history, 2 * bytesFor(id, value));
       super.set(id, value);
       this.commitAlone(id, value);
     } else {
@@ -37,7 +37,7 @@ export class Versioned extends Collection<Contents> {
   }
 
   override put(id: AnyId, value: Value): void {
-    const bytes = bytesFor(value);
+    const bytes = bytesFor(id, value);
     checkRoom(this.history, 2 * bytes);
     super.put(id, value);
     this.note(id, value);
@@ -64,7 +64,8 @@ export class Versioned extends Collection<Contents> {
     const { draft } = this;
     // Recovery and compaction fill it too, with entries that have their versions already.
     if (draft !== undefined) {
-      draft.bytes += ids.length * bytesFor(undefined);
+      if (this.strings === undefined) draft.bytes += ids.length * bytesFor(0);
+      else for (let i = 0; i < ids.length; i++) draft.bytes += bytesFor(ids[i]);
       checkRoom(this.history, draft.bytes);
       draft.addAll(ids);
     }
