@@ -1,6 +1,6 @@
 import { chooseKDBPlane, type KDBPolicy, type Plane, Side, sideOf } from '../planes.js';
 import { type Cell, meetsCell, unitCube } from './cells.js';
-import { type Cost, invariant, PointTree, type Stored, subtree, type Visit } from './point-tree.js';
+import { CellTree, invariant, type Stored } from './point-tree.js';
 
 interface Node {
   readonly isLeaf: boolean;
@@ -14,11 +14,11 @@ interface Node {
 const boxOf = (point: readonly number[]): number[] => [...point, ...point];
 
 /** Robinson's K-D-B-tree in any number of dimensions, by insertion only. In two, it grows as `KDBTree` does. */
-export class GeneralKDBTree extends PointTree<Node> {
+export class GeneralKDBTree extends CellTree<Node> {
   /** Nodes cut in two because an ancestor was. */
   forcedSplits = 0;
   private readonly policy: KDBPolicy;
-  private root: Node = { isLeaf: true, cell: unitCube(this.dimensions), axis: 0, points: [], children: [] };
+  protected root: Node = { isLeaf: true, cell: unitCube(this.dimensions), axis: 0, points: [], children: [] };
 
   constructor(dimensions: number, capacity: number, policy: KDBPolicy = 'fewestCuts') {
     super(dimensions, capacity);
@@ -39,18 +39,6 @@ export class GeneralKDBTree extends PointTree<Node> {
     let top = this.descend(this.root, stored, boxOf(stored.point));
     while (top.length > 1) top = this.settle({ ...this.root, isLeaf: false, axis: 0, points: [], children: top });
     [this.root] = top;
-  }
-
-  protected start(): Visit<Node> {
-    return { node: this.root, cost: 0 };
-  }
-
-  protected branches({ node }: Visit<Node>, cost: Cost): Visit<Node>[] {
-    return node.children.map((child) => ({ node: child, cost: cost(child.cell) }));
-  }
-
-  protected nodes(): Node[] {
-    return subtree(this.root, (node) => node.children);
   }
 
   /** Adds a point below a node, and returns the nodes that take its place. */

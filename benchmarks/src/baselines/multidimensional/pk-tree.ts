@@ -1,5 +1,5 @@
 import { type Cell, cellOf, pathOf } from './cells.js';
-import { type Cost, invariant, PointTree, type Stored, subtree, type Visit } from './point-tree.js';
+import { CellTree, invariant, type Stored } from './point-tree.js';
 
 interface Placed {
   path: string;
@@ -25,9 +25,9 @@ function sharedLength(a: string, b: string, from: number): number {
  * is a node if it directly holds at least k points or nodes; otherwise it hands them to the cell around it. A node so has
  * from k to 2(k − 1) entries, whatever the order of the points. The tree is not balanced.
  */
-export class PKTree extends PointTree<Node> {
+export class PKTree extends CellTree<Node> {
   private readonly k = (this.capacity >> 1) + 1;
-  private readonly root = this.newNode('');
+  protected readonly root = this.newNode('');
 
   /** The path of each node, with its number of entries. */
   outline(): [path: string, entries: number][] {
@@ -72,18 +72,6 @@ export class PKTree extends PointTree<Node> {
       this.markFreed(node);
       [changed, node] = [node.path, parent];
     }
-  }
-
-  protected start(): Visit<Node> {
-    return { node: this.root, cost: 0 };
-  }
-
-  protected branches({ node }: Visit<Node>, cost: Cost): Visit<Node>[] {
-    return node.children.map((child) => ({ node: child, cost: cost(child.cell) }));
-  }
-
-  protected nodes(): Node[] {
-    return subtree(this.root, (node) => node.children);
   }
 
   /** Makes a node of the smallest cell on the way to `changed` that holds k of a node's entries, if there is one. */

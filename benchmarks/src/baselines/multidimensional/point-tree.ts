@@ -134,6 +134,24 @@ export abstract class PointTree<Node extends TreeNode = TreeNode, V extends Visi
   }
 }
 
+/** A tree in which each node has a plain cell, and a search goes straight from a node to its children. */
+export abstract class CellTree<Node extends TreeNode & { cell: Cell; children: Node[] }> extends PointTree<Node> {
+  protected abstract readonly root: Node;
+
+  protected start(): Visit<Node> {
+    return { node: this.root, cost: 0 };
+  }
+
+  protected branches({ node }: Visit<Node>, cost: Cost): Visit<Node>[] {
+    const children: Node[] = node.children;
+    return children.map((child) => ({ node: child, cost: cost(child.cell) }));
+  }
+
+  protected nodes(): Node[] {
+    return subtree(this.root, (node) => node.children);
+  }
+}
+
 /** A node and all below it. */
 export const subtree = <Node>(node: Node, childrenOf: (node: Node) => Node[]): Node[] => [
   node,
