@@ -48,7 +48,7 @@ export class FixList {
   }
 
   configure({ ttl }) {
-    this.ttls = [...this.ttls.filter(({ since }) => since < this.clock), { since: this.clock, ttl }];
+    this.ttls.push({ since: this.clock, ttl });
     this.expire(this.clock);
   }
 

@@ -115,6 +115,21 @@ describe('a track', () => {
     expect([18, 19].map((time) => history.positionAt(1, time))).toEqual([[1, 1], undefined]);
   });
 
+  it('keeps the gap of an object that a short ttl expired, though the ttl was raised again at once', () => {
+    const { store, tracker, history } = open();
+    tracker.moveAll([1, 2], [1, 1, 2, 2], [0, 100]);
+    for (const ttl of [10, Infinity]) tracker.configure({ ttl });
+    tracker.move(1, [3, 3], 200);
+    expect([99, 100, 199, 200].map((time) => history.searchAt(EVERYWHERE, time))).toEqual([[1], [2], [2], [1, 2]]);
+    store.check();
+  });
+
+  it('is interpolated between the least time and the greatest', () => {
+    const { tracker, history } = open();
+    tracker.moveAll([1, 1], [0, 0, 4, 8], [-Number.MAX_VALUE, Number.MAX_VALUE]);
+    expect(history.positionAt(1, 0, { interpolate: true })).toEqual([2, 4]);
+  });
+
   it('has the late fixes of a batch, and none that a filter ignores', async () => {
     const { tracker, history } = open({ ignoreZero: true, maxAccuracy: 10, maxAhead: 1000, maxSpeed: 1000 });
     const fixes = [
@@ -163,6 +178,33 @@ describe('retention', () => {
     expect(history.searchAt([49, 2], 900)).toEqual([2]);
     tracker.configure({ history: true });
     expect(() => history.track(1, 800)).toThrow(coded('QUOIN_HISTORY_TRIMMED'));
+  });
+
+  it('gives no fix from before the horizon, though it is still stored, nor does it in a transaction', async () => {
+    const { store, tracker, history } = open({ history: { retain: 100 } });
+    drive(tracker, [1], 0, 5);
+    await store.transaction(async (tx) => {
+      const view = tracker.in(tx);
+      await view.move(2, [0, 0], 103);
+      expect(timesOf(await view.history.track(1))).toEqual([3, 4]);
+      await expect(view.history.positionAt(1, 2)).rejects.toThrow(coded('QUOIN_HISTORY_TRIMMED'));
+    });
+    tracker.expire(1000);
+    expect([history.track(1), history.searchDuring(EVERYWHERE)]).toEqual([[], []]);
+    expect(history.positionAt(1, 900)).toEqual([4, 1]);
+  });
+
+  it('has all its past again when a shorter retain is rolled back', async () => {
+    const { store, tracker, history } = open();
+    drive(tracker, [1], 0, 200);
+    const abandoned = store.transaction(async (tx) => {
+      await tracker.in(tx).configure({ history: { retain: 10 } });
+      for (const time of range(50)) await tracker.in(tx).move(1, [0, 0], 200 + time);
+      throw new Error('abandoned');
+    });
+    await expect(abandoned).rejects.toThrow('abandoned');
+    expect(timesOf(history.track(1, 0))).toEqual(range(200));
+    store.check();
   });
 
   it.each([
@@ -276,6 +318,21 @@ describe('in a store', () => {
       ).toThrow(coded('QUOIN_FULL'));
       expect(tracker.history.track(1)).toEqual(range(50).map((time) => ({ time, point: [time, 1] })));
     }
+    store.check();
+  });
+
+  it('lets every object be removed from a store that is full', () => {
+    const store = createStore({ shared: true, pageSize: 512, maxBytes: 1 << 21 });
+    const tracker = new Tracker({ store, history: true });
+    // Each object fills a cell with numbers that have no short form.
+    const times = range(9).map((i) => i * Math.PI);
+    const points = [...times, ...times];
+    let count = 0;
+    expect(() => {
+      for (; ; count++) tracker.moveAll(Array(times.length).fill(count), points, times);
+    }).toThrow(coded('QUOIN_FULL'));
+    for (const i of range(count)) tracker.remove((i * 7919) % count);
+    expect([0, 30].map((time) => tracker.history.searchAt(EVERYWHERE, time).length)).toEqual([count, 0]);
     store.check();
   });
 

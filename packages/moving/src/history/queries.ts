@@ -41,7 +41,9 @@ export function positionOf(past: Past, id: AnyId, time: number, between?: Interp
   if (chunk.length === 0 || isRemoval(chunk.items, next)) return [x, y];
   const [nextX, nextY, until] = chunk.items.subarray(next, next + Fix.Width);
   if (since < oldestAlive(tracks.lifetimes, until)) return [x, y];
-  const share = (time - since) / (until - since);
+  // The difference of two finite times can overflow, but not that of their halves.
+  const scale = until - since === Infinity ? 0.5 : 1;
+  const share = (scale * time - scale * since) / (scale * until - scale * since);
   return [between(x, nextX, share), onLine(y, nextY, share)];
 }
 

@@ -33,26 +33,36 @@ export class Recorder {
   readonly committedRules: () => HistoryRules;
   private readonly tracks: Tracks;
   private readonly committedClock: () => number;
+  private readonly ownClock: () => number;
   private readonly chunk = new Entries();
 
-  /** `committedClock` is a step that gives the greatest time seen, leaving out that of open transactions. */
-  constructor(collection: Collection<Tracks>, committedClock: () => number, committedRules: () => HistoryRules) {
+  /**
+   * `committedClock` is a step that gives the greatest time seen, leaving out that of open transactions. `ownClock` gives
+   * that of the transaction whose call is running, or minus infinity.
+   */
+  constructor(
+    collection: Collection<Tracks>,
+    committedClock: () => number,
+    ownClock: () => number,
+    committedRules: () => HistoryRules,
+  ) {
     this.collection = collection;
     this.tracks = collection.contents;
     this.committedClock = committedClock;
+    this.ownClock = ownClock;
     this.committedRules = committedRules;
   }
 
   /** The earliest time that can be asked about. */
   horizon(retain: number): number {
-    return Math.max(this.committedClock() - retain, this.tracks.freedUpTo);
+    return Math.max(this.committedClock() - retain, this.ownClock() - retain, this.tracks.freedUpTo);
   }
 
-  /** Keeps a fix that has moved its object, and so has found room in the store. `fix` is exactly one `Fix`. */
+  /** Keeps a fix that has moved its object. `fix` is exactly one `Fix`. */
   moved(id: AnyId, fix: Float64Array, retain: number): void {
     this.collection.lockId(id, Mode.X);
     this.change(id, fix);
-    if (retain !== Infinity && this.tracks.grown) this.makeWay(fix, retain);
+    if (this.tracks.grown) this.makeWay(fix, retain);
   }
 
   /** Keeps a fix that came too late to move its object. */
@@ -65,9 +75,8 @@ export class Recorder {
       tracks.chunkAt(key, time, chunk);
       if (chunk.length === 0) return;
     }
-    this.collection.engine.allocator.checkRoom();
     this.change(id, spliceOf(time, time, tracks.isOpen(key), fix));
-    if (retain !== Infinity) this.makeWay(fix, retain);
+    this.makeWay(fix, retain);
   }
 
   /** Notes that an object is gone from `time` on, or from just after its last fix if that is as late. */
@@ -94,14 +103,13 @@ export class Recorder {
   configure(before: HistoryRules, after: HistoryRules, time: number, objects: Fixes): void {
     const { collection, tracks } = this;
     if (before.history && after.history) {
-      if (after.ttl !== before.ttl) this.setState(tracks.freedUpTo, withTtl(tracks.lifetimes, time, after.ttl));
+      // A shorter `retain` lets later writes raise `freedUpTo`, so a rollback must put that back as well.
+      if (after.ttl !== before.ttl || after.retain < before.retain)
+        this.setState(tracks.freedUpTo, withTtl(tracks.lifetimes, time, after.ttl));
     } else if (after.history) {
       this.forgetAll();
       this.setState(-Infinity, withTtl([], -Infinity, after.ttl));
-      for (const id of objects.ids()) {
-        collection.engine.allocator.checkRoom();
-        this.moved(id, (objects.get(id) as Float64Array).slice(), Infinity);
-      }
+      for (const id of objects.ids()) this.moved(id, (objects.get(id) as Float64Array).slice(), Infinity);
     } else if (before.history && collection.engine.transaction !== undefined) {
       // Outside a transaction `tidy` does this, with no undo to keep.
       this.forgetAll();
@@ -154,15 +162,19 @@ export class Recorder {
       // What is earlier goes too: it would otherwise reach across the gap.
       if (isAll) this.forget(id);
       else this.change(id, spliceOf(-Infinity, nextDown(cut), tracks.isOpen(key)));
-      // This needs no undo, as it stays within the horizon of the committed clock.
+      // This needs no undo: it stays within the horizon of the committed clock, and `configure` keeps that of `retain`.
       if (cut > tracks.freedUpTo) collection.patch(Float64Array.of(cut));
     }
     return true;
   }
 
-  /** Going by the fix's own time, one that is dated far ahead does not make the others free all that there is. */
+  /** After a fix that can have taken pages: frees some of the past, and refuses the write if the store is still full. */
   private makeWay(fix: Float64Array, retain: number): void {
-    this.free(Math.min(fix[Fix.Time], this.committedClock()) - retain, FREED_FOR_A_CHUNK, GRACE * retain);
+    // Going by the fix's own time, one that is dated far ahead does not make the others free all that there is.
+    if (retain !== Infinity)
+      this.free(Math.min(fix[Fix.Time], this.committedClock()) - retain, FREED_FOR_A_CHUNK, GRACE * retain);
+    // A removal or an expiry is never refused, and the chunk that it closes can take over twice the room of its cell.
+    this.collection.engine.allocator.checkRoom(this.tracks.openBytes);
   }
 
   private forgetAll(): void {

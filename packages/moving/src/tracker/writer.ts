@@ -46,6 +46,7 @@ export class Writer {
     this.recorder = new Recorder(
       parts.history,
       () => log.collection.contents.clock,
+      () => this.enlisted()?.now ?? -Infinity,
       () => this.settings.read(),
     );
     this.query = new ContinuousQuery(parts, this.settings, this.recorder);

@@ -24,8 +24,9 @@ export function expiredBy(lifetimes: ArrayLike<number>, time: number): number {
   return Infinity;
 }
 
-/** The lifetimes with `ttl` from `time` on. */
+/** The lifetimes with `ttl` from `time` on. A shorter one from that very time stays, as objects have expired by it. */
 export function withTtl(lifetimes: ArrayLike<number>, time: number, ttl: number): number[] {
-  const kept = Array.from(lifetimes).filter((_, at) => lifetimes[at - (at % PAIR)] < time);
+  const stays = (at: number): boolean => lifetimes[at] < time || (lifetimes[at] === time && lifetimes[at + 1] < ttl);
+  const kept = Array.from(lifetimes).filter((_, at) => stays(at - (at % PAIR)));
   return (kept.at(-1) ?? Infinity) === ttl ? kept : [...kept, time, ttl];
 }

@@ -71,6 +71,11 @@ class Shelf {
     return this.segment.metaWord(this.word + Root.Slots);
   }
 
+  /** Those of its cells. */
+  get pages(): number {
+    return Math.ceil(this.slots / this.perPage);
+  }
+
   field(slot: number, field: number): number {
     return this.segment.f64[(this.records.find(slot * Word.Count) >> 1) + field];
   }
@@ -227,6 +232,11 @@ export class OpenChunks {
     this.places = places;
     const sizes = [...SMALL_CELLS.filter((size) => size < capacity), capacity];
     this.shelves = sizes.map((size, i) => new Shelf(segment, word + i * Root.Words, size));
+  }
+
+  /** Those of the cells. */
+  get pages(): number {
+    return this.shelves.reduce((sum, shelf) => sum + shelf.pages, 0);
   }
 
   startOf(place: number): number {

@@ -57,7 +57,7 @@ export class Tracks implements Contents<Float64Array> {
   readonly sketches: Sketches;
   /** After a `put`: the splice that takes it back, or nothing if the track was new. */
   inverse: Float64Array | undefined = undefined;
-  /** After a `put`: whether it can have made a chunk. */
+  /** After a `put`: whether it was more than an append to a cell, and so can have taken pages. */
   grown = false;
   private readonly segment: Segment;
   private readonly directory: Directory;
@@ -88,6 +88,11 @@ export class Tracks implements Contents<Float64Array> {
   /** Retention has freed nothing that this time or a later one needs. */
   get freedUpTo(): number {
     return this.segment.f64[(this.segment.readMeta() + Root.FreedUpTo) >> 1];
+  }
+
+  /** The room that the cells of open chunks take. */
+  get openBytes(): number {
+    return this.open.pages * this.segment.pageSize;
   }
 
   /** Scratch space, which the next use of a heap overwrites. */
@@ -276,7 +281,7 @@ export class Tracks implements Contents<Float64Array> {
     else if (first === end && from === to && place > 0) this.inverse = this.withdrawalOf(from);
     else this.inverse = spliceOf(from, to, place > 0, taken.items.subarray(first, end));
     taken.replace(first, end, splice, Splice.Entries);
-    this.grown = place <= 0 || taken.length > this.capacity;
+    this.grown = true;
     this.cutUp(key, place, next, opens, atEnd);
     if (next === Infinity || opens === place > 0) return;
     const inverse = this.inverse?.slice();
