@@ -1,4 +1,4 @@
-import type { Box, NearestOptions, Neighbour, Point, SearchOptions } from '@quoin/core';
+import type { NearestOptions, Neighbour, Point, SearchOptions } from '@quoin/core';
 import type { Promised } from '@quoin/core/composite';
 import type {
   FenceOptions,
@@ -59,7 +59,7 @@ export interface ClusterClient<I extends Id = Id> {
   readonly objects: {
     get(id: I): Promise<number[] | undefined>;
     search(area: Parameters<Tracker['objects']['search']>[0], options?: SearchOptions<I>): Promise<I[]>;
-    count(box: Box): Promise<number>;
+    count(area: Parameters<Tracker['objects']['count']>[0]): Promise<number>;
     within(center: Point, radius: number): Promise<I[]>;
     nearest(point: Point, options?: NearestOptions<I>): Promise<Neighbour<I>[]>;
   };

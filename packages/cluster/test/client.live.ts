@@ -99,10 +99,7 @@ describe.concurrent('a cluster', () => {
       ['searchDuring', time, Infinity],
     ]) {
       const found = local.history[method]([0, 0, 70, 70], ...times);
-      expect([sorted(await fleet.history[method]([0, 0, 70, 70], ...times)), found.length > 0]).toEqual([
-        sorted(found),
-        true,
-      ]);
+      expect([await fleet.history[method]([0, 0, 70, 70], ...times), found.length > 0]).toEqual([found, true]);
     }
     await expect(fleet.history.searchAt(bounds, 0)).rejects.toMatchObject(code('HISTORY_TRIMMED'));
     const area = {
@@ -117,6 +114,7 @@ describe.concurrent('a cluster', () => {
       ],
     };
     expect(sorted(await fleet.objects.search(area))).toEqual(sorted(local.objects.search(area)));
+    expect(await fleet.objects.count(area)).toBe(local.objects.count(area));
   });
 
   it('applies a batch once, and refuses one that is out of turn, changed or bad', async (context) => {
@@ -316,6 +314,9 @@ describe.concurrent('a cluster', () => {
     expect((await state('pieces_0')).first_seq).toBeGreaterThan(late.seq);
     await expect(take(fleet, 1, first.cursor)).rejects.toMatchObject(code('EVENTS_TRIMMED'));
 
+    // A node that was paused publishes the mark that it had prepared before all this.
+    const { id: cluster } = (await manager.streams.getMessage(`quoin_${name}_settings`, { seq: 1 })).json();
+    await jetstream(nats).publish(`quoin.${name}.log.mark`, JSON.stringify({ cluster, floors: [0, 0, 0] }));
     const replies = nats.subscribe(`_INBOX.${name}`, { max: 1 });
     const args = { first: late.seq, last: late.seq, bytes: 9, token: 1 };
     await jetstream(nats).publish(

@@ -65,6 +65,35 @@ describe('partitions', () => {
     expect(exits).toEqual([0, 1]);
   });
 
+  it('differ from one tracker with maxSpeed only as if that expired to the time of each fix that is too fast', () => {
+    const options = { bounds, ...FILTERS, maxSpeed: 30 };
+    let reason: string | undefined;
+    const local = new Tracker({
+      ...options,
+      onIgnored(fix) {
+        reason = fix.reason;
+      },
+    });
+    const apply = partitioned(options, 5);
+    let [clock, raised] = [-Infinity, 0];
+    const move = ({ id, point, time, ...details }) => {
+      reason = undefined;
+      const events = local.move(id, point, time, details);
+      if (time <= clock || (reason !== undefined && reason !== 'speed')) return events;
+      clock = time;
+      if (reason === undefined) return events;
+      raised++;
+      return local.expire(time);
+    };
+    const steps = writes(7, { extended: true });
+    for (let i = 0; i < 120; i++) {
+      const [method, ...args] = steps.next().value;
+      const fixes = args[0].fixes?.toSorted((a, b) => a.time - b.time);
+      expect(byObject(apply(method, args))).toEqual(byObject(fixes?.flatMap(move) ?? local[method](...args)));
+    }
+    expect(raised).toBeGreaterThan(100);
+  });
+
   it('get even shares of regular ids, by a hash that never changes', () => {
     for (const idOf of [(n) => n, (n) => 8 * n, (n) => n * 2 ** 32, (n) => `bus-${n}`]) {
       const counts = new Array(8).fill(0);

@@ -121,6 +121,10 @@ export async function connect<I extends number | string = number | string>(
     <T>(method: Method) =>
     async (...args: unknown[]): Promise<T[]> =>
       (await caller.call<T[]>(method, ...args)).flat();
+  const inOrder =
+    (method: Method) =>
+    async (...args: unknown[]): Promise<AnyId[]> =>
+      (await all<AnyId>(method)(...args)).sort(compareIds);
   const client: ClusterClient = {
     objects: {
       get: one('objects.get'),
@@ -129,22 +133,22 @@ export async function connect<I extends number | string = number | string>(
         const ids = await all<AnyId>('objects.search')(area, options);
         return filter === undefined ? ids : ids.filter((id) => filter(id));
       },
-      count: async (box) => (await caller.call<number>('objects.count', box)).reduce((sum, count) => sum + count),
+      count: async (area) => (await caller.call<number>('objects.count', area)).reduce((sum, count) => sum + count),
       within: all('objects.within'),
       nearest: (point, options) => nearest(caller, point, options),
     },
     history: {
       track: one('history.track'),
       positionAt: one('history.positionAt'),
-      searchAt: all('history.searchAt'),
-      searchDuring: all('history.searchDuring'),
+      searchAt: inOrder('history.searchAt'),
+      searchDuring: inOrder('history.searchDuring'),
     },
     submit: (submission) => caller.submit(submission),
     remove: all('remove'),
     setFence: all('setFence'),
     removeFence: all('removeFence'),
     getFence: one('getFence'),
-    members: async (fence) => (await all<AnyId>('members')(fence)).sort(compareIds),
+    members: inOrder('members'),
     fencesOf: one('fencesOf'),
     subscribe(options) {
       const { after, signal } = readOptions(options, ['after', 'signal']);

@@ -97,7 +97,9 @@ export class Copy {
     }
   }
 
-  setMark(delivery: Delivery, { floors }: Mark): void {
+  setMark(delivery: Delivery, mark: Mark): void {
+    // A node that was paused may publish an old mark, which must not let trimmed pieces be used again.
+    const floors = mark.floors.map((floor, partition) => Math.max(floor, this.floors[partition] ?? 0));
     this.commit(delivery, delivery.time, () => {
       this.state.set(Key.Mark, [delivery.seq, ...floors]);
       this.replay.forgetBefore(delivery.time - CLIENT_MS);

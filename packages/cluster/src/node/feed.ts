@@ -29,7 +29,8 @@ class Reading {
     const { link, names } = this.context;
     const scope = new Scope(this.context.scope.signal);
     try {
-      for await (const delivery of readStream(link, names.log.stream, this.next, scope)) {
+      // It starts one entry early, so that the reader notices if the servers lose that one before the next comes.
+      for await (const delivery of readStream(link, names.log.stream, Math.max(this.next - 1, 1), scope)) {
         await this.apply(delivery, scope);
         if (done()) return;
       }

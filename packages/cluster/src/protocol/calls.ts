@@ -27,6 +27,9 @@ const METHODS = {
   'history.searchDuring': { reach: 'all' },
 } satisfies Record<string, { reach: Reach; writes?: true }>;
 
+/** No member takes more. A very long list would overflow the stack of every copy that met it. */
+const MOST_ARGUMENTS = 3;
+
 export type Method = keyof typeof METHODS;
 
 export const isMethod = (name: unknown): name is Method => typeof name === 'string' && Object.hasOwn(METHODS, name);
@@ -52,5 +55,5 @@ export function invoke(tracker: Tracker, method: Method, args: unknown[], settin
   }
   const [name, part] = method.split('.').reverse();
   const target = part === undefined ? tracker : Reflect.get(tracker, part);
-  return target[name](...args.map((value) => value ?? undefined));
+  return target[name](...args.slice(0, MOST_ARGUMENTS).map((value) => value ?? undefined));
 }
