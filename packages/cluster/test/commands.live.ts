@@ -1,20 +1,10 @@
-import { execFile, execFileSync } from 'node:child_process';
-import { cpSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { nkeys } from '@nats-io/transport-node';
 import { connect } from '@quoin/cluster';
-import { balanced, dutiesOf, Loopback, QUOIN } from '@quoin/conformance/loopback';
+import { balanced, dutiesOf, Loopback } from '@quoin/conformance/loopback';
 import { expect, it, onTestFinished } from 'vitest';
-
-const quoin = (args, env = {}) =>
-  promisify(execFile)(process.execPath, [QUOIN, ...args], { env: { ...process.env, ...env } }).catch((error) => error);
-const rowsOf = ({ stdout }) =>
-  stdout
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
+import { certify, quoin, rowsOf } from './programs.js';
 
 it('logs what each node owns, shows it in the status, and hands over at SIGTERM', async () => {
   const loopback = await Loopback.start(1);
@@ -45,37 +35,39 @@ it('logs what each node owns, shows it in the status, and hands over at SIGTERM'
   expect((await quoin(other)).code).toBe(4);
 });
 
-it('starts again from what the server has, when that has lost its last writes', async () => {
-  const loopback = await Loopback.start(1);
-  onTestFinished(() => loopback.close());
-  const [server] = loopback.servers;
-  const node = await loopback.serve('fleet', ['--partitions', '2']);
-  const fleet = await connect({ servers: loopback.urls, name: 'fleet', timeout: 90_000 });
-  onTestFinished(() => fleet.close());
-  const submit = (seq, id) => fleet.submit({ source: 1, seq, fixes: [{ id, point: [1, 1] }] });
-  await submit(1, 1);
-  await server.stop();
-  cpSync(server.path, `${server.path}.synced`, { recursive: true });
-  await server.start();
-  await submit(2, 2);
-  await submit(3, 3);
-  await server.stop();
-  rmSync(server.path, { recursive: true });
-  renameSync(`${server.path}.synced`, server.path);
-  await server.start();
-  await expect(submit(4, 4)).rejects.toThrow('the next is 2');
-  expect(await fleet.objects.search([0, 0, 2, 2])).toEqual([1]);
-  expect(node.output).toContain('has lost its messages');
-});
+it.for(['', ' and the node has read nothing since it started'])(
+  'starts again from what the server has, when that has lost its last writes%s',
+  async (idle) => {
+    const loopback = await Loopback.start(1);
+    onTestFinished(() => loopback.close());
+    const [server] = loopback.servers;
+    const node = await loopback.serve('fleet', ['--partitions', '2']);
+    const fleet = await connect({ servers: loopback.urls, name: 'fleet', timeout: 90_000 });
+    onTestFinished(() => fleet.close());
+    const submit = (seq, id) => fleet.submit({ source: 1, seq, fixes: [{ id, point: [1, 1] }] });
+    await submit(1, 1);
+    await server.stop();
+    cpSync(server.path, `${server.path}.synced`, { recursive: true });
+    await server.start();
+    await submit(2, 2);
+    await submit(3, 3);
+    if (idle) {
+      await node.stop('SIGTERM');
+      await node.start();
+    }
+    await server.stop();
+    rmSync(server.path, { recursive: true });
+    renameSync(`${server.path}.synced`, server.path);
+    await server.start();
+    await expect(submit(4, 4)).rejects.toThrow('the next is 2');
+    expect(await fleet.objects.search([0, 0, 2, 2])).toEqual([1]);
+    expect(node.output).toContain('has lost its messages');
+  },
+);
 
 it('takes a password, an NKey and TLS with a client certificate', async () => {
-  const folder = mkdtempSync(join(tmpdir(), 'quoin-tls-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  const [cert, key, seed] = ['cert.pem', 'key.pem', 'seed'].map((name) => join(folder, name));
-  const subject = ['-subj', '/CN=test', '-addext', 'subjectAltName=IP:127.0.0.1,DNS:localhost'];
-  execFileSync('openssl', ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-keyout', key, '-out', cert, ...subject], {
-    stdio: 'ignore',
-  });
+  const { folder, cert, key } = certify({ onTestFinished }, 'IP:127.0.0.1');
+  const seed = join(folder, 'seed');
   const user = nkeys.createUser();
   writeFileSync(seed, user.getSeed());
   const loopback = await Loopback.start(

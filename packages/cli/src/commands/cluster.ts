@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { unescape as decodeUrl } from 'node:querystring';
 import { show } from '@quoin/core/kit';
 import { Exit, Failure, misuse } from '../failures.js';
 import type { Command, Flags, FlagTable } from '../flags.js';
@@ -40,21 +39,17 @@ async function addressOf(flags: Flags) {
   const file = (flag: string) => (flags.has(flag) ? readFileSync(flags.required(flag)) : undefined);
   const [ca, cert, key] = ['tls-ca', 'tls-cert', 'tls-key'].map((flag) => file(flag)?.toString());
   if ((cert === undefined) !== (key === undefined)) throw misuse('--tls-cert and --tls-key go together.');
-  const secure = flags.has('tls') || (ca ?? cert) !== undefined || urls.some((url) => url.startsWith('tls://'));
+  const secure = flags.has('tls') || (ca ?? cert) !== undefined;
 
-  const [, first, second] = urls.map((url) => /^(?:\w+:\/\/)?([^:]*)(?::(.*))?@/.exec(url)).find(Boolean) ?? [];
-  const decoded = (text: string | undefined) => text && decodeUrl(text);
-  const user = flags.text('user') ?? (second === undefined ? undefined : decoded(first));
-  const login =
-    user === undefined
-      ? { token: decoded(first) ?? process.env.NATS_TOKEN }
-      : { user, pass: decoded(second) ?? process.env.NATS_PASSWORD };
-
+  const user = flags.text('user');
+  // A login in a URL counts only if there is no other, and is meant more surely than a variable is.
+  const token = urls.some((url) => url.includes('@')) ? undefined : process.env.NATS_TOKEN;
+  const login = user === undefined ? { token } : { user, pass: process.env.NATS_PASSWORD };
   const { credsAuthenticator, nkeyAuthenticator } = await loadCluster();
   const [creds, seed] = [file('creds'), file('nkey')?.toString().trim()];
   const authenticator = creds ? credsAuthenticator(creds) : seed && nkeyAuthenticator(Buffer.from(seed));
   const nats = { ...(authenticator ? { authenticator } : login), ...(secure && { tls: { ca, cert, key } }) };
-  return { servers: urls.map((url) => url.replace(/[^/]*@/, '')), name, nats };
+  return { servers: urls, name, nats };
 }
 
 function trackerOf(flags: Flags): object {

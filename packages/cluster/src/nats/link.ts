@@ -10,9 +10,11 @@ import {
   type StreamConfig,
   type StreamState,
 } from '@nats-io/jetstream';
-import { connect, createInbox, type Msg, type NatsConnection, type Subscription } from '@nats-io/transport-node';
+import { createInbox, type Msg, type NatsConnection, type Subscription } from '@nats-io/transport-node';
 import { QuoinError } from '@quoin/core';
-import { invalid, show } from '@quoin/core/kit';
+import { invalid } from '@quoin/core/kit';
+import { connectionOptions } from './address.js';
+import { closeConnection, openConnection } from './sockets.js';
 import { messageOf, Scope } from './waiting.js';
 
 /** A server that has stopped answering is given up after about 6 s, where the client's own defaults take minutes. */
@@ -56,21 +58,15 @@ export class Link {
     void nats.closed().then((cause) => this.end(cause ?? undefined));
   }
 
-  static async open(servers: unknown, options: unknown = {}): Promise<Link> {
-    const list = [servers].flat();
-    if (list.length === 0 || !list.every((server) => typeof server === 'string' && server.trim() !== '')) {
-      throw invalid(`Option servers is ${show(servers)}, but must be a NATS address or an array of them.`);
-    }
-    if (typeof options !== 'object' || options === null) {
-      throw invalid(`Option nats is ${show(options)}, but must be an object.`);
-    }
+  static async open(servers: unknown, given: unknown): Promise<Link> {
+    const options = connectionOptions(servers, given);
     try {
       // A node measures time by the return of its own heartbeats, so it needs the echo.
-      const nats = await connect({ ...CONNECTION, ...options, servers: list as string[], noEcho: false });
+      const nats = await openConnection({ ...CONNECTION, ...options, noEcho: false });
       const manager = await jetstreamManager(nats, { timeout: REQUEST_MS, checkAPI: false });
-      return new Link(nats, manager, (options as { inboxPrefix?: string }).inboxPrefix);
+      return new Link(nats, manager, options.inboxPrefix as string | undefined);
     } catch (cause) {
-      const shown = list.map((server) => (server as string).replace(/[^/]*@/, '')).join(', ');
+      const shown = options.servers.join(', ');
       throw new QuoinError('QUOIN_IO', `Cannot connect to NATS at ${shown}: ${messageOf(cause)}.`, { cause });
     }
   }
@@ -143,7 +139,7 @@ export class Link {
 
   async close(): Promise<void> {
     this.end();
-    await this.nats.close();
+    await closeConnection(this.nats);
   }
 
   private end(cause?: Error): void {
