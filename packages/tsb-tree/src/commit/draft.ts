@@ -43,6 +43,12 @@ export function checkRoom(history: Collection<History>, bytes: number): void {
   allocator.checkRoom(bytes, expires && bytes < REUSED_PAGES * history.segment.pageSize);
 }
 
+/** Ids, and four numbers for each. */
+interface Batch {
+  readonly ids: Float64Array | AnyId[];
+  readonly boxes: Float64Array;
+}
+
 /** What a plain call or a transaction has done in one collection, until it commits. */
 export class Draft {
   readonly ids: AnyId[] = [];
@@ -50,6 +56,8 @@ export class Draft {
   readonly texts: (string | undefined)[] = [];
   /** What the puts will add to the history. Deletes are never refused. */
   bytes = 0;
+  /** In place of `ids`: all that a plain `load` has put in an index with no history yet. */
+  batch: Batch | undefined = undefined;
   readonly history: Collection<History>;
   private readonly present: Collection;
   private gathered: ReadSet | undefined = undefined;
@@ -94,10 +102,11 @@ export class Draft {
   /** After `tick`: turns the writes into versions, and stores the reads. */
   commit(): void {
     const { ids, history } = this;
-    if (ids.length === 0 && this.gathered === undefined) return;
+    const batch = this.batch ?? (ids.length >= FEWEST_PACKED && history.contents.packable ? this.gather() : undefined);
+    if (ids.length === 0 && batch === undefined && this.gathered === undefined) return;
     beginCommit(history);
-    const packed = ids.length >= FEWEST_PACKED && history.contents.packable && this.pack();
-    if (!packed) this.commitEach();
+    if (batch === undefined) this.commitEach();
+    else this.pack(batch);
     const text = this.gathered?.toText();
     if (text) history.patch(text);
   }
@@ -118,22 +127,27 @@ export class Draft {
     }
   }
 
-  /** Commits the first boxes of an index in one go. Returns false, with nothing done, if any has been deleted again. */
-  private pack(): boolean {
-    const { ids, history } = this;
-    const { engine, strings } = history;
+  /** The boxes that were written, unless any has been deleted again. */
+  private gather(): Batch | undefined {
+    const { ids } = this;
     const boxes = new Float64Array(4 * ids.length);
     for (let i = 0; i < ids.length; i++) {
       const box = this.presentValue(ids[i]);
-      if (box === undefined) return false;
+      if (box === undefined) return undefined;
       copyBox(2, boxes, 4 * i, box as Float64Array, 0);
     }
+    return { ids: this.history.strings === undefined ? new Float64Array(ids as number[]) : ids, boxes };
+  }
+
+  /** Commits the first boxes of an index in one go. */
+  private pack({ ids, boxes }: Batch): void {
+    const { history } = this;
+    const { engine, strings } = history;
     engine.changing = true;
-    history.contents.pack(strings?.internAll(ids as string[]) ?? new Float64Array(ids as number[]), boxes);
+    history.contents.pack(strings?.internAll(ids as string[]) ?? (ids as Float64Array), boxes);
     history.changed();
     for (let i = 0; engine.redo && i < ids.length; i++)
       engine.redo.addPut(history.entry.serial, ids[i], boxes.subarray(4 * i, 4 * i + 4));
-    return true;
   }
 }
 

@@ -6,6 +6,12 @@ import { Versioned } from './versioned.js';
 /** The boxes of the present. The core asks for the granules of each window that a transaction reads. */
 export class PresentBoxes extends ZRStructure {
   onWindow: ((window: Float64Array) => void) | undefined = undefined;
+  onLoad: ((keys: Float64Array, boxes: Float64Array) => void) | undefined = undefined;
+
+  override load(keys: Float64Array, boxes: Float64Array): void {
+    this.onLoad?.(keys, boxes);
+    super.load(keys, boxes);
+  }
 
   override granules(box: Float64Array, writing: boolean, granules: Granules): void {
     if (!writing) this.onWindow?.(box);

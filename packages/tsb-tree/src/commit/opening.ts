@@ -40,8 +40,10 @@ const historyOptions = ({ type, settings }: Pick<Entry, 'type' | 'settings'>): R
 function link(present: Versioned, history: Collection<History>, clock: Collection<Clock>): Versioned {
   present.history = history;
   present.clock = clock;
-  if (present.contents instanceof PresentBoxes)
+  if (present.contents instanceof PresentBoxes) {
     present.contents.onWindow = (window) => present.reads?.addWindow(window);
+    present.contents.onLoad = (keys, boxes) => present.noteLoad(keys, boxes);
+  }
   return present;
 }
 

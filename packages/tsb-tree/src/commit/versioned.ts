@@ -1,8 +1,12 @@
 import { Access, type AnyId, Collection, type Contents, Mode, type Value } from '@quoin/core/composite';
+import type { Structure } from '@quoin/core/kit';
 import { DELETED, type History } from '../structure.js';
 import type { Clock } from './clock.js';
 import { beginCommit, bytesFor, checkRoom, commitVersion, Draft, Drafts, tick } from './draft.js';
 import type { ReadSet } from './read-set.js';
+
+/** About what a packed box takes, in the present and in the history together. */
+const PACKED_BYTES = 160;
 
 /**
  * The present state of a versioned table or index. It is written, locked, undone and recovered as any collection is,
@@ -67,9 +71,24 @@ export class Versioned extends Collection<Contents> {
       if (this.strings === undefined) draft.bytes += ids.length * bytesFor(0);
       else for (let i = 0; i < ids.length; i++) draft.bytes += bytesFor(ids[i]);
       checkRoom(this.history, draft.bytes);
-      draft.addAll(ids);
+      if (!this.keepsBatch) draft.addAll(ids);
     }
     super.fill(ids, pack, limited);
+  }
+
+  /** During `fill`: these entries are about to be packed. */
+  noteLoad(keys: Float64Array, boxes: Float64Array): void {
+    if (this.draft === undefined || !this.keepsBatch) return;
+    this.draft.batch = { ids: keys, boxes };
+    // Memory that grows once for both is not copied, and may still be refused here.
+    this.segment.expect((keys.length * PACKED_BYTES) / this.segment.pageSize);
+  }
+
+  /** Whether the arrays that `fill` packs are still good at the commit, and the history can be packed from them too. */
+  private get keepsBatch(): boolean {
+    const { engine, strings, contents, history } = this;
+    const spared = (contents as Contents & Pick<Structure, 'sparesValues'>).sparesValues === true;
+    return spared && engine.transaction === undefined && strings === undefined && history.contents.packable;
   }
 
   override lock(mode: Mode): void {
@@ -127,7 +146,7 @@ export class Versioned extends Collection<Contents> {
     this.draft = draft;
     try {
       const result = work();
-      if (plain && draft.ids.length > 0) this.commitPlain(draft);
+      if (plain && (draft.ids.length > 0 || draft.batch !== undefined)) this.commitPlain(draft);
       return result;
     } catch (error) {
       draft.truncate(length, bytes);

@@ -58,7 +58,9 @@ export class TreeCheck {
 
   private checkIndex(page: number, own: Float64Array, level: number, count: number): number {
     const { tree } = this;
-    const entries = Array.from({ length: count }, (_, slot) => readEntry(tree, page, slot));
+    const entries = Array.from({ length: count }, (_, slot) =>
+      readEntry(tree, page, slot, new Float64Array(tree.entryWidth)),
+    );
     const current = entries.filter((entry) => entry[Entry.To] === Infinity);
     if (own[Entry.To] !== Infinity && current.length > 0)
       throw corruptPage(page, 'is history, but has a current child');

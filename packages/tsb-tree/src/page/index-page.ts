@@ -2,10 +2,12 @@ import { clearBox, enclose } from '@quoin/core/kit';
 import { Entry, Head, Row } from './layout.js';
 import type { Tree } from './tree.js';
 
-/** A copy of an entry. */
-export function readEntry(tree: Tree, page: number, slot: number): Float64Array {
+/** Copies an entry into `copy`, and returns that. */
+export function readEntry(tree: Tree, page: number, slot: number, copy: Float64Array): Float64Array {
   const entry = tree.entryAt(tree.segment.read(page), slot);
-  return tree.segment.f64.slice(entry, entry + tree.entryWidth);
+  const { f64 } = tree.segment;
+  for (let i = 0; i < copy.length; i++) copy[i] = f64[entry + i];
+  return copy;
 }
 
 /** Adds an entry to a page that has room: a current one at `slot`, and any other at the end. */
@@ -99,8 +101,8 @@ export function growRoot(tree: Tree, child: number): void {
 export function postKeySplit(tree: Tree, level: number, code: number, id: number, newPage: number): void {
   const parent = tree.pages[level + 1];
   const slot = tree.slots[level + 1];
-  const low = readEntry(tree, parent, slot);
-  const high = low.slice();
+  const low = readEntry(tree, parent, slot, tree.earlier);
+  const high = readEntry(tree, parent, slot, tree.later);
   low[Entry.High] = high[Entry.Low] = code;
   low[Entry.HighId] = high[Entry.LowId] = id;
   replaceEntry(tree, parent, slot, pointAt(tree, low, tree.pages[level]));

@@ -20,6 +20,9 @@ export class Tree {
   top = 0;
   /** Where the leaf's entry is in `f64`. It goes stale as any address does. */
   leafEntry = 0;
+  /** Room for the entries that a split is working on. Allocating them would cost as much as the rest of the split. */
+  readonly earlier: Float64Array;
+  readonly later: Float64Array;
 
   constructor(timeline: Timeline, boxes: boolean) {
     const numbers = (timeline.segment.pageSize >> 3) - bodyOf(0);
@@ -31,6 +34,8 @@ export class Tree {
     this.entryWidth = boxes ? Entry.Longest : Entry.Box;
     this.leafRoom = Math.floor(numbers / (1 + this.rowWidth));
     this.indexRoom = Math.floor(numbers / this.entryWidth);
+    this.earlier = new Float64Array(this.entryWidth);
+    this.later = new Float64Array(this.entryWidth);
   }
 
   /** 0 until the first version. */

@@ -12,8 +12,8 @@ function splitByTime(tree: Tree, level: number, time: number): void {
   const frozen = tree.segment.allocate();
   keepEntries(tree, pages[level], frozen, (f64, entry) => f64[entry + Entry.From] < time);
   keepEntries(tree, pages[level], pages[level], (f64, entry) => f64[entry + Entry.To] > time);
-  const earlier = readEntry(tree, pages[level + 1], slots[level + 1]);
-  const later = earlier.slice();
+  const earlier = readEntry(tree, pages[level + 1], slots[level + 1], tree.earlier);
+  const later = readEntry(tree, pages[level + 1], slots[level + 1], tree.later);
   earlier[Entry.To] = later[Entry.From] = time;
   replaceEntry(tree, pages[level + 1], slots[level + 1], pointAt(tree, later, pages[level]));
   addEntry(tree, pages[level + 1], pointAt(tree, earlier, frozen));
@@ -23,8 +23,8 @@ function splitByTime(tree: Tree, level: number, time: number): void {
 /** The cut is between two current children, so only history entries can straddle it. They go to both halves. */
 function splitByKey(tree: Tree, level: number, slot: number): void {
   const page = tree.pages[level];
-  const [code, id] = readEntry(tree, page, slot);
-  const cut = Float64Array.of(code, id);
+  const cut = readEntry(tree, page, slot, new Float64Array(2));
+  const [code, id] = cut;
   const right = tree.segment.allocate();
   keepEntries(tree, page, right, (f64, entry) => isBefore(code, id, f64, entry + Entry.High));
   keepEntries(tree, page, page, (f64, entry) => isBefore(f64[entry + Entry.Low], f64[entry + Entry.LowId], cut, 0));

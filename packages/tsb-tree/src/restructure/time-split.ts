@@ -19,10 +19,11 @@ function freezeLeaf(tree: Tree, leaf: number, heir: number): void {
 /** Ends a current child and the current pages below it. One that began in this commit has no past, and is freed. */
 function freeze(tree: Tree, parent: number, slot: number, level: number, heir: number): void {
   const { timeline } = tree;
-  const entry = readEntry(tree, parent, slot);
-  const child = entry[Entry.Child] | 0;
+  const child = readEntry(tree, parent, slot, tree.earlier)[Entry.Child] | 0;
   if (level === 0) freezeLeaf(tree, child, heir);
   else while (tree.head(child, Head.Live) > 0) freeze(tree, child, 0, level - 1, heir);
+  // The calls for the pages below have used the same room.
+  const entry = readEntry(tree, parent, slot, tree.earlier);
   removeEntry(tree, parent, slot);
   if (entry[Entry.From] === timeline.now) {
     tree.segment.free(child);
@@ -39,7 +40,7 @@ function freeze(tree: Tree, parent: number, slot: number, level: number, heir: n
  */
 export function splitByTime(tree: Tree, level: number, first: number, last: number): void {
   const parent = tree.pages[level + 1];
-  const entry = readEntry(tree, parent, last);
+  const entry = readEntry(tree, parent, last, tree.later);
   const low = tree.entryAt(tree.segment.read(parent), first);
   entry[Entry.Low] = tree.segment.f64[low + Entry.Low];
   entry[Entry.LowId] = tree.segment.f64[low + Entry.LowId];
