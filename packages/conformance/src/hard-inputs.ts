@@ -14,6 +14,7 @@ const EVERYWHERE = [-Infinity, -Infinity, Infinity, Infinity];
 export function describeHardInputs(subject: Subject): void {
   const layout = layoutOf(subject);
   const at = (x: number, y: number): number[] => (subject.boxes ? [x, y, x, y] : [x, y]);
+  const bulk = isLongRun() ? 1 : (subject.bulk ?? 1);
   const hundred = async (): Promise<Index> => {
     const index = await openIndex(subject);
     for (let id = 0; id < 100; id++) index.set(id, at(id % 10, Math.floor(id / 10)));
@@ -57,7 +58,7 @@ export function describeHardInputs(subject: Subject): void {
     });
 
     it('takes and gives up a pile of equal entries in a few page accesses each', async () => {
-      const count = 200_000;
+      const count = Math.ceil(bulk * 200_000);
       const index = await openIndex(subject);
       for (let id = 0; id < count; id++) index.set(id, at(0, 0));
       assert.equal(index.count([0, 0, 0, 0]), count);
@@ -68,7 +69,7 @@ export function describeHardInputs(subject: Subject): void {
       index.check();
     });
 
-    const count = isLongRun() ? 200_000 : 40_000;
+    const count = isLongRun() ? 200_000 : Math.ceil(bulk * 40_000);
     const runs: Record<string, (i: number) => number[]> = {
       sorted: (i) => at(Math.floor(i / 200) * (2e4 / count), (i % 200) / 2),
       reversed: (i) => at(100 - (100 * i) / count, (i * 37) % 100),
@@ -86,8 +87,8 @@ export function describeHardInputs(subject: Subject): void {
           const { bytes, height, pageReads, pageWrites } = index.stats();
           assert.ok(bytes < 250 * count && height <= 5, `${bytes / count} bytes an entry, height ${height}`);
           assert.ok(pageReads + pageWrites < 40 * count, `${(pageReads + pageWrites) / count} accesses an entry`);
-          const [x, y] = geometryOf(12_345);
-          assert.deepEqual(index.search([x, y, x, y]), [12_345]);
+          const [x, y] = geometryOf(12_345 % count);
+          assert.deepEqual(index.search([x, y, x, y]), [12_345 % count]);
         }
       });
     }

@@ -20,6 +20,8 @@ export interface Subject {
   readonly pageSize?: number;
   /** Scales the amount of random work. Default: 1. */
   readonly effort?: number;
+  /** Scales the largest of the hard inputs in a quick run. Default: 1. */
+  readonly bulk?: number;
 }
 
 /** What the data of a subject looks like. */

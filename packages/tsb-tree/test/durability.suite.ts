@@ -44,8 +44,8 @@ describe('after a power failure', () => {
       let promised = 0;
       const crash = () => wrecks.push({ disk: disk.afterPowerFailure(dice), promised });
       await store.flush();
-      disk.onStep = () => dice.next() < (isLongRun() ? 0.2 : 0.008) && crash();
-      for (let step = 0; step < 400; step++) {
+      disk.onStep = () => dice.next() < (isLongRun() ? 0.2 : 0.02) && crash();
+      for (let step = 0; step < (isLongRun() ? 400 : 150) || wrecks.length <= 15; step++) {
         // Each commit has a millisecond to itself, so its time is known without asking, which would sync.
         const time = ++clock.now;
         const [id, box, choice] = [dice.below(40), dice.geometry(), dice.next()];
@@ -72,7 +72,6 @@ describe('after a power failure', () => {
       }
       disk.onStep = undefined;
       await store.close();
-      expect(wrecks.length).toBeGreaterThan(15);
       for (const [i, wreck] of wrecks.entries()) await examine(wreck, ledgers, clock, i % 4 === 0);
     }
   });

@@ -8,7 +8,7 @@ import {
 } from '@quoin/conformance';
 
 const module = new URL('../dist/bundle/index.js', import.meta.url).href;
-const subject = { module, className: 'VersionedIndex', boxes: true, effort: 0.08 };
+const subject = { module, className: 'VersionedIndex', boxes: true, effort: isLongRun() ? 0.08 : 0.03, bulk: 0.07 };
 
 describeConformance(subject);
 if (isLongRun()) describeConformance(withOptions(subject, { ids: 'string', space: 'geographic', retain: 2 }));

@@ -86,11 +86,11 @@ describe('the past', () => {
     });
     const run = (seed) =>
       new Promise((resolve, reject) => {
-        const workerData = { handle: store.share(), seed, rounds: isLongRun() ? 5000 : 80 };
+        const workerData = { handle: store.share(), seed, rounds: isLongRun() ? 5000 : 20 };
         new Worker(new URL('./teller.mjs', import.meta.url), { workerData }).on('message', resolve).on('error', reject);
       });
-    const answers = (await Promise.all([1, 2, 3].map(run))).flat();
-    expect(new Set(answers.map(([time]) => time)).size).toBeGreaterThan(100);
+    const answers = (await Promise.all((isLongRun() ? [1, 2, 3] : [1, 3]).map(run))).flat();
+    expect(new Set(answers.map(([time]) => time)).size).toBeGreaterThan(0.42 * answers.length);
     for (const [time, balances] of answers)
       expect(balances.map((_, id) => accounts.asOf(time).get(id))).toEqual(balances);
     store.check();
@@ -122,9 +122,10 @@ describe('the past', () => {
     const clock = fakeClock();
     const map = open(createStore({ pageSize: 512 }));
     const pages = [];
-    for (let i = 0; i < 8000; i++, clock.now++) {
+    const quarter = isLongRun() ? 2000 : 500;
+    for (let i = 0; i < 4 * quarter; i++, clock.now++) {
       map.set(idOf(i), valueFor(i)).delete(idOf(Math.max(i - 100, 0)));
-      if (i % 2000 === 1999) pages.push(map.stats().history.currentPages + map.stats().history.historyPages);
+      if ((i + 1) % quarter === 0) pages.push(map.stats().history.currentPages + map.stats().history.historyPages);
     }
     map.check();
     expect(pages[3]).toBeLessThan(1.3 * pages[0]);
@@ -204,9 +205,9 @@ describe('a versioned collection', () => {
   });
 
   it('makes no version of a call that failed inside a transaction that went on', async () => {
-    const store = createStore({ maxBytes: 1 << 19 });
+    const store = createStore({ maxBytes: 1 << 17 });
     const plots = new VersionedIndex({ store }).set(0, box(0));
-    const ids = Array.from({ length: 30_000 }, (_, id) => id);
+    const ids = Array.from({ length: 3000 }, (_, id) => id);
     await store.transaction(async (tx) => {
       await expect(plots.in(tx).load(ids, ids.flatMap(box))).rejects.toEqual(code('FULL'));
       await plots.in(tx).set(1, box(1));

@@ -1,4 +1,4 @@
-import { Dice, layoutOf } from '@quoin/conformance';
+import { Dice, isLongRun, layoutOf } from '@quoin/conformance';
 import { createStore } from '@quoin/core';
 import { VersionedIndex } from '@quoin/tsb-tree';
 import { describe, expect, it } from 'vitest';
@@ -72,7 +72,7 @@ describe('the time-split B-tree', () => {
     };
     const index = new VersionedIndex();
     const times = Array.from({ length: 5 }, () => {
-      for (let id = 0; id < 4000; id++) index.set(id, square(id % 1000 === 0 ? 0.5 : 0.001));
+      for (let id = 0; id < (isLongRun() ? 4000 : 2000); id++) index.set(id, square(id % 1000 === 0 ? 0.5 : 0.001));
       return index.time;
     });
     const [oldest, newest] = [times[0], times[4]].map((time) => {

@@ -116,16 +116,18 @@ class Workload {
 const VARIANTS = [{}, { ids: 'string', space: 'geographic', retain: 150 }, { ids: 'string' }, { retain: 60 }];
 
 describe('the past agrees with a list of versions', () => {
-  for (const [position, kind] of STORE_KINDS.entries()) {
+  // A quick run has the hostile stores and the shared file store. The test of deep trees has a plain one.
+  const kinds = STORE_KINDS.filter(({ label }) => isLongRun() || !/^a (memory|file) store/.test(label));
+  for (const [position, kind] of kinds.entries()) {
     it(`in ${kind.label}`, async () => {
       const clock = fakeClock();
       for (let round = 0; round < (isLongRun() ? 24 : 1); round++) {
         const seed = position + 7 * round;
         const store = await kind.open(512, new Dice(~seed, layoutOf({ boxes: true })));
         const work = new Workload(store, VARIANTS[seed % 4], seed, clock);
-        if (seed % 3 > 0) work.loadFirst(200);
+        if (seed % 3 > 0) work.loadFirst(isLongRun() ? 200 : 100);
         for (const deleting of [0.05, 0.9, 0.3]) {
-          for (let i = 0; i < (isLongRun() ? 1500 : 120); i++) await work.commit(300, deleting);
+          for (let i = 0; i < (isLongRun() ? 1500 : 30); i++) await work.commit(300, deleting);
           work.assertPast();
           if (deleting === 0.9) await store.compact();
         }
@@ -136,10 +138,24 @@ describe('the past agrees with a list of versions', () => {
     });
   }
 
+  it.each([{}, { space: 'geographic' }])('after a first load from arrays that are then reused, with %o', (options) => {
+    const dice = new Dice(5, layoutOf({ boxes: true, options }));
+    const writes = Array.from({ length: 90 }, (_, id) => [id, dice.geometry()]);
+    if (options.space) writes[0][1] = [170, 0, -170, 1];
+    const boxes = Float64Array.from(writes.flatMap(([, box]) => box));
+    const index = new VersionedIndex({ store: createStore({ pageSize: 512 }), ...options });
+    const { time } = index.load([...writes.keys()], boxes);
+    boxes.fill(0);
+    index.check();
+    index.clear();
+    expect(new Map(index.asOf(time))).toEqual(new Map(writes));
+  });
+
   it('in trees that are deep with history', async () => {
     const work = new Workload(createStore({ pageSize: 512 }), {}, 99, fakeClock());
-    for (let i = 0; i < 2500; i++) await work.commit(i < 2000 ? 300 : 5, 0.2);
+    const commits = isLongRun() ? 2500 : 700;
+    for (let i = 0; i < commits; i++) await work.commit(i < 0.8 * commits ? 300 : 5, 0.2);
     work.assertPast();
-    for (const map of work.maps) expect(map.stats().history.height).toBeGreaterThan(4);
+    for (const map of work.maps) expect(map.stats().history.height).toBeGreaterThan(isLongRun() ? 4 : 3);
   });
 });

@@ -89,7 +89,7 @@ describe('revert', () => {
   });
 
   it('leaves what a rerun of the other transactions would', async () => {
-    for (let seed = 0; seed < (isLongRun() ? 200 : 4); seed++) {
+    for (let seed = 0; seed < (isLongRun() ? 200 : 2); seed++) {
       const options = seed % 2 ? { space: 'geographic', ids: 'string' } : {};
       const dice = new Dice(seed, layoutOf({ boxes: true, options }));
       const { store, plots, notes } = plotsAndNotes(options);
