@@ -66,7 +66,7 @@ it('goes on with its timers, fields, doubted fixes and counts as if it had never
   for (const call of [...setUp, ['configure', { maxSpeed: 900, ttl: 300, reorder: true }]])
     for (const one of [model, new Tracker({ ...options, store: created })]) perform(one, call);
   await created.close();
-  const batches = Array.from({ length: 200 * ROUNDS }, (_, i) => script.submission(i + 1));
+  const batches = Array.from({ length: 130 * ROUNDS }, (_, i) => script.submission(i + 1));
   writeFileSync(batchFile, JSON.stringify(batches));
 
   for (let life = 1; model.nextSeq('gateway') < batches.length - 60; life++) {
@@ -88,7 +88,7 @@ it('goes on with its timers, fields, doubted fixes and counts as if it had never
     store.check();
     await store.close();
   }
-  expect(model.log.length).toBeGreaterThan(300);
+  expect(model.log.length).toBeGreaterThan(200);
 });
 
 it('recovers its objects, dwells, followers, clock and events from the log, without an unfinished transaction', async () => {

@@ -18,10 +18,11 @@ const everyCurve = [
   subject({ space: 'geographic', curve: 'sweep' }, 0.2),
 ];
 
-for (const one of everyCurve) {
+for (const [i, one] of everyCurve.entries()) {
   describeConformance(one);
   describeSerializability(one);
-  describeCrashes(one);
+  // Recovery replays operations, whatever the curve. The quick run takes the plain tree, and one with every further part.
+  if (i === 0 || one.options.extraCurves || process.env.QUOIN_LONG) describeCrashes(one);
 }
 describeConformance(subject({ space: 'geographic' }, 0.2));
 // Nearly all points lie outside these bounds, so the grid is refitted under the suites.
