@@ -32,6 +32,11 @@ const REQUEST_MS = 2500;
 /** JetStream's refusals of a stream that waiting does not cure: no room, bad settings, taken subjects, one server. */
 const LASTING_REFUSALS = [10047, 10052, 10065, 10074];
 
+/** Server versions from 2.10 on. */
+const PURGES_SAFELY = /^(2\.\d\d|[3-9]\.)/;
+const DELETES_AT_ONCE = 64;
+const ALREADY_DELETED = [10043, 10057];
+
 const hasCode = (error: unknown, ...codes: number[]): boolean =>
   error instanceof JetStreamApiError && codes.includes(error.code);
 
@@ -132,9 +137,24 @@ export class Link {
     return { seq: last.seq, value };
   }
 
-  /** Drops the messages before `seq`. */
+  /**
+   * Drops the messages before `seq`. When a 2.9 server restarts, it repeats a replicated stream's purge as if that had
+   * been of every message that the stream then had. So there they are deleted one by one.
+   */
   async trim(stream: string, seq: number): Promise<void> {
-    if (seq > 1) await this.manager.streams.purge(stream, { seq });
+    if (seq <= 1) return;
+    const { streams } = this.manager;
+    const { config, state } = await streams.info(stream);
+    if (config.num_replicas === 1 || PURGES_SAFELY.test(this.nats.info?.version ?? '')) {
+      return void (await streams.purge(stream, { seq }));
+    }
+    const remove = (message: number): Promise<unknown> =>
+      streams.deleteMessage(stream, message, false).catch((error) => {
+        if (!hasCode(error, ...ALREADY_DELETED)) throw error;
+      });
+    for (let from = Math.max(state.first_seq, 1); from < seq; from += DELETES_AT_ONCE) {
+      await Promise.all(Array.from({ length: Math.min(DELETES_AT_ONCE, seq - from) }, (_, i) => remove(from + i)));
+    }
   }
 
   async close(): Promise<void> {
