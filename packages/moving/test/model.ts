@@ -56,6 +56,8 @@ export class Model {
   setFence(id, shape, options) {
     const { members = new Set(), waiting = new Map() } = this.fences.get(id) ?? {};
     const fence = { id, shape, dwell: 0, margin: 0, exitDelay: 0, ...options, members, waiting };
+    const old = this.fences.get(id);
+    fence.gateKey = String(old?.shape.gate) === String(shape.gate) && old ? old.gateKey : {};
     this.fences.set(id, fence);
     this.shapes.centers.set(id, this.objects.get(shape.follow)?.point);
     return this.logged(() => this.record(this.refit(fence, this.clock)));
@@ -187,8 +189,8 @@ export class Model {
     const cross = this.matches(fence, id) ? [this.event('cross', id, fence.id, time, 'move')] : [];
     if (fence.shape.gate) {
       const [side, end] = this.shapes.sides(fence, from, point) ?? [];
-      const start = side === 0 ? onGates.get(fence) : side;
-      onGates.set(fence, end === 0 ? start : undefined);
+      const start = side === 0 ? onGates.get(fence.gateKey) : side;
+      onGates.set(fence.gateKey, end === 0 ? start : undefined);
       return start && end === -start ? cross.map((one) => ({ ...one, direction: end > 0 ? 'left' : 'right' })) : [];
     }
     const relative = origin ? this.shapes.carried(from, origin, this.shapes.centerOf(fence)) : from;

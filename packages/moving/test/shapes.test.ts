@@ -111,6 +111,17 @@ describe('a gate', () => {
     expect(drive({ gate }, points)).toEqual(['', '', '', 'right', '', '', '', 'left']);
   });
 
+  it('remembers the side of an object that stands on it when it is set again, unless it has changed', () => {
+    const after = (again) => {
+      const tracker = new Tracker();
+      tracker.setFence(9, { gate });
+      tracker.moveAll([1, 1], [-1, 5, 0, 5]);
+      tracker.setFence(9, { gate: again });
+      return tracker.move(1, [1, 5]).map(({ direction }) => direction);
+    };
+    expect([after(gate), after(gate.toReversed())]).toEqual([['right'], []]);
+  });
+
   it('lies across the antimeridian, or along it', () => {
     const globe = { space: 'geographic' };
     const across = {

@@ -175,6 +175,7 @@ export class ContinuousQuery {
     const { fences, fenceReview, outcome } = this;
     if (definition.fence[Field.Timers] === 1) this.settings.lock(Mode.X);
     const handle = fences.find(id, Mode.X) ?? fences.name(id);
+    fences.keepGate(handle, definition);
     fences.setDetails(handle, definition);
     if (definition.leader !== undefined) centre(definition.fence, this.parts.objects.get(definition.leader));
     fenceReview.run(fenceReview.place(handle, definition), outcome.now);

@@ -131,6 +131,14 @@ export class Fences {
     return this.parts.reaches.contents.get(handle)?.slice();
   }
 
+  /** A gate that is set again where it was keeps its stamp, by which the objects that stand on it know their side. */
+  keepGate(handle: number, { fence, rings }: FenceDefinition): void {
+    if (fence[Field.Form] !== Form.Gate || !this.parts.fences.has(handle)) return;
+    const old = this.definitionOf(handle);
+    const same = old.fence[Field.Form] === Form.Gate && old.rings?.every((value, i) => value === rings?.[i]);
+    if (same) fence[Field.Stamp] = old.fence[Field.Stamp];
+  }
+
   /** Stores what goes with a fence's numbers: its rings or whom it follows, and its `where`. `{}` removes them. */
   setDetails(handle: number, { rings, leader, condition }: Partial<FenceDefinition>): void {
     const { details, conditions } = this.parts;
