@@ -13,6 +13,7 @@ import { VersionedIndex, VersionedTable } from '@quoin/tsb-tree';
 import { ZRTree } from '@quoin/zr-tree';
 import { Dice } from '../conformance/dist/random.js';
 import { layoutOf } from '../conformance/dist/subject.js';
+import { LAST_CALLS, startVans } from './busy-tracker.mjs';
 
 const bounds = [0, 0, 100, 100];
 const INDEXES = [
@@ -131,7 +132,11 @@ function addHistory(steps) {
   }
 }
 
+const busy = new Tracker({ store, name: 'busy', ids: 'string', positions: true });
+const calls = [];
+
 async function write(steps) {
+  calls.push(...startVans(busy, steps));
   for (const { index, model, dice } of subjects) {
     for (let step = 0; step < steps; step++) {
       const id = dice.id(150);
@@ -172,6 +177,11 @@ await new Promise((written) => {
 await store.flush();
 const names = readdirSync(path).filter((name) => /^quoin\.(header|pages|log)/.test(name));
 const files = Object.fromEntries(names.map((name) => [name, readFileSync(join(path, name)).toString('base64')]));
+// The results come from a twin that has never been stored.
+const replay = new Tracker({ ids: 'string', positions: true });
+for (const steps of [250, 20]) startVans(replay, steps);
+const sequel = [];
+for (const [method, ...args] of [...calls, ...LAST_CALLS]) sequel.push([method, args, await replay[method](...args)]);
 await store.close();
 rmSync(join(path, '..'), { recursive: true });
 
@@ -189,6 +199,7 @@ const fixture = {
   versions: { commits, buffer: plotsBuffer },
   shapes: { features, buffer: shapesBuffer },
   past,
+  sequel,
   tracker: { events, members, submission },
 };
 writeFileSync(process.argv[2], gzipSync(JSON.stringify(fixture), { level: 9 }), { flag: 'wx' });

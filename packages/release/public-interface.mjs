@@ -5,10 +5,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { createStore, QuoinError, Table } from '@quoin/core';
+import { FeatureIndex } from '@quoin/features';
 import { HBTree } from '@quoin/hb-tree';
 import { Dime, Tracker } from '@quoin/moving';
 import { SearchPool } from '@quoin/moving/node';
 import { Curve, SFCTree } from '@quoin/sfc-tree';
+import { VersionedIndex, VersionedTable } from '@quoin/tsb-tree';
 import { ZRTree } from '@quoin/zr-tree';
 import RBush from '@quoin/zr-tree/rbush';
 
@@ -86,7 +88,10 @@ async function classLines() {
     new HBTree({ store }),
     new SFCTree({ store, bounds }),
     new Dime({ store, bounds }),
-    new Tracker({ store, bounds }),
+    new FeatureIndex({ store }),
+    new VersionedTable({ store }),
+    new VersionedIndex({ store }),
+    new Tracker({ store, bounds, history: true }),
   ];
   const pool = new SearchPool({ store, name: 'Dime' });
   const others = [pool, new RBush(), Object.create(Curve.prototype), new QuoinError('QUOIN_FULL', '')];
@@ -100,6 +105,7 @@ async function classLines() {
   const shared = /has (catalogue|engine|backend)$/;
   lines.push(...memberLines('Store', store, hidden).filter((line) => !shared.test(line)));
   lines.push(...memberLines('Tracker.objects', stored.at(-1).objects, hidden));
+  lines.push(...memberLines('Tracker.history', stored.at(-1).history, hidden));
   await store.transaction((tx) => {
     lines.push(...memberLines('Transaction', tx, hidden));
     for (const one of stored) lines.push(...memberLines(`${one.constructor.name}.in(tx)`, one.in(tx), hidden));

@@ -84,9 +84,16 @@ it('has a fixture for every format version', () => {
 });
 
 describe.each(readdirSync(folder))('%s', (file) => {
-  const { files, indexes, rows, tracker, versions, shapes, past } = JSON.parse(
-    gunzipSync(readFileSync(new URL(file, folder))).toString(),
-  );
+  const {
+    files,
+    indexes,
+    rows,
+    tracker,
+    versions,
+    shapes,
+    past,
+    sequel = [],
+  } = JSON.parse(gunzipSync(readFileSync(new URL(file, folder))).toString());
 
   it('holds buffers that open whole', () => {
     // Format 1 had no FeatureIndex and no versioned collections.
@@ -128,6 +135,9 @@ describe.each(readdirSync(folder))('%s', (file) => {
     expect(new Map(new Table({ store, name: 'table' }))).toEqual(new Map(rows));
     if (versions) await assertSameVersions(store, versions);
     if (shapes) assertSameFeatures(new FeatureIndex({ store, name: 'shapes' }), shapes.features);
+
+    for (const [method, args, result] of sequel)
+      expect(await new Tracker({ store, name: 'busy' })[method](...args), method).toEqual(result);
 
     const fleet = new Tracker({ store, name: 'tracker' });
     expect(await fleet.submit(tracker.submission.batch)).toEqual(tracker.submission.reply);
