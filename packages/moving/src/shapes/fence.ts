@@ -42,7 +42,7 @@ export const enum Field {
 /** Format 1 had no option `edges`. Its polygons have 0, and keep the reading by which their members were judged. */
 export const EDGE_READINGS: readonly (Edges | undefined)[] = ['straight', undefined, 'straight', 'shortest'];
 
-/** A value for `Field.Stamp` or `Field.Condition`. It is never 0. */
+/** A random number, never 0, by which threads recognise what they have cached. */
 export const newStamp = (): number => 1 - Math.random();
 
 /** Whether every object in the fence is a member, and no other. */

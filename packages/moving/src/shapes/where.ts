@@ -33,6 +33,7 @@ export function charactersIn(list: readonly unknown[]): number {
 export function readFields(fields: unknown, id: unknown): FieldList {
   if (!isRecord(fields)) throw invalid(`The fields for id ${show(id)} must be a plain object, not ${show(fields)}.`);
   const list: FieldList = [];
+  let characters = 0;
   for (const name in fields) {
     const value = fields[name];
     if (value === undefined) continue;
@@ -40,9 +41,10 @@ export function readFields(fields: unknown, id: unknown): FieldList {
       const wanted = 'a string, a finite number, a boolean or null';
       throw invalid(`Field ${show(name)} for id ${show(id)} is ${show(value)}, but must be ${wanted}.`);
     }
+    characters += name.length + (typeof value === 'string' ? value.length : 0);
     if (list.push(name, value) > 2 * MAX_FIELDS) throw invalid(`Id ${show(id)} has over ${MAX_FIELDS} fields.`);
   }
-  if (charactersIn(list) <= MAX_CHARACTERS) return list;
+  if (characters <= MAX_CHARACTERS) return list;
   throw invalid(`The fields for id ${show(id)} have over ${MAX_CHARACTERS} characters.`);
 }
 

@@ -2,6 +2,7 @@ import { type AnyId, type Collection, WordBuffer } from '@quoin/core/composite';
 import { defineKind, Records } from '@quoin/core/kit';
 
 const LONGEST_POOLED = 256;
+const LONGEST_KEPT = 2 ** 17;
 
 /** In a record, the numbers follow one float64's worth of header. */
 const HEADER = 1;
@@ -9,12 +10,20 @@ const HEADER = 1;
 /** One array of each length, for values that are stored at once. Allocating one costs more than a move. */
 export class ArrayPool {
   private readonly arrays: Float64Array[] = [];
+  private long = new Float64Array(0);
 
   /** An array of exactly this length, which the next call may return again. */
   take(length: number): Float64Array {
-    if (length > LONGEST_POOLED) return new Float64Array(length);
+    if (length > LONGEST_POOLED) return this.viewOf(length);
     this.arrays[length] ??= new Float64Array(length);
     return this.arrays[length];
+  }
+
+  /** Fresh memory costs a batch's events more than encoding them does. */
+  private viewOf(length: number): Float64Array {
+    if (length > LONGEST_KEPT) return new Float64Array(length);
+    if (length > this.long.length) this.long = new Float64Array(2 * length);
+    return this.long.subarray(0, length);
   }
 
   /** `take`, filled from a list. */

@@ -7,6 +7,37 @@ import type { IgnoredFix, IgnoredReason } from './types.js';
 
 export type Ignored = IgnoredFix<AnyId>;
 
+// Events are not made by literals. Once those of one large batch have survived a collection, V8 puts all that a literal
+// makes in the old generation, which doubles the cost of a move.
+
+function fillEvent(
+  this: Event,
+  type: Event['type'],
+  object: AnyId,
+  fence: AnyId,
+  at: Float64Array,
+  cause: Cause,
+): void {
+  this.seq = 0;
+  this.type = type;
+  this.object = object;
+  this.fence = fence;
+  this.time = at[Fix.Time];
+  this.cause = cause;
+}
+
+/** What it makes is a plain object. */
+const PlainEvent = /* @__PURE__ */ Object.assign(fillEvent, { prototype: Object.prototype }) as unknown as new (
+  ...args: Parameters<typeof fillEvent>
+) => Event;
+
+function pointOf(at: Float64Array): number[] {
+  const point = new Array<number>(2);
+  point[0] = at[Fix.X];
+  point[1] = at[Fix.Y];
+  return point;
+}
+
 /** What the running write has caused outside the pages. An action may be run again, so each run calls `begin`. */
 export class Outcome {
   events: Event[] = [];
@@ -39,10 +70,8 @@ export class Outcome {
   /** `at` is the object's position, and the time of the event. */
   emit(type: Event['type'], object: AnyId, handle: number, at: Float64Array, cause: Cause): Event {
     const fence = this.fences.idOf(handle);
-    const time = at[Fix.Time];
-    const event: Event = this.rules.positions
-      ? { seq: 0, type, object, fence, time, cause, point: [at[Fix.X], at[Fix.Y]] }
-      : { seq: 0, type, object, fence, time, cause };
+    const event = new PlainEvent(type, object, fence, at, cause);
+    if (this.rules.positions) event.point = pointOf(at);
     this.events.push(event);
     return event;
   }

@@ -38,6 +38,8 @@ export class Writer {
   readonly outcome: Outcome;
   readonly recorder: Recorder;
   private readonly pending = new WeakMap<object, Pending>();
+  /** The version of the log whose clock `outcome.now` still is, if any. */
+  private clockVersion: number | undefined = undefined;
 
   constructor(parts: Parts, log: EventLog) {
     this.parts = parts;
@@ -74,6 +76,7 @@ export class Writer {
     const { log, outcome, settings } = this;
     const pending = this.enlisted();
     let start = -Infinity;
+    this.clockVersion = undefined;
     const events = log.collection.run(Access.Compound, () => {
       outcome.begin(settings.current());
       settings.lock(outcome.rules.ttl !== Infinity || this.query.fences.census().timed ? Mode.X : Mode.S);
@@ -164,13 +167,15 @@ export class Writer {
 
   private begin(): void {
     this.outcome.begin(this.settings.current());
-    this.outcome.now = this.log.collection.contents.clock;
+    const { collection } = this.log;
+    if (collection.watch() !== this.clockVersion) this.outcome.now = collection.contents.clock;
   }
 
   private end(): Event[] {
     const { events, ignored, now } = this.outcome;
     if (ignored !== undefined) countIgnored(this.parts.tallies, ignored);
     this.log.appendDirectly(events, now);
+    this.clockVersion = this.log.collection.watch();
     return events;
   }
 

@@ -3,7 +3,7 @@ import { Access, type Collection, Mode, type Value } from '@quoin/core/composite
 import { invalid } from '@quoin/core/kit';
 import { ArrayPool } from '../lists.js';
 import { EVENT_BYTES, type EventRing } from './event-ring.js';
-import { type Event, encodeRun } from './events.js';
+import { asSeq, type Event, encodeRun } from './events.js';
 
 /** The id whose lock stands for the end of the log. */
 const TAIL = 0;
@@ -30,7 +30,7 @@ export class EventLog {
   number(events: Event[]): number {
     this.collection.lockId(TAIL, Mode.X);
     const { lastSeq } = this.ring;
-    for (let i = 0; i < events.length; i++) events[i].seq = lastSeq + i + 1;
+    for (let i = 0; i < events.length; i++) events[i].seq = asSeq(lastSeq + i + 1);
     return lastSeq + events.length;
   }
 

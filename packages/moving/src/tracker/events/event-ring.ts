@@ -1,7 +1,7 @@
 import type { AnyId, Contents, Heap, Value } from '@quoin/core/composite';
 import { corruptPage, Meta, type PageVisitor, type Segment, type StructureContext, WordVector } from '@quoin/core/kit';
 import { EventNames } from './event-names.js';
-import { codeOf, type Event, eventOf, FIRST_SEQ, Item, openRun, POINTED, RUN_HEAD } from './events.js';
+import { asSeq, codeOf, type Event, eventOf, FIRST_SEQ, Item, openRun, POINTED, RUN_HEAD } from './events.js';
 
 /** The most that a vector has room for, rounded down. */
 export const MAX_KEPT_EVENTS = 2 ** 27;
@@ -105,7 +105,7 @@ export class EventRing implements Contents {
     f64[head + Head.Clock] = clock;
     for (let i = 0; i < events.length; i++) {
       const event = events[i];
-      event.seq = lastSeq + i + 1;
+      event.seq = asSeq(lastSeq + i + 1);
       if (events.length - i > this.capacity) continue;
       this.write(event.seq, codeOf(event), event.time, event.object, event.fence);
       if (event.point !== undefined) this.writePoint(event.seq, event.point[0], event.point[1]);

@@ -90,10 +90,16 @@ export function encodeRun(
 
 export const openRun = (value: Value): Run => (typeof value === 'string' ? JSON.parse(value) : value);
 
+/**
+ * A `seq` as an event holds it. One that V8 takes for a double changes the hidden class of events, after which it may
+ * convert every new event at several times the cost of making it.
+ */
+export const asSeq = (seq: number): number => (seq < 2 ** 31 ? seq | 0 : seq);
+
 /** The event without its point. */
 export function eventOf(seq: number, code: number, time: number, object: AnyId, fence: AnyId): Event {
   const cause = CAUSES[Math.floor((code % PER_DIRECTION) / PER_CAUSE)];
-  const event: Event = { seq, type: TYPES[code % PER_CAUSE], object, fence, time, cause };
+  const event: Event = { seq: asSeq(seq), type: TYPES[code % PER_CAUSE], object, fence, time, cause };
   const direction = DIRECTIONS[Math.floor((code % POINTED) / PER_DIRECTION)];
   if (direction !== undefined) event.direction = direction;
   return event;

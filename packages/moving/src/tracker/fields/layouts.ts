@@ -1,96 +1,57 @@
-import type { AnyId } from '@quoin/core/composite';
+import { newStamp } from '../../shapes/fence.js';
 import type { FieldValue } from '../../shapes/types.js';
-import { keyIn } from '../lists.js';
-import type { Parts } from '../parts.js';
+
+/** How many characters of layouts a thread remembers. */
+const CACHED_CHARACTERS = 2 ** 23;
 
 /** An object's fields by name: a string or a boolean, or else the place of its number in the object's numbers. */
-export type Layout = ReadonlyMap<string, FieldValue>;
+export class Layout {
+  /** A random number that stands for this text and no other. One text may have several, from different threads. */
+  readonly stamp: number;
+  readonly byName: ReadonlyMap<string, FieldValue>;
+  private readonly inOrder: FieldValue[];
 
-export const NO_FIELDS: Layout = /* @__PURE__ */ new Map();
+  constructor(stamp: number, text: string) {
+    const entries: [string, FieldValue][] = JSON.parse(text);
+    this.stamp = stamp;
+    this.byName = new Map(entries);
+    this.inOrder = entries.flat();
+  }
 
-/** How many objects' layouts a thread remembers, and how many characters of different layouts. */
-const CACHED_OBJECTS = 2 ** 20;
-const CACHED_CHARACTERS = 2 ** 22;
-
-/** The items of an object's slot in the cache. */
-const enum Slot {
-  Key,
-  Layout,
-  /** The slot counts only while this is the current one. */
-  Epoch,
-  Count,
+  /** A device mostly sends its fields in one order, so the name's place in its list is tried first. */
+  get(name: string, at: number): FieldValue | undefined {
+    const { inOrder } = this;
+    return at < inOrder.length && inOrder[at] === name ? inOrder[at + 1] : this.byName.get(name);
+  }
 }
 
-export const parseLayout = (text: string | undefined): Layout =>
-  text === undefined ? NO_FIELDS : new Map(JSON.parse(text));
-
-/**
- * The stored layouts, parsed. The cache is good for one version of them, and this thread's own changes keep it so. Every
- * method is a step of a compound action, so no other thread changes a layout meanwhile.
- */
+/** The layouts that this thread has parsed. What a stamp stands for never changes, so none of them can be stale. */
 export class Layouts {
-  private readonly parts: Parts;
-  private slots: (number | Layout)[] = [];
-  private capacity = 0;
-  private epoch = 1;
+  private readonly byStamp = new Map<number, Layout>();
   private readonly byText = new Map<string, Layout>();
+  private last: Layout | undefined = undefined;
   private characters = 0;
-  private version: number | undefined = undefined;
 
-  constructor(parts: Parts) {
-    this.parts = parts;
+  find(stamp: number): Layout | undefined {
+    if (this.last?.stamp !== stamp) this.last = this.byStamp.get(stamp);
+    return this.last;
   }
 
-  of(id: AnyId, objectKey: number): Layout {
-    const { fieldLayouts } = this.parts;
-    const version = fieldLayouts.watch();
-    if (version !== this.version) this.clear();
-    this.version = version;
-    const key = keyIn(fieldLayouts, id, objectKey);
-    if (key < 0) return NO_FIELDS;
-    const { slots } = this;
-    const at = this.slotOf(key);
-    if (slots[at + Slot.Epoch] === this.epoch && slots[at + Slot.Key] === key) return slots[at + Slot.Layout] as Layout;
-    return this.remember(key, fieldLayouts.contents.get(key) as string | undefined);
+  /** The layout for a text that is about to be stored. */
+  of(text: string): Layout {
+    return this.byText.get(text) ?? this.remember(newStamp(), text);
   }
 
-  /** After `of`. */
-  set(id: AnyId, entries: readonly [string, FieldValue][]): void {
-    const { fieldLayouts } = this.parts;
-    const text = entries.length === 0 ? undefined : JSON.stringify(entries);
-    if (text !== undefined) fieldLayouts.put(id, text);
-    const key = fieldLayouts.keyOf(id);
-    if (text === undefined) fieldLayouts.remove(id);
-    this.version = fieldLayouts.watch();
-    if (key >= 0) this.remember(key, text);
-  }
-
-  private slotOf(key: number): number {
-    return (key & (this.capacity - 1)) * Slot.Count;
-  }
-
-  private remember(key: number, text: string | undefined): Layout {
-    if (this.characters >= CACHED_CHARACTERS) this.clear();
-    while (this.capacity <= this.parts.objects.directory.size && this.capacity < CACHED_OBJECTS) {
-      this.capacity = 4 * this.capacity || 16;
+  remember(stamp: number, text: string): Layout {
+    if (this.characters >= CACHED_CHARACTERS) {
+      this.byStamp.clear();
+      this.byText.clear();
+      this.characters = 0;
     }
-    if (this.slots.length < this.capacity * Slot.Count) this.slots = new Array(this.capacity * Slot.Count).fill(0);
-    let layout = text === undefined ? NO_FIELDS : this.byText.get(text);
-    if (layout === undefined) {
-      layout = parseLayout(text);
-      this.byText.set(text as string, layout);
-      this.characters += (text as string).length;
-    }
-    const at = this.slotOf(key);
-    this.slots[at + Slot.Key] = key;
-    this.slots[at + Slot.Layout] = layout;
-    this.slots[at + Slot.Epoch] = this.epoch;
+    const layout = new Layout(stamp, text);
+    this.byStamp.set(stamp, layout);
+    this.byText.set(text, layout);
+    this.characters += text.length;
     return layout;
-  }
-
-  private clear(): void {
-    this.epoch++;
-    this.byText.clear();
-    this.characters = 0;
   }
 }
