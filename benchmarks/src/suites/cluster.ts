@@ -29,18 +29,22 @@ interface Layout {
   servers: number;
   nodes: number;
   standbys: number;
+  partitions?: number;
 }
 
 async function withCluster(
-  { servers, nodes, standbys }: Layout,
+  { servers, nodes, standbys, partitions = PARTITIONS }: Layout,
   bounds: number[],
   work: (client: ClusterClient<number>, nodes: Program[]) => Promise<void>,
 ): Promise<void> {
   const loopback = await Loopback.start(servers);
   try {
-    const flags = ['--replicas', servers, '--standbys', standbys, '--tracker', JSON.stringify({ bounds })].map(String);
+    const tracker = JSON.stringify({ bounds });
+    const flags = ['--replicas', servers, '--standbys', standbys, '--partitions', partitions, '--tracker', tracker].map(
+      String,
+    );
     await Promise.all(Array.from({ length: nodes }, () => loopback.serve('bench', flags, ['--import', CPU_PROBE])));
-    await balanced(loopback.nodes, PARTITIONS, standbys);
+    await balanced(loopback.nodes, partitions, standbys);
     const client = await connect<number>({ servers: loopback.urls, name: 'bench' });
     await work(client, loopback.nodes).finally(() => client.close());
   } finally {
@@ -133,7 +137,7 @@ async function measureFailover(meter: Meter, client: ClusterClient<number>, [vic
 export const suite: Suite = {
   title: 'The cluster',
   notes: [
-    `Servers, nodes and the client are processes of one machine, with ${PARTITIONS} partitions. One gateway waits for the reply to each batch before it sends the next, as it does with the local tracker.`,
+    `Servers, nodes and the client are processes of one machine, with ${PARTITIONS} partitions unless the data says otherwise. One gateway waits for the reply to each batch before it sends the next, as it does with the local tracker.`,
     'CPU times are for a fix of the whole fleet, in the mean node, with no standbys.',
   ],
   plan({ size, scratch }) {
@@ -141,25 +145,26 @@ export const suite: Suite = {
     const [data, items] = ['traffic', Math.ceil(size / 10)];
     const fleetOf = () => createFleet(items, Math.ceil(size / 500));
     const alone = { servers: 1, nodes: 1, standbys: 0 };
-    const race = {
-      data,
+    const race = (name: string, partitions: number) => ({
+      data: name,
       items,
       unavailable,
       contenders: [LOCAL, ONE_NODE],
       async run(meters: Map<string, Meter>) {
         if (![...meters.values()][0].wants(FIX)) return;
         const fleet = fleetOf();
-        const store = await openStore(join(scratch, 'local.quoin'));
+        const store = await openStore(join(scratch, `local-${partitions}.quoin`));
         const local = new Tracker({ store, bounds: fleet.bounds });
-        await withCluster(alone, fleet.bounds, (client) =>
+        await withCluster({ ...alone, partitions }, fleet.bounds, (client) =>
           measureFixes(
             fleet,
-            Array.from(meters, ([name, meter]) => [meter, new Gateway(name === LOCAL ? local : client, fleet, BATCH)]),
+            Array.from(meters, ([lane, meter]) => [meter, new Gateway(lane === LOCAL ? local : client, fleet, BATCH)]),
           ),
         );
         await store.close();
       },
-    };
+    });
+    const races = [race(data, PARTITIONS), race('traffic, one partition', 1)];
     const shares = [1, 2, 4].map((nodes): Trial & { nodes: number } => ({
       data,
       items,
@@ -190,10 +195,10 @@ export const suite: Suite = {
       }),
     );
     return {
-      races: [race],
+      races,
       trials: [...shares, ...light],
       targets: [
-        targetsOf(data, ONE_NODE).faster(FIX, 0.5, LOCAL),
+        ...races.map((one) => targetsOf(one.data, ONE_NODE).faster(FIX, 0.5, LOCAL)),
         ...light.map((trial) => targetsOf(trial.data, trial.contender).atMost(TAIL, 20)),
         targetsOf(light[1].data, THREE_NODES).atMost(FAILOVER, 10),
         ...shares
