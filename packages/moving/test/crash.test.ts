@@ -96,7 +96,7 @@ it('recovers its objects, dwells, followers, clock and events from the log, with
   const [model, script] = [new Model(options), new Script(1, options)];
   for (let life = 0; life < 3 * ROUNDS; life++) {
     const store = await openStore(join(folder, `life ${life}`), { pageSize: 512 });
-    const tracker = new Tracker({ ...options, store });
+    const tracker = new Tracker({ ...(life === 0 && options), store });
     await expectSameState(tracker, model);
     for (let step = 0; step < 150; step++) {
       const call = script.call();

@@ -40,6 +40,13 @@ describe('two vehicles that report together at 25 m/s', () => {
   });
 });
 
+it('reports a hop over a fence whose leader first reports later in the same batch', () => {
+  const tracker = new Tracker();
+  tracker.setFence(9, { follow: 1, radius: 5 }, { cross: true });
+  tracker.move(2, [-10, 0], 0);
+  expect(tracker.moveAll([2, 1], [10, 0, 0, 0], 1)).toMatchObject([{ type: 'cross', object: 2 }]);
+});
+
 describe('a yard of vans that follow each other', () => {
   it('has the events of the model, though its lists are long', async () => {
     const VANS = 70;

@@ -44,6 +44,11 @@ export class Script {
     return this.below(limit) * (this.globe ? 41_000 : 1);
   }
 
+  /** On the globe, whether a hop touches a circle with no extent is a matter of rounding. */
+  radius() {
+    return this.distance(11) || (this.globe ? 900 : 0);
+  }
+
   ring(x, y, size) {
     const corners = Array.from({ length: 3 + this.below(4) }, () =>
       this.place(x + this.below(size), y + this.below(size), false),
@@ -55,8 +60,8 @@ export class Script {
     const [x, y] = [this.below(30), this.below(30)];
     const shapes = [
       () => ({ box: [...this.place(x, y), ...this.place(x + 1 + this.below(14), y + this.below(14))] }),
-      () => ({ center: this.place(x, y), radius: this.distance(11) }),
-      () => ({ follow: this.id(OBJECTS / 4), radius: this.distance(11) }),
+      () => ({ center: this.place(x, y), radius: this.radius() }),
+      () => ({ follow: this.id(OBJECTS / 4), radius: this.radius() }),
       () => ({ type: 'Polygon', coordinates: [this.ring(x, y, 20), this.ring(x + 5, y + 5, 8)] }),
       () => ({ type: 'MultiPolygon', coordinates: [[this.ring(x, y, 14)], [this.ring(y, x, 14)]] }),
       () => ({ route: this.ring(x, y, 20).slice(1), radius: this.distance(4) + (this.globe ? 9_000 : 0) }),

@@ -86,8 +86,8 @@ export class ContinuousQuery {
     if (verdict >= Verdict.Late) return;
     const time = fix[Fix.Time];
     const census = this.fences.census();
-    // With locks, finding no fence in a hop's way must keep others from adding one.
-    const watched = census.crossed || objects.engine.locking !== undefined;
+    // With locks, finding no fence in a hop's way must keep others from adding one. A moment's leader may bring one.
+    const watched = census.crossed || moment !== undefined || objects.engine.locking !== undefined;
     const hopped = watched && last > -Infinity && last >= time - ttl && verdict !== Verdict.Jumps;
     if (hopped) from.set(objects.contents.get(key) as Float64Array);
     if (time > outcome.now) {
